@@ -1,0 +1,238 @@
+// Sector protection: the non-volatile bit of each sector (the PPB on the Am29PDL128G), the timed
+// pulses that set and clear it, and temporary unprotection. With HasAdvanced there are also the
+// DYBs, WP#, the PPB lock, the password, the two mode locking bits and the SecSi protection bit.
+module nor_protection
+  import nor_pkg::*;
+#(
+    parameter int Sectors      = 1,
+    parameter int BootSectors  = 0,  // At each end; they belong to no group.
+    parameter bit HasGroups    = 0,
+    parameter bit HasInSystem  = 0,
+    parameter bit HasAdvanced  = 0
+) (
+    input logic clk_i,
+    input logic rst_ni,
+    input logic halt_i,
+    input ps_t  now_i,
+
+    input logic                       factory_locked_i,
+    input logic                       protect_i,  // A programmer protects protect_sector_i.
+    input logic [$clog2(Sectors)-1:0] protect_sector_i,
+
+    // Pins
+    input logic reset_vid_i,
+    input logic vid_removed_i,
+    input logic acc_vhh_i,
+    input logic wp_ni,
+
+    // The write
+    input logic                       writing_i,
+    input command_e                   command_i,
+    input logic [$clog2(Sectors)-1:0] sector_i,
+    input logic                       dq0_i,
+    input logic                       narrow_i,
+    input logic [1:0]                 portion_i,  // Its 16 bits of the password.
+    input logic                       matches_i,  // It equals that portion.
+    input logic                       secsi_i,
+
+    output logic               may_protect_o,
+    output logic [Sectors-1:0] locked_o,           // As they stood during the write.
+    output logic               write_protected_o,  // WP# is what locks the write's sector.
+    output logic               secsi_locked_o,
+    output logic               password_mode_o,
+    output complaint_e         complaint_o,
+    output ps_t                deadline_o,
+
+    // The read
+    input  logic [$clog2(Sectors)-1:0] read_sector_i,
+    input  logic [5:0]                 read_a_i,
+    output logic                       read_protected_o,
+    output logic                       read_verify_o,
+    output logic                       ppb_lock_o
+);
+
+  localparam ps_t TProtect = 150 * Us;
+  localparam ps_t TUnprotect = 15 * Ms;
+  localparam ps_t TBitProgram = 100 * Us;
+  localparam ps_t TPpbErase = 1200 * Us;
+
+  typedef logic [Sectors-1:0] sectors_t;
+
+  localparam sectors_t AllSectors = {Sectors{1'b1}};
+  localparam sectors_t Grouped = (AllSectors << BootSectors) & (AllSectors >> BootSectors);
+  localparam sectors_t UnderWp = ~((AllSectors << 2) & (AllSectors >> 2));
+
+  // The bit that the last pulse was for, which is the one that a verify read shows.
+  typedef enum logic [2:0] {
+    TargetNone,
+    TargetPpb,
+    TargetAllPpbs,
+    TargetSecSi,
+    TargetPasswordMode,
+    TargetPersistentMode
+  } target_e;
+
+  // Non-volatile
+  sectors_t ppb_q;
+  logic secsi_bit_q, persistent_mode_q;
+
+  // Volatile
+  sectors_t dyb_q;
+  logic vid_written_q;  // A write has come since RESET# reached VID.
+  logic vid_protects_q;  // The first of them was 60h, so this is no temporary unprotect.
+  logic [2:0] matched_q;  // The portions of the password that have been given.
+  logic pulsing_q;
+  target_e target_q, target;
+  logic [$clog2(Sectors)-1:0] pulse_sector_q;
+  ps_t pulse_ends_at_q, pulse_time;
+
+  logic pulse_ends, pulse_cut, pulse_starts, lifted, in_order;
+  logic [2:0] matched;
+  logic [6:0] read_bit;
+
+  // The sectors that share a protection bit. The boot sectors fill the place of one 64 KiB sector.
+  function automatic sectors_t group_of(input logic [$clog2(Sectors)-1:0] sector);
+    int skew;
+    skew = BootSectors == 0 ? 0 : BootSectors - 1;
+    group_of = sectors_t'(1) << sector;
+    if (HasGroups && (group_of & Grouped) != 0) begin
+      group_of = (sectors_t'(4'b1111) << (((32'(sector) - skew) & ~3) + skew)) & Grouped;
+    end
+  endfunction
+
+  assign write_protected_o = !wp_ni && UnderWp[sector_i] && locked_o[sector_i];
+  assign secsi_locked_o = secsi_bit_q || factory_locked_i;
+  assign may_protect_o = HasInSystem
+      && (secsi_i || (reset_vid_i && !password_mode_o && (vid_protects_q || !vid_written_q)));
+  assign lifted = (acc_vhh_i || (reset_vid_i && !vid_protects_q)) && !password_mode_o;
+  assign deadline_o = pulsing_q ? pulse_ends_at_q : Never;
+  assign pulse_ends = pulsing_q && now_i >= pulse_ends_at_q;
+  assign pulse_cut = pulsing_q && (command_i != CommandNone || halt_i || vid_removed_i);
+  assign in_order = portion_i == 0 || matched_q == {1'b0, portion_i};
+  assign matched = in_order && matches_i ? {1'b0, portion_i} + (narrow_i ? 3'd1 : 3'd2) : 3'd0;
+
+  always_comb begin
+    target      = TargetNone;
+    pulse_time  = TBitProgram;
+    complaint_o = ComplaintNone;
+    case (command_i)
+      CommandProtect: begin
+        if (secsi_i) target = TargetSecSi;
+        else target = TargetPpb;
+        pulse_time = TProtect;
+      end
+      CommandUnprotect: begin
+        if (secsi_i) complaint_o = ComplaintSecSiUnavailable;
+        else target = TargetAllPpbs;
+        pulse_time = TUnprotect;
+      end
+      CommandPpbProgram: target = TargetPpb;
+      CommandPpbErase: begin
+        target     = TargetAllPpbs;
+        pulse_time = TPpbErase;
+      end
+      CommandSecSiLock: begin
+        target     = TargetSecSi;
+        pulse_time = '0;
+      end
+      CommandPasswordModeLock: begin
+        target = TargetPasswordMode;
+        if (persistent_mode_q) complaint_o = ComplaintModeLocked;
+      end
+      CommandPersistentModeLock: begin
+        target = TargetPersistentMode;
+        if (password_mode_o) complaint_o = ComplaintModeLocked;
+      end
+      CommandPasswordUnlock: begin
+        if (!password_mode_o) complaint_o = ComplaintNotPasswordMode;
+        else if (matched == 0) complaint_o = ComplaintWrongPassword;
+      end
+      default: ;
+    endcase
+    if (ppb_lock_o && (target == TargetPpb || target == TargetAllPpbs)) begin
+      complaint_o = ComplaintPpbLocked;
+    end
+    pulse_starts = target != TargetNone && complaint_o == ComplaintNone;
+    if (pulse_starts && target == TargetAllPpbs) begin
+      if (!(&ppb_q)) complaint_o = ComplaintNotAllProtected;
+    end
+    if (pulse_cut && !pulse_ends) complaint_o = ComplaintTooSoon;
+  end
+
+  // Before any pulse, the address says which bit a verify read is for.
+  assign read_bit = {1'b0, read_a_i};
+  assign read_protected_o = ppb_q[read_sector_i] || dyb_q[read_sector_i];
+
+  always_comb begin
+    case (target_q)
+      TargetSecSi:          read_verify_o = secsi_locked_o;
+      TargetPasswordMode:   read_verify_o = password_mode_o;
+      TargetPersistentMode: read_verify_o = persistent_mode_q;
+      default:              read_verify_o = ppb_q[read_sector_i];
+    endcase
+    if (HasAdvanced && target_q == TargetNone) begin
+      if (read_bit == BitPasswordMode) read_verify_o = password_mode_o;
+      else if (read_bit == BitPersistentMode) read_verify_o = persistent_mode_q;
+      else if (read_bit == BitSecSi || (secsi_i && read_bit != BitPpb)) begin
+        read_verify_o = secsi_locked_o;
+      end
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    // The SecSi sector stands in front of the first sector, and shields it.
+    if (writing_i) begin
+      locked_o <= (lifted ? '0 : ppb_q | dyb_q) | (wp_ni ? '0 : UnderWp) | sectors_t'(secsi_i);
+    end
+
+    if (!rst_ni) begin
+      ppb_q             <= '0;
+      secsi_bit_q       <= 1'b0;
+      password_mode_o   <= 1'b0;
+      persistent_mode_q <= 1'b0;
+    end else if (protect_i || (pulse_ends && target_q == TargetPpb)) begin
+      ppb_q <= ppb_q | group_of(protect_i ? protect_sector_i : pulse_sector_q);
+    end else if (pulse_ends) begin
+      case (target_q)
+        TargetSecSi:          secsi_bit_q <= HasAdvanced;
+        TargetPasswordMode:   password_mode_o <= HasAdvanced;
+        TargetPersistentMode: persistent_mode_q <= HasAdvanced;
+        default:              ppb_q <= '0;
+      endcase
+    end
+
+    if (!rst_ni || halt_i) begin
+      dyb_q      <= '0;
+      ppb_lock_o <= rst_ni && password_mode_o;
+      matched_q  <= '0;
+      pulsing_q  <= 1'b0;
+      target_q   <= TargetNone;
+    end else begin
+      if (pulse_ends || pulse_cut) pulsing_q <= 1'b0;
+      if (command_i == CommandProtectSetup) target_q <= TargetNone;
+      if (target != TargetNone) begin
+        pulsing_q       <= pulse_starts;
+        target_q        <= target;
+        pulse_sector_q  <= sector_i;
+        pulse_ends_at_q <= now_i + pulse_time;
+      end
+      if (HasAdvanced) begin
+        if (command_i == CommandDybWrite) dyb_q[sector_i] <= dq0_i;
+        if (command_i == CommandPpbLock) ppb_lock_o <= 1'b1;
+        if (command_i == CommandPasswordUnlock && password_mode_o) begin
+          matched_q <= matched;
+          if (matched == 4) ppb_lock_o <= 1'b0;
+        end
+      end
+    end
+
+    if (!rst_ni || !reset_vid_i) begin
+      vid_written_q  <= 1'b0;
+      vid_protects_q <= 1'b0;
+    end else if (command_i != CommandNone && !vid_written_q) begin
+      vid_written_q  <= 1'b1;
+      vid_protects_q <= command_i == CommandProtectSetup;
+    end
+  end
+
+endmodule

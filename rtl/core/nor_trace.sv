@@ -1,0 +1,89 @@
+// The event port: says what each write was taken as, and why the part objected to anything.
+// Nothing in the part depends on it.
+module nor_trace
+  import nor_pkg::*;
+(
+    input logic clk_i,
+    input logic rst_ni,
+    input logic halt_i,
+    input ps_t  now_i,
+
+    // The write
+    input command_e command_i,
+    input offset_t  offset_i,
+    input word_t    data_i,
+
+    // Objections, the most telling first
+    input complaint_e port_complaint_i,
+    input complaint_e busy_complaint_i,
+    input complaint_e protection_complaint_i,
+    input complaint_e sequence_complaint_i,
+    input logic       zero_to_one_i,
+    input complaint_e target_complaint_i,
+    input logic       skipped_i,               // A chip erase is passing a protected sector.
+    input offset_t    skipped_offset_i,
+
+    // What is under way
+    input logic      program_stores_i,
+    input ps_t       program_deadline_i,
+    input activity_e erase_activity_i,
+    input ps_t       erase_ends_at_i,
+    input ps_t       pulse_deadline_i,
+
+    // The part
+    input activity_e activity_i,
+    input mode_e     mode_i,
+    input logic      bypass_i,
+    input logic      secsi_i,
+    input answer_e   answer_i,
+
+    output trace_t trace_o,
+    output word_t  data_o,
+    output ps_t    remaining_o
+);
+
+  command_e command_q;
+  complaint_e complaint_q;
+  offset_t offset_q;
+  logic [7:0] mode;
+  logic erasing, erase_unfinished;
+
+  assign erasing = erase_activity_i == ActivityEraseWindow || erase_activity_i == ActivityErase
+      || erase_activity_i == ActivitySuspending;
+  assign erase_unfinished = erasing || erase_activity_i == ActivitySuspended;
+  assign trace_o = {offset_q, answer_i, mode, activity_i, complaint_q, command_q};
+
+  always_comb begin
+    mode = mode_i;
+    if (mode_i == ModeArray && secsi_i) mode = ModeSecSi;
+    else if (mode_i == ModeArray && bypass_i) mode = ModeBypass;
+  end
+
+  always_ff @(posedge clk_i) begin
+    command_q <= command_i;
+    offset_q  <= offset_i;
+    data_o    <= data_i;
+
+    if (halt_i && (program_stores_i || erase_unfinished)) complaint_q <= ComplaintInterrupted;
+    else if (port_complaint_i != ComplaintNone) complaint_q <= port_complaint_i;
+    else if (busy_complaint_i != ComplaintNone) complaint_q <= busy_complaint_i;
+    else if (protection_complaint_i != ComplaintNone) complaint_q <= protection_complaint_i;
+    else if (sequence_complaint_i != ComplaintNone) complaint_q <= sequence_complaint_i;
+    else if (zero_to_one_i) complaint_q <= ComplaintZeroToOne;
+    else if (skipped_i) begin
+      complaint_q <= ComplaintProtected;
+      offset_q    <= skipped_offset_i;
+    end else complaint_q <= target_complaint_i;
+
+    if (program_deadline_i != Never) remaining_o <= later(program_deadline_i, now_i) - now_i;
+    else if (erasing) remaining_o <= later(erase_ends_at_i, now_i) - now_i;
+    else if (pulse_deadline_i != Never) remaining_o <= later(pulse_deadline_i, now_i) - now_i;
+    else remaining_o <= '0;
+
+    if (!rst_ni) begin
+      command_q   <= CommandNone;
+      complaint_q <= ComplaintNone;
+    end
+  end
+
+endmodule

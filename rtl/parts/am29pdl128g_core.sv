@@ -1,0 +1,70 @@
+// Am29PDL128G: 4 M x 32 or 8 M x 16, 3 V, four banks, page mode (AMD publication 25685).
+module am29pdl128g_core
+  import nor_pkg::*;
+(
+    input  logic     clk_i,
+    input  logic     rst_ni,
+    input  ps_t      dt_i,
+    input  straps_t  straps_i,
+    input  control_t control_i,
+    input  address_t address_i,
+    input  word_t    dq_i,
+    output drive_t   drive_o,
+    output ps_t      wake_o,
+    output trace_t   trace_o,
+    output word_t    trace_data_o,
+    output ps_t      trace_remaining_o,
+    input  service_t service_i,
+    output word_t    peek_o
+);
+
+  localparam logic [76*8-1:0] Cfi = {
+    88'h51_52_59_02_00_40_00_00_00_00_00,  // 10h: "QRY", command set, extended table
+    96'h27_36_00_00_04_00_0A_00_05_00_04_00,  // 1Bh: voltages and time-outs
+    48'h18_05_00_00_00_03,  // 27h: size, interface, three regions
+    128'h07_00_20_00_FD_00_00_01_07_00_20_00_00_00_00_00,  // 2Dh: the regions
+    24'h0,  // 3Dh: not defined
+    136'h50_52_49_31_33_04_02_01_01_07_E7_00_02_B5_05_01_00,  // 40h: "PRI" 1.3, features
+    48'h0,  // 51h: not defined
+    40'h04_27_60_60_27  // 57h: the banks
+  };
+
+  nor_core #(
+      .Bytes      (16384 * 1024),
+      .WordBytes  (4),
+      .LowSectors (64'h0123_4567_8888_8888),
+      .HighSectors(64'h0000_0000_1234_5678),
+      .BankStarts ({24'h20_0000, 24'h80_0000, 24'hE0_0000}),
+      .DeviceId   ({32'h2222_227E, 32'h2222_220D, 32'h2222_2200}),
+      .CfiTable   (Cfi),
+      .HasGroups  (1'b1),
+      .HasAdvanced(1'b1),
+      .HasBypass  (1'b1),
+      .HasInSystem(1'b1),
+
+      //         -70R     -70     -80     -90
+      .TAcc ({ 8'd70,  8'd70,  8'd80,  8'd90}),
+      .TPacc({ 8'd25,  8'd25,  8'd30,  8'd35}),
+      .TOe  ({ 8'd25,  8'd25,  8'd30,  8'd35}),
+      .TDf  ({ 8'd25,  8'd25,  8'd30,  8'd30}),
+      .TFlqz({ 8'd30,  8'd30,  8'd30,  8'd30}),
+      .TBusy({ 8'd90,  8'd90,  8'd90,  8'd90}),
+
+      .TOh           (5 * Ns),
+      .TRh           (50 * Ns),
+      .TReadyBusy    (20 * Us),
+      .TReadyIdle    (500 * Ns),
+      .TProtectedPoll(1 * Us),
+      .TWindow       (80 * Us),
+      .TSuspend      (20 * Us),
+      .TSectorTypical(200 * Ms),
+      .TSectorMax    (10_000 * Ms),
+      .TChipTypical  (100_000 * Ms),
+
+      .TProgram         ({64'd16_600 * Ns, 64'd330 * Us}),
+      .TProgramNarrow   ({64'd12_600 * Ns, 64'd210 * Us}),
+      .TProgramAcc      ({64'd14_500 * Ns, 64'd120 * Us}),
+      .TProgramAccNarrow({64'd10_500 * Ns, 64'd240 * Us})
+  ) u_core (.*);
+
+endmodule

@@ -1,0 +1,30 @@
+// The top that Verilator compiles, around the core that the macro PART names.
+//
+// Each change of step_i makes one whole clock pulse, so a step costs one evaluation instead of two.
+module nor_stepper
+  import nor_pkg::*;
+(
+    input  logic     step_i,
+    input  logic     rst_ni,
+    input  ps_t      dt_i,
+    input  straps_t  straps_i,
+    input  control_t control_i,
+    input  address_t address_i,
+    input  word_t    dq_i,
+    output drive_t   drive_o,
+    output ps_t      wake_o,
+    output trace_t   trace_o,
+    output word_t    trace_data_o,
+    output ps_t      trace_remaining_o,
+    input  service_t service_i,
+    output word_t    peek_o
+);
+
+  logic clk_i, step_q;
+
+  assign clk_i = step_i != step_q;
+  always_ff @(posedge clk_i) step_q <= !step_q;
+
+  `PART u_part (.*);
+
+endmodule

@@ -1,0 +1,64 @@
+// Owns one Verilated model and its context, and clocks it.
+#ifndef NORBENCH_STEPPER_H
+#define NORBENCH_STEPPER_H
+
+#include "norbench.h"
+#include "verilated.h"
+
+// A context of the model's own, so that models share nothing.
+struct Context : VerilatedContext {
+    Context() {
+        threads(1);  // Or each model would start a thread pool.
+        Verilated::threadContextp(this);
+    }
+};
+
+template <class Top>
+class Stepper final : public nor_model {
+public:
+    Stepper(nor_u32 straps, const nor_inputs& inputs) : nor_model{&step_model, &destroy_model} {
+        top.straps_i = straps;
+        top.rst_ni = 0;
+        top.eval();
+        // The second edge clears what the first one's unreset inputs left.
+        clock(inputs);
+        clock(inputs);
+        top.rst_ni = 1;
+    }
+
+    // Verilator 5.006 finds the context through a thread-local pointer when a model goes.
+    ~Stepper() { Verilated::threadContextp(&context); }
+
+    void clock(const nor_inputs& inputs) {
+        top.dt_i = inputs.dt;
+        top.service_i = inputs.service;
+        top.control_i = inputs.control;
+        top.address_i = inputs.address;
+        top.dq_i = inputs.dq;
+        top.step_i = !top.step_i;
+        top.eval();
+    }
+
+    Context context;
+    Top top{&context, ""};
+
+private:
+    static void step_model(nor_model* model, const nor_inputs* inputs, nor_outputs* outputs) {
+        Stepper& self = *static_cast<Stepper*>(model);
+        self.clock(*inputs);
+        outputs->drive = self.top.drive_o;
+        outputs->wake = self.top.wake_o;
+        outputs->trace = self.top.trace_o;
+        outputs->trace_remaining = self.top.trace_remaining_o;
+        outputs->trace_data = self.top.trace_data_o;
+        outputs->peek = self.top.peek_o;
+    }
+
+    static void destroy_model(nor_model* model) {
+        delete static_cast<Stepper*>(model);
+        // Leave no pointer to the freed context behind.
+        Verilated::threadContextp(Verilated::defaultContextp());
+    }
+};
+
+#endif

@@ -1,0 +1,116 @@
+//! Who times the bus cycles.
+
+use super::plan::{Action, Plan, Times};
+use super::rig::Rig;
+use crate::error::Result;
+use crate::part::{PAGE_BYTES, Parameter, Part};
+use crate::pins::{Activity, Address, Bits, Level};
+use crate::time::Time;
+
+/// Turns reads and writes into edges on the rig's pins. Addresses and data have been checked.
+pub(crate) trait Host: Send {
+    fn read(&mut self, rig: &mut Rig, address: Address) -> Result<Bits>;
+
+    fn write(&mut self, rig: &mut Rig, address: Address, data: u32) -> Result<()>;
+
+    /// Makes no cycle until `end`.
+    fn idle(&mut self, rig: &mut Rig, end: Time) -> Result<()> {
+        rig.advance_to(end)
+    }
+
+    /// Completes the last cycle, whose end a following one might have overlapped.
+    fn settle(&mut self, rig: &mut Rig) -> Result<()>;
+
+    /// Times later cycles by `time` instead of the datasheet's figure.
+    fn retime(&mut self, parameter: Parameter, time: Time) -> Result<()>;
+}
+
+/// A host that is exactly as fast as the datasheet allows.
+pub(crate) struct IdealHost {
+    times: Times,
+    read: Plan,
+    /// A read that may be answered with status.
+    poll: Plan,
+    page_read: Option<Plan>,
+    write: Plan,
+    /// How long after the end of a read a write cycle may begin.
+    turnaround: Time,
+    /// The end of the last read and its address, until another cycle follows.
+    last_read: Option<(Time, Address)>,
+}
+
+impl IdealHost {
+    pub fn new(part: Part) -> Self {
+        Self::timed_by(Times::new(part))
+    }
+
+    fn timed_by(times: Times) -> Self {
+        let write = times.write();
+        Self {
+            read: times.read(false),
+            poll: times.read(true),
+            page_read: times.page_read(),
+            turnaround: times.turnaround(&write),
+            write,
+            times,
+            last_read: None,
+        }
+    }
+}
+
+impl Host for IdealHost {
+    fn read(&mut self, rig: &mut Rig, address: Address) -> Result<Bits> {
+        let page = |address: Address| address.offset(rig.width()).0 / PAGE_BYTES;
+        let continues = |(end, last): (Time, Address)| {
+            end == rig.now() && last != address && page(last) == page(address)
+        };
+        let plan = match &self.page_read {
+            Some(plan) if self.last_read.is_some_and(continues) => plan,
+            _ if rig.settled().trace.activity == Activity::Idle => &self.read,
+            _ => &self.poll,
+        };
+        let start = rig.now();
+        let data = run(plan, rig, address, 0)?;
+        self.last_read = Some((start + plan.released, address));
+        Ok(data)
+    }
+
+    fn write(&mut self, rig: &mut Rig, address: Address, data: u32) -> Result<()> {
+        if let Some((end, _)) = self.last_read.take() {
+            rig.advance_to(end + self.turnaround)?;
+        }
+        run(&self.write, rig, address, data).map(drop)
+    }
+
+    fn settle(&mut self, rig: &mut Rig) -> Result<()> {
+        let Some((end, _)) = self.last_read else { return Ok(()) };
+        rig.advance_to(end + self.times.get(Parameter::Df))
+    }
+
+    fn retime(&mut self, parameter: Parameter, time: Time) -> Result<()> {
+        let times = self.times.with(parameter, time)?;
+        *self = Self { last_read: self.last_read, ..Self::timed_by(times) };
+        Ok(())
+    }
+}
+
+/// Returns what the plan sampled.
+#[inline]
+fn run(plan: &Plan, rig: &mut Rig, address: Address, data: u32) -> Result<Bits> {
+    let start = rig.now();
+    let mut sampled = Bits::FLOATING;
+    for &(time, action) in &plan.actions {
+        rig.advance_to(start + time)?;
+        match action {
+            Action::Address => rig.set_address(address.0.into()),
+            Action::OtherAddress => rig.set_address((!address.0).into()),
+            Action::Drive => rig.set_data(data.into()),
+            Action::Release => rig.set_data(Bits::FLOATING),
+            Action::Lower(pin) => rig.host.controls.set(pin, Level::Low),
+            Action::Raise(pin) => rig.host.controls.set(pin, Level::High),
+            Action::Sample => sampled = rig.sample(),
+        }
+    }
+    rig.advance_to(start + plan.length)?;
+    Ok(sampled)
+}

@@ -1,0 +1,60 @@
+//! The choices that are made before a run.
+
+use crate::model::{Durations, Straps, ZeroToOne};
+use crate::pins::Width;
+
+/// How a [`Bench`](super::Bench) is set up, where the defaults will not do.
+///
+/// ```
+/// use norbench::{Bench, Durations, Options, Width};
+///
+/// let options = Options::default().width(Width::X8).durations(Durations::Max);
+/// let bench = Bench::with_options("am29lv800bb-90".parse()?, &options)?;
+/// assert_eq!(bench.width(), Width::X8);
+/// # Ok::<(), norbench::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) width: Option<Width>,
+    pub(crate) straps: Straps,
+    pub(crate) wave: Option<std::path::PathBuf>,
+}
+
+impl Options {
+    /// The bus width at the start. The default is the part's widest.
+    pub fn width(mut self, width: Width) -> Self {
+        self.width = Some(width);
+        self
+    }
+
+    /// How long programs and erases take.
+    pub fn durations(mut self, durations: Durations) -> Self {
+        self.straps.durations = durations;
+        self
+    }
+
+    /// What programming a 1 over a 0 does.
+    pub fn zero_to_one(mut self, response: ZeroToOne) -> Self {
+        self.straps.zero_to_one = response;
+        self
+    }
+
+    /// Whether the Am29PDL128G's SecSi sector comes locked, with a serial number in it.
+    pub fn factory_locked(mut self, locked: bool) -> Self {
+        self.straps.factory_locked = locked;
+        self
+    }
+
+    /// Chooses the cells that an interrupted operation has changed, and the factory's serial number.
+    pub fn seed(mut self, seed: u16) -> Self {
+        self.straps.seed = seed;
+        self
+    }
+
+    /// Records a waveform, which is complete once the bench has finished.
+    pub fn wave(mut self, path: impl Into<std::path::PathBuf>) -> Self {
+        self.wave = Some(path.into());
+        self
+    }
+}

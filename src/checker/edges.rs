@@ -1,0 +1,189 @@
+//! What changed at an instant, and when each pin last changed.
+
+use super::NEVER;
+use super::tally::Tally;
+use crate::part::{Feature, PAGE_BYTES, Parameter, Part};
+use crate::pins::{Level, Pin, Pins};
+use crate::time::Time;
+
+/// What the control pins add up to.
+#[derive(Clone, Copy)]
+pub(super) struct Strobes {
+    /// VCC is on and RESET# is not low.
+    pub awake: bool,
+    /// CE# and OE# are low on a part that is awake, so it drives DQ.
+    pub strobe: bool,
+    /// A strobe with WE# high.
+    pub reading: bool,
+    /// CE# and WE# are low.
+    pub selected: bool,
+    /// Selected with OE# high.
+    pub writing: bool,
+}
+
+impl Strobes {
+    #[inline]
+    pub fn of(pins: &Pins) -> Self {
+        let low = |pin: Pin| pins.host.controls.is_low(pin);
+        let awake = !low(Pin::Vcc) & !low(Pin::ResetN);
+        let strobe = awake & low(Pin::CeN) & low(Pin::OeN);
+        let selected = low(Pin::CeN) & low(Pin::WeN);
+        Self {
+            awake,
+            strobe,
+            reading: strobe & !low(Pin::WeN),
+            selected,
+            writing: selected & !low(Pin::OeN),
+        }
+    }
+}
+
+/// One change of the host's pins.
+pub(super) struct Step<'a> {
+    pub now: Time,
+    pub before: &'a Pins,
+    pub after: &'a Pins,
+    pub was: Strobes,
+    pub is: Strobes,
+    pub address_moved: bool,
+    /// The address moved, and not just within a page.
+    pub page_moved: bool,
+    /// The pins that became low or ceased to be.
+    toggled: u16,
+}
+
+impl Step<'_> {
+    #[inline]
+    pub fn touched(&self, pin: Pin) -> bool {
+        self.toggled & pin.mask() != 0
+    }
+
+    #[inline]
+    pub fn fell(&self, pin: Pin) -> bool {
+        self.touched(pin) && self.is_low(pin)
+    }
+
+    #[inline]
+    pub fn rose(&self, pin: Pin) -> bool {
+        self.touched(pin) && !self.is_low(pin)
+    }
+
+    #[inline]
+    pub fn is_low(&self, pin: Pin) -> bool {
+        self.after.host.controls.is_low(pin)
+    }
+
+    #[inline]
+    pub fn width_changed(&self) -> bool {
+        self.touched(Pin::ByteN)
+    }
+}
+
+/// The latest edges that more than one rule measures from.
+pub(super) struct Edges {
+    pub ce_fell: Time,
+    pub oe_fell: Time,
+    pub we_fell: Time,
+    pub oe_rose: Time,
+    pub address: Time,
+    /// The last address change that page mode does not speed up.
+    pub page: Time,
+    /// BYTE# or WORD# rose.
+    pub widened: Time,
+    /// The last change of the address, BYTE# or WORD#.
+    pub location: Time,
+    /// The end of the last strobe or write.
+    pub cycle_ended: Time,
+    /// The address lines that select a word within a page; none without page mode.
+    in_page: u32,
+    /// The data lanes, in the wide mode and in the narrow one.
+    lanes: [u32; 2],
+}
+
+/// The edges that a read's data waits for, each with the parameter that says how long.
+pub(super) type Access = [(Parameter, Time); 5];
+
+impl Edges {
+    pub fn new(part: Part) -> Self {
+        let page_words = PAGE_BYTES / part.widest().bytes();
+        Self {
+            ce_fell: NEVER,
+            oe_fell: NEVER,
+            we_fell: NEVER,
+            oe_rose: NEVER,
+            address: NEVER,
+            page: NEVER,
+            widened: NEVER,
+            location: NEVER,
+            cycle_ended: NEVER,
+            in_page: if part.has(Feature::PageMode) { page_words - 1 } else { 0 },
+            lanes: [false, true].map(|narrow| part.width(narrow).mask()),
+        }
+    }
+
+    #[inline]
+    pub fn step<'a>(&self, now: Time, before: &'a Pins, after: &'a Pins) -> Step<'a> {
+        let (old, new) = (&before.host, &after.host);
+        let lines = old.a.differences(new.a);
+        // The wide mode reads the low half, so entering the narrow one at A-1 = 0 moves nothing.
+        let old_a_m1 = if old.is_narrow() { old.a_m1 } else { Level::Low };
+        let a9_vid = old.controls.at_high_voltage(Pin::A9) != new.controls.at_high_voltage(Pin::A9);
+        let address_moved = lines != 0 || (new.is_narrow() && new.a_m1 != old_a_m1) || a9_vid;
+        let stays_in_page = self.in_page != 0
+            && lines & !self.in_page == 0
+            && old.controls.is_low(Pin::CeN)
+            && old.address().undefined() | new.address().undefined() == 0
+            && !a9_vid;
+        Step {
+            now,
+            before,
+            after,
+            was: Strobes::of(before),
+            is: Strobes::of(after),
+            address_moved,
+            page_moved: address_moved && !stays_in_page,
+            toggled: old.controls.low ^ new.controls.low,
+        }
+    }
+
+    #[inline]
+    pub fn update(&mut self, step: &Step) {
+        let mark = |time: &mut Time, happened: bool| {
+            if happened {
+                *time = step.now;
+            }
+        };
+        mark(&mut self.ce_fell, step.fell(Pin::CeN));
+        mark(&mut self.oe_fell, step.fell(Pin::OeN));
+        mark(&mut self.we_fell, step.fell(Pin::WeN));
+        mark(&mut self.oe_rose, step.rose(Pin::OeN));
+        mark(&mut self.widened, step.rose(Pin::ByteN));
+        mark(&mut self.address, step.address_moved);
+        mark(&mut self.page, step.page_moved);
+        mark(&mut self.location, step.address_moved || step.width_changed());
+        let (was, is) = (step.was, step.is);
+        mark(&mut self.cycle_ended, was.strobe && !is.strobe || was.writing && !is.writing);
+    }
+
+    #[inline]
+    pub fn lanes(&self, pins: &Pins) -> u32 {
+        self.lanes[usize::from(pins.host.is_narrow())]
+    }
+
+    #[inline]
+    pub fn access(&self) -> Access {
+        [
+            (Parameter::Acc, self.page),
+            (Parameter::Ce, self.ce_fell),
+            (Parameter::Oe, self.oe_fell),
+            (Parameter::Pacc, if self.address > self.page { self.address } else { NEVER }),
+            (Parameter::Fhqv, self.widened),
+        ]
+    }
+}
+
+/// When the datasheet promises the data.
+#[inline]
+pub(super) fn due(access: &Access, tally: &Tally) -> Time {
+    access.iter().fold(NEVER, |due, &(parameter, edge)| due.max(edge + tally.limit(parameter)))
+}

@@ -1,0 +1,89 @@
+//! Pins that are X or Z when the part looks at them.
+
+use super::edges::Step;
+use super::write::Write;
+use super::{Conditions, Fault, Line, Tally};
+use crate::pins::{Bits, Command, Level, Pin, Pins};
+use crate::time::Time;
+
+pub(super) struct Levels {
+    /// A bus cycle has been seen, or the pins were good from the start.
+    armed: bool,
+    /// The pins that have been reported in the present cycle.
+    reported: u16,
+}
+
+impl Levels {
+    pub fn new(conditions: &Conditions) -> Self {
+        Self { armed: !conditions.starts_undefined, reported: 0 }
+    }
+
+    #[inline]
+    pub fn changed(&mut self, step: &Step, tally: &mut Tally) {
+        let controls = step.after.host.controls;
+        self.armed |= step.is.strobe || step.is.selected;
+        // WP# has a pull-up of its own.
+        let undefined = controls.unknown | controls.floating & !Pin::WpN.mask();
+        if undefined | self.reported != 0 {
+            self.check_controls(undefined, step, tally);
+        }
+    }
+
+    #[cold]
+    fn check_controls(&mut self, undefined: u16, step: &Step, tally: &mut Tally) {
+        let controls = step.after.host.controls;
+        let may_be_low = |pin: Pin| (controls.low | undefined) & pin.mask() != 0;
+        let may_write = may_be_low(Pin::CeN) && may_be_low(Pin::WeN);
+        let may_read = may_be_low(Pin::CeN) && may_be_low(Pin::OeN);
+        let mut matters = if may_write { u16::MAX } else { 0 };
+        if may_read {
+            matters |= !(Pin::WpN.mask() | Pin::Acc.mask());
+        }
+        let faulty = if self.armed && step.is.awake { undefined & matters } else { 0 };
+        for pin in [Pin::CeN, Pin::OeN, Pin::WeN, Pin::ResetN, Pin::ByteN, Pin::WpN, Pin::Acc] {
+            if faulty & !self.reported & pin.mask() != 0 {
+                tally.report(Fault::Undefined(Line::Pin(pin), controls.level(pin)), step.now);
+            }
+        }
+        self.reported = faulty;
+    }
+
+    #[inline]
+    pub fn wrote(&self, write: &Write, step: &Step, tally: &mut Tally) {
+        // The reset command has no address.
+        if write.address.undefined() != 0 && step.after.trace.command != Command::Reset {
+            report_address(write.address, step.before, write.start, tally);
+        }
+    }
+
+    #[inline]
+    pub fn read(&self, at: Time, pins: &Pins, tally: &mut Tally) {
+        let address = pins.host.address();
+        if address.undefined() != 0 {
+            report_address(address, pins, at, tally);
+        }
+    }
+}
+
+#[cold]
+fn report_address(address: Bits, pins: &Pins, time: Time, tally: &mut Tally) {
+    let (index, level) = first_undefined(address);
+    let line = index.checked_sub(pins.host.is_narrow().into()).map_or(Line::AMinus1, Line::Address);
+    tally.report(Fault::Undefined(line, level), time);
+}
+
+/// Returns whether every line of a write's data is 0 or 1.
+#[inline]
+pub(super) fn check_data(data: Bits, time: Time, tally: &mut Tally) -> bool {
+    let defined = data.undefined() == 0;
+    if !defined {
+        let (index, level) = first_undefined(data);
+        tally.report(Fault::Undefined(Line::Dq(index), level), time);
+    }
+    defined
+}
+
+fn first_undefined(bus: Bits) -> (u32, Level) {
+    let index = bus.undefined().trailing_zeros();
+    (index, bus.line(index))
+}

@@ -1,0 +1,272 @@
+//! Follows the model's event port: passes on its complaints, times the embedded operations (tBUSY,
+//! tWHWH1, tWHWH2), and watches where they are polled.
+
+use std::mem::{replace, take};
+
+use super::edges::Step;
+use super::{Fault, Measure, NEVER, Objection, Stopped, Tally};
+use crate::part::{Parameter, Side};
+use crate::pins::{Activity, Address, Answer, Command, Complaint, Level, Offset, Pin, Pins, Width};
+use crate::time::Time;
+
+struct Program {
+    offset: Offset,
+    width: Width,
+    /// `NEVER` for one that is refused or has failed: its time says nothing of the part.
+    started: Time,
+    limit: Time,
+}
+
+#[derive(Default)]
+struct Erase {
+    /// The first byte of each sector that it changes.
+    sectors: Vec<Offset>,
+    /// How many sectors its time is shared among.
+    share: usize,
+    /// Since when it has been erasing, and for how long it had before its last suspension.
+    running_since: Option<Time>,
+    spent: Time,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Polling {
+    Absent,
+    Valid,
+    OnlyAt(Address, Width),
+}
+
+pub(super) struct Operations {
+    program: Option<Program>,
+    erase: Erase,
+    polling: Polling,
+    last_command: Time,
+    /// The command that RY/BY# has yet to fall for.
+    busy_from: Time,
+    /// RY/BY# has fallen, so its rise will time the operation.
+    busy_shown: bool,
+    /// RESET# or VCC: the one that last changed.
+    stopped_by: Pin,
+}
+
+impl Operations {
+    pub fn new() -> Self {
+        Self {
+            program: None,
+            erase: Erase::default(),
+            polling: Polling::Absent,
+            last_command: NEVER,
+            busy_from: NEVER,
+            busy_shown: false,
+            stopped_by: Pin::ResetN,
+        }
+    }
+
+    #[cold]
+    pub fn supply_changed(&mut self, step: &Step) {
+        self.stopped_by = if step.is_low(Pin::Vcc) { Pin::Vcc } else { Pin::ResetN };
+    }
+
+    /// The trace has an event, or the activity has changed.
+    #[inline]
+    pub fn traced(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+        let trace = &after.trace;
+        match trace.command {
+            Command::Program | Command::PasswordProgram => {
+                self.begin_program(now, before, after, tally)
+            }
+            Command::SectorErase | Command::ChipErase => self.select_sectors(before, after, tally),
+            _ => {}
+        }
+        if trace.complaint != Complaint::None {
+            self.complained(now, before, after, tally);
+        }
+        if trace.command != Command::None {
+            self.last_command = now;
+        }
+        if trace.activity != before.trace.activity {
+            self.activity_changed(now, before, after, tally);
+        }
+    }
+
+    fn begin_program(&mut self, now: Time, before: &Pins, after: &Pins, tally: &Tally) {
+        let width = tally.part.width(before.host.is_narrow());
+        let accelerated = after.host.controls.at_high_voltage(Pin::Acc);
+        self.program = Some(Program {
+            offset: after.trace.offset,
+            width,
+            started: if is_refusal(after.trace.complaint) { NEVER } else { now },
+            limit: tally.part.program_time(width, accelerated).max,
+        });
+    }
+
+    #[cold]
+    fn select_sectors(&mut self, before: &Pins, after: &Pins, tally: &Tally) {
+        if before.trace.activity != Activity::EraseWindow {
+            self.erase = Erase::default();
+        }
+        let sectors = &mut self.erase.sectors;
+        if after.trace.command == Command::ChipErase {
+            sectors.extend(tally.part.sectors().map(|sector| sector.start));
+        } else if !is_refusal(after.trace.complaint) {
+            let start = tally.part.sector_at(after.trace.offset).start;
+            if let Err(place) = sectors.binary_search(&start) {
+                sectors.insert(place, start);
+            }
+        }
+        self.erase.share = sectors.len();
+    }
+
+    #[cold]
+    fn complained(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+        let trace = &after.trace;
+        let fault = if trace.complaint == Complaint::Interrupted {
+            let program =
+                self.program.take().filter(|_| before.trace.activity == Activity::Program);
+            let erase = take(&mut self.erase);
+            Fault::Interrupted(Stopped {
+                by: self.stopped_by,
+                program: program.map(|program| (program.offset, program.width)),
+                untouched: erase.running_since.is_none() && erase.spent == Time::ZERO,
+                sectors: erase.sectors,
+            })
+        } else {
+            if (trace.command, trace.complaint) == (Command::None, Complaint::Protected) {
+                // A chip erase has passed over this sector.
+                self.erase.sectors.retain(|&start| start != trace.offset);
+            }
+            // Times that the message leaves out would only keep repeats from folding.
+            let timed = matches!(trace.complaint, Complaint::Busy | Complaint::TooSoon);
+            let elapsed =
+                if self.last_command == NEVER { Time::ZERO } else { now - self.last_command };
+            Fault::Objection(Objection {
+                complaint: trace.complaint,
+                offset: trace.offset,
+                data: trace.data,
+                width: tally.part.width(before.host.is_narrow()),
+                activity: before.trace.activity,
+                elapsed: if timed { elapsed } else { Time::ZERO },
+                remaining: if timed { trace.remaining } else { Time::ZERO },
+            })
+        };
+        tally.report(fault, now);
+    }
+
+    #[inline]
+    fn activity_changed(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+        let (old, new) = (before.trace.activity, after.trace.activity);
+        let halted = matches!(new, Activity::Reset | Activity::Aborting | Activity::Off);
+        if new.is_busy() && !old.is_busy() && after.flash.ready == Level::High {
+            self.busy_from = now;
+        }
+        if new == Activity::Erase {
+            self.erase.running_since = Some(now);
+        }
+        if old.is_busy() && (!new.is_busy() || new.has_failed()) && !halted {
+            self.judge_polling(now, old == Activity::Program, tally);
+        }
+        if halted || new.has_failed() {
+            (self.program, self.polling, self.busy_from) = (None, Polling::Absent, NEVER);
+            if new != Activity::ProgramFailed {
+                self.erase = Erase::default();
+            }
+        } else if !new.is_busy() {
+            tally.overdue(Parameter::Busy, replace(&mut self.busy_from, NEVER), now);
+            // Without RY/BY#, nothing on the pins says when it ended.
+            if !self.busy_shown {
+                self.complete(None, new, tally);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn ready_changed(&mut self, now: Time, pins: &Pins, tally: &mut Tally) {
+        let was_busy = replace(&mut self.busy_shown, pins.flash.ready == Level::Low);
+        if self.busy_shown {
+            tally.device(Parameter::Busy, replace(&mut self.busy_from, NEVER), now);
+        } else if was_busy {
+            self.complete(Some(now), pins.trace.activity, tally);
+        }
+    }
+
+    /// The running operation has ended or been suspended, at `end` if the pins show when.
+    #[inline]
+    fn complete(&mut self, end: Option<Time>, activity: Activity, tally: &mut Tally) {
+        if let Some(program) = self.program.take() {
+            tally.record(program.measure(end.unwrap_or(NEVER)), None);
+            return;
+        }
+        if let (Some(since), Some(end)) = (self.erase.running_since.take(), end) {
+            self.erase.spent += end - since;
+            if activity != Activity::Suspended {
+                tally.device(Parameter::Whwh2, self.erase.start_per_sector(end), end);
+            }
+        }
+        if activity != Activity::Suspended {
+            self.erase = Erase::default();
+        }
+    }
+
+    /// The host has sampled a read.
+    #[inline]
+    pub fn read(&mut self, pins: &Pins, tally: &Tally) {
+        match (pins.trace.answer, self.polling) {
+            (Answer::Status, _) => self.polling = Polling::Valid,
+            (Answer::StatusElsewhere, Polling::Absent) => {
+                let width = tally.part.width(pins.host.is_narrow());
+                self.polling = Polling::OnlyAt(Address(pins.host.address().ones()), width);
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn judge_polling(&mut self, now: Time, programming: bool, tally: &mut Tally) {
+        let Polling::OnlyAt(polled, width) = replace(&mut self.polling, Polling::Absent) else {
+            return;
+        };
+        let program = self.program.as_ref().filter(|_| programming).map(|program| program.offset);
+        if let Some(target) = program.or(self.erase.sectors.first().copied()) {
+            let (polled, erasing) = (polled.offset(width), program.is_none());
+            tally.report(Fault::PollAddress { polled, target, erasing, width }, now);
+        }
+    }
+
+    /// An operation that is still running is a fault only if it is late already.
+    pub fn finish(&mut self, now: Time, tally: &mut Tally) {
+        self.judge_polling(now, self.program.is_some(), tally);
+        tally.overdue(Parameter::Busy, self.busy_from, now);
+        if !self.busy_shown {
+            return;
+        }
+        if let Some(measure) = self.program.as_ref().map(|program| program.measure(now)) {
+            if measure.slack() < Time::ZERO {
+                tally.record(measure, None);
+            }
+        } else if let Some(since) = self.erase.running_since {
+            self.erase.spent += now - since;
+            tally.overdue(Parameter::Whwh2, self.erase.start_per_sector(now), now);
+        }
+    }
+}
+
+impl Program {
+    fn measure(&self, end: Time) -> Measure {
+        let (parameter, side) = (Parameter::Whwh1, Side::Device);
+        Measure { parameter, side, from: self.started, to: end, limit: self.limit }
+    }
+}
+
+impl Erase {
+    /// When an erase of one sector would have had to start, to end at `end` at this one's pace.
+    fn start_per_sector(&self, end: Time) -> Time {
+        if self.sectors.is_empty() { NEVER } else { end - self.spent / self.share as i64 }
+    }
+}
+
+/// Whether a program or erase with this complaint leaves the array alone.
+fn is_refusal(complaint: Complaint) -> bool {
+    !matches!(
+        complaint,
+        Complaint::None | Complaint::ZeroToOne | Complaint::OutsideBypassBank | Complaint::TooSoon
+    )
+}

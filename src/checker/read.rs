@@ -1,0 +1,219 @@
+//! Whether the host waits long enough for its data: tACC, tCE, tOE, tPACC, tFHQV and tRC.
+//!
+//! A read that is too short is held back until what follows shows whether the host can have meant
+//! it, since hosts also make short reads in passing and never look at them.
+
+use std::mem::replace;
+
+use super::edges::{Access, Edges, Step, due};
+use super::write::Write;
+use super::{Excuse, NEVER, Tally};
+use crate::part::Parameter;
+use crate::pins::Pin;
+use crate::time::Time;
+
+struct ShortRead {
+    access: Access,
+    sampled: Time,
+    end: Time,
+    /// When its address was set, and when it changed again, if it has.
+    cycle: (Time, Time),
+    line: Option<usize>,
+}
+
+pub(super) struct Reads {
+    pub count: u64,
+    window: Time,
+    setup: Time,
+
+    /// The first of the latest address changes that lie within one window.
+    transition: Time,
+    /// When the address that was last read was set, until it changes; and that read's excuse.
+    cycle_start: Time,
+    cycle_excuse: Option<Excuse>,
+
+    // The strobe under way
+    start: Time,
+    /// The host has said when it sampled the present read.
+    sampled: bool,
+    has_read: bool,
+    has_full_read: bool,
+    short_first: Option<ShortRead>,
+    short_latest: Option<ShortRead>,
+
+    /// The short last read of a strobe that has ended with CE# still low.
+    before_write: Option<ShortRead>,
+}
+
+impl Reads {
+    pub fn new(window: Time, setup: Time) -> Self {
+        Self {
+            count: 0,
+            window,
+            setup,
+            transition: NEVER,
+            cycle_start: NEVER,
+            cycle_excuse: None,
+            start: NEVER,
+            sampled: false,
+            has_read: false,
+            has_full_read: false,
+            short_first: None,
+            short_latest: None,
+            before_write: None,
+        }
+    }
+
+    #[inline]
+    pub fn sample(&mut self, now: Time, edges: &Edges, tally: &mut Tally) {
+        self.sampled = true;
+        self.begin_judging(edges, tally);
+        self.accept(&edges.access(), now, tally);
+    }
+
+    /// The address has moved in a read, or the read's strobe has ended. If that completes a read
+    /// of the host's, returns when it was sampled.
+    #[inline]
+    pub fn interrupted(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) -> Option<Time> {
+        let now = step.now;
+        let is_skew = if step.is.reading {
+            now - self.transition <= self.window || now - self.start <= self.window
+        } else {
+            // A strobe always holds at least one read.
+            self.has_read && now - edges.address <= self.window
+        };
+        let sampled = replace(&mut self.sampled, false);
+        let judged = (!sampled && !is_skew).then(|| self.judge(now, edges, tally));
+        if !step.is.reading && (self.short_first.is_some() || self.short_latest.is_some()) {
+            self.end_strobe(tally);
+        }
+        judged
+    }
+
+    #[inline]
+    fn begin_judging(&mut self, edges: &Edges, tally: &mut Tally) {
+        self.count += 1;
+        if let Some(middle) = self.short_latest.take() {
+            self.settle(middle, None, tally);
+        }
+        (self.cycle_start, self.cycle_excuse) = (edges.page, None);
+    }
+
+    fn judge(&mut self, end: Time, edges: &Edges, tally: &mut Tally) -> Time {
+        self.begin_judging(edges, tally);
+        let (access, sampled) = (edges.access(), end - self.setup);
+        if sampled + tally.resolution >= due(&access, tally) {
+            self.accept(&access, sampled, tally);
+        } else {
+            let cycle = (edges.page, NEVER);
+            let read = Some(ShortRead { access, sampled, end, cycle, line: tally.line });
+            if replace(&mut self.has_read, true) {
+                self.short_latest = read;
+            } else {
+                self.short_first = read;
+            }
+        }
+        sampled
+    }
+
+    #[inline]
+    fn accept(&mut self, access: &Access, sampled: Time, tally: &mut Tally) {
+        (self.has_read, self.has_full_read) = (true, true);
+        if let Some(first) = self.short_first.take() {
+            self.settle(first, Some(Excuse::StrobeEdge), tally);
+            self.cycle_excuse = None;
+        }
+        for &(parameter, edge) in access {
+            tally.host(parameter, edge, sampled);
+        }
+    }
+
+    #[cold]
+    fn end_strobe(&mut self, tally: &mut Tally) {
+        let Some(last) = self.short_latest.take().or_else(|| self.short_first.take()) else {
+            return;
+        };
+        if let Some(first) = self.short_first.take() {
+            self.settle(first, None, tally);
+        }
+        if self.has_full_read {
+            self.settle(last, Some(Excuse::StrobeEdge), tally);
+        } else {
+            self.before_write = Some(last);
+        }
+    }
+
+    #[cold]
+    fn settle(&mut self, read: ShortRead, excuse: Option<Excuse>, tally: &mut Tally) {
+        let line = replace(&mut tally.line, read.line);
+        for (parameter, edge) in read.access {
+            tally.excusable(parameter, edge, read.sampled, excuse);
+        }
+        tally.excusable(Parameter::Rc, read.cycle.0, read.cycle.1, excuse);
+        tally.line = line;
+        if read.cycle.0 == self.cycle_start {
+            self.cycle_excuse = excuse;
+        }
+    }
+
+    #[inline]
+    pub fn address_moved(&mut self, step: &Step, tally: &mut Tally) {
+        if step.now - self.transition > self.window {
+            self.transition = step.now;
+        }
+        if !step.page_moved || self.cycle_start == NEVER {
+            return;
+        }
+        let start = replace(&mut self.cycle_start, NEVER);
+        // A transition that began before this address was set cannot be what ends it.
+        let end = if self.transition > start { self.transition } else { step.now };
+        let unsettled = [&mut self.before_write, &mut self.short_latest, &mut self.short_first];
+        match unsettled.into_iter().flatten().find(|read| read.cycle.0 == start) {
+            Some(read) => read.cycle.1 = end,
+            None => tally.excusable(Parameter::Rc, start, end, self.cycle_excuse),
+        }
+    }
+
+    /// A write has ended, and CE# stayed low from the read before it.
+    #[inline]
+    pub fn wrote(&mut self, write: &Write, edges: &Edges, tally: &mut Tally) {
+        if let Some(read) = self.before_write.take() {
+            // With CE# tied low, any read is followed by a write sooner or later.
+            let one_cycle = write.selected - read.end <= self.window
+                || edges.address < read.end
+                || (read.cycle.1 != NEVER && read.cycle.1 > write.start);
+            self.settle(read, one_cycle.then_some(Excuse::BeforeWrite), tally);
+        }
+    }
+
+    #[inline]
+    pub fn changed(&mut self, step: &Step, tally: &mut Tally) {
+        let starts = step.is.reading && !step.was.reading;
+        if (starts || !step.is_low(Pin::CeN))
+            && let Some(read) = self.before_write.take()
+        {
+            self.settle(read, None, tally);
+        }
+        if starts {
+            self.start = step.now;
+            (self.has_read, self.has_full_read) = (false, false);
+        }
+    }
+
+    /// Returns whether a read under way was long enough to be judged.
+    pub fn finish(&mut self, now: Time, reading: bool, edges: &Edges, tally: &mut Tally) -> bool {
+        let complete = reading && !self.sampled && now - self.setup >= due(&edges.access(), tally);
+        if complete {
+            self.judge(now, edges, tally);
+        } else if now - edges.address > self.window
+            && let Some(middle) = self.short_latest.take()
+        {
+            self.settle(middle, None, tally);
+        }
+        self.end_strobe(tally);
+        if let Some(read) = self.before_write.take() {
+            self.settle(read, None, tally);
+        }
+        complete
+    }
+}

@@ -1,0 +1,197 @@
+//! The waits around RESET#, power-up, VID and RY/BY#: tRP, tRH, tREADY, tRB, tVCS, tRSP, tVLHT,
+//! tOESP and tRRB.
+
+use std::mem::replace;
+
+use super::edges::{Edges, Step};
+use super::write::Write;
+use super::{NEVER, Tally};
+use crate::part::{Feature, Parameter};
+use crate::pins::{Activity, Level, Pin, Pins};
+use crate::time::Time;
+
+/// Each time here is cleared by the first edge that is measured from it.
+pub(super) struct Resets {
+    /// The last fall of RESET#. This one stays.
+    fell: Time,
+    /// The host has made no cycle since then, and which tREADY it owes.
+    recovery: Option<Parameter>,
+    rose: Time,
+    /// The strobe was low already when RESET# rose, so the waits run to the sample.
+    runs_to_sample: bool,
+    /// The reset stopped an operation, and RY/BY# has yet to rise.
+    aborting: bool,
+    /// A cycle began before it rose.
+    premature: Time,
+
+    ready_rose: Time,
+    powered: Time,
+
+    vid_reached: Time,
+    /// When OE# had last risen as the present write began.
+    oe_rose: Time,
+    /// RY/BY# rose with RESET# at VID; RESET# left VID while an operation was running.
+    ready_at_vid: Time,
+    vid_left_early: Time,
+}
+
+impl Resets {
+    pub fn new() -> Self {
+        Self {
+            fell: NEVER,
+            recovery: None,
+            rose: NEVER,
+            runs_to_sample: false,
+            aborting: false,
+            premature: NEVER,
+            ready_rose: NEVER,
+            powered: NEVER,
+            vid_reached: NEVER,
+            oe_rose: NEVER,
+            ready_at_vid: NEVER,
+            vid_left_early: NEVER,
+        }
+    }
+
+    #[inline]
+    pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+        let at_vid = |pins: &Pins| pins.host.controls.at_high_voltage(Pin::ResetN);
+        if at_vid(step.before) != at_vid(step.after) {
+            self.vid_changed(at_vid(step.after), step, tally);
+        }
+        if step.touched(Pin::ResetN) || step.touched(Pin::Vcc) {
+            self.supply_changed(step, tally);
+        }
+        if step.is.writing && !step.was.writing {
+            self.oe_rose = edges.oe_rose;
+        }
+        if self.rose != NEVER && step.is.reading && !step.was.reading {
+            let strobed = Pin::CeN.mask() | Pin::OeN.mask();
+            self.runs_to_sample = !step.was.awake && !step.before.host.controls.low & strobed == 0;
+            if !self.runs_to_sample {
+                self.read_after_reset(step.now, tally);
+            }
+        }
+    }
+
+    #[cold]
+    fn vid_changed(&mut self, at_vid: bool, step: &Step, tally: &mut Tally) {
+        self.vid_reached = if at_vid { step.now } else { NEVER };
+        let ready_at_vid = replace(&mut self.ready_at_vid, NEVER);
+        if !at_vid && step.after.trace.activity.is_busy() {
+            self.vid_left_early = step.now;
+        } else {
+            tally.host(Parameter::Rrb, ready_at_vid, step.now);
+        }
+    }
+
+    #[cold]
+    fn supply_changed(&mut self, step: &Step, tally: &mut Tally) {
+        let now = step.now;
+        if step.is_low(Pin::Vcc) {
+            *self = Self::new();
+            return;
+        }
+        if step.rose(Pin::Vcc) {
+            self.powered = now;
+        }
+        if step.fell(Pin::ResetN) {
+            self.fell = now;
+            self.aborting = step.before.trace.activity.is_busy();
+            self.recovery =
+                Some(if self.aborting { Parameter::ReadyBusy } else { Parameter::ReadyIdle });
+            (self.ready_rose, self.premature, self.vid_left_early) = (NEVER, NEVER, NEVER);
+        } else if step.rose(Pin::ResetN) {
+            tally.host(Parameter::Rp, self.fell, now);
+            self.rose = now;
+        }
+    }
+
+    #[inline]
+    pub fn sampled(&mut self, at: Time, tally: &mut Tally) {
+        if replace(&mut self.runs_to_sample, false) {
+            self.read_after_reset(at, tally);
+        }
+    }
+
+    #[cold]
+    fn read_after_reset(&mut self, at: Time, tally: &mut Tally) {
+        tally.host(Parameter::Rh, replace(&mut self.rose, NEVER), at);
+        if self.recovery.is_some() {
+            self.cycle_after_reset(at, tally);
+            tally.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), at);
+        }
+    }
+
+    #[cold]
+    fn cycle_after_reset(&mut self, at: Time, tally: &mut Tally) {
+        let Some(parameter) = self.recovery.take() else { return };
+        // A chip that has said that it is ready may be used, however soon that is.
+        let released = parameter == Parameter::ReadyBusy && !self.aborting && self.ready_rose <= at;
+        if !released || at - self.fell >= tally.limit(parameter) {
+            tally.host(parameter, self.fell, at);
+        }
+        if self.aborting {
+            self.premature = at;
+        }
+    }
+
+    #[inline]
+    pub fn wrote(&mut self, write: &Write, step: &Step, tally: &mut Tally) {
+        if !step.was.awake {
+            return;
+        }
+        let after_reset = self.recovery.is_some();
+        if after_reset {
+            self.cycle_after_reset(write.start, tally);
+        }
+        // A write that began while an operation was running is `busy` instead.
+        if write.start >= self.ready_rose || after_reset {
+            tally.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), write.start);
+        }
+        // One that began before VCC came on is inhibited instead.
+        if write.start >= self.powered {
+            tally.host(Parameter::Vcs, replace(&mut self.powered, NEVER), write.start);
+        }
+        let vid_reached = replace(&mut self.vid_reached, NEVER);
+        if vid_reached != NEVER {
+            tally.host(Parameter::Rsp, vid_reached, write.start);
+            tally.host(Parameter::Vlht, vid_reached, write.start);
+            tally.host(Parameter::Oesp, self.oe_rose, write.start);
+        }
+    }
+
+    #[inline]
+    pub fn ready_changed(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+        let rose = before.flash.ready == Level::Low && after.flash.ready == Level::High;
+        if !rose || after.trace.activity == Activity::Off {
+            return;
+        }
+        self.ready_rose = now;
+        if after.host.controls.at_high_voltage(Pin::ResetN) {
+            self.ready_at_vid = now;
+        }
+        tally.host(Parameter::Rrb, now, replace(&mut self.vid_left_early, NEVER));
+        if replace(&mut self.aborting, false) {
+            tally.device(Parameter::ReadyBusy, self.abort_began(now, after, tally), now);
+            tally.host(Parameter::Rb, now, replace(&mut self.premature, NEVER));
+        }
+    }
+
+    /// The fall of RESET#; but a part that is busy throughout RESET# may wait for its rise.
+    fn abort_began(&self, now: Time, pins: &Pins, tally: &Tally) -> Time {
+        if !tally.part.has(Feature::BusyInReset) {
+            return self.fell;
+        }
+        let released = if pins.host.controls.is_low(Pin::ResetN) { now } else { self.rose };
+        self.fell.max(released - tally.limit(Parameter::ReadyBusy))
+    }
+
+    pub fn finish(&mut self, now: Time, pins: &Pins, tally: &mut Tally) {
+        if self.aborting && pins.flash.ready == Level::Low {
+            tally.overdue(Parameter::ReadyBusy, self.abort_began(now, pins, tally), now);
+        }
+        // RY/BY# had not risen by now, so the hold time is at most this.
+        tally.host(Parameter::Rrb, now, self.vid_left_early);
+    }
+}

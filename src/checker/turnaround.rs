@@ -1,0 +1,174 @@
+//! What the host owes between one cycle and the next: tOEH, tGHWL, tOES, tSR/W, tDF, the polling
+//! limits and the switch of width. Also contention.
+
+use std::mem::replace;
+
+use super::edges::{Edges, Step};
+use super::write::Write;
+use super::{Excuse, Fault, NEVER, Tally};
+use crate::part::{Parameter, Side};
+use crate::pins::Pin;
+use crate::time::Time;
+
+const POLLING: Option<Excuse> = Some(Excuse::TogglePolling);
+
+/// Each time here is cleared by the first edge that is measured from it.
+pub(super) struct Turnaround {
+    window: Time,
+    write_ended: Time,
+    /// OE# fell during a write, which is lost.
+    write_lost: bool,
+    /// OE# is low, and CE# has been low with it: the pulse is not for another device.
+    oe_is_ours: bool,
+    oe_rose: Time,
+    /// The end of the last strobe, until a write follows; and until the host drives DQ.
+    read_ended: Time,
+    bus_released: Time,
+    contended: bool,
+
+    strobe_started: Time,
+    /// The end of the last status read, until the address changes; and while CE# stays low.
+    poll_ended: Time,
+    poll_paused: Time,
+
+    /// The width changed after CE# fell, and no cycle has begun since.
+    width_change: Option<(Parameter, Time)>,
+}
+
+impl Turnaround {
+    pub fn new(window: Time) -> Self {
+        Self {
+            window,
+            write_ended: NEVER,
+            write_lost: false,
+            oe_is_ours: false,
+            oe_rose: NEVER,
+            read_ended: NEVER,
+            bus_released: NEVER,
+            contended: false,
+            strobe_started: NEVER,
+            poll_ended: NEVER,
+            poll_paused: NEVER,
+            width_change: None,
+        }
+    }
+
+    #[inline]
+    pub fn wrote(&mut self, write: &Write, tally: &mut Tally) {
+        self.write_ended = write.end;
+        self.write_lost = false;
+        self.width_change = None;
+        self.poll_paused = NEVER;
+        let oe_rose = replace(&mut self.oe_rose, NEVER);
+        if oe_rose != NEVER {
+            let recovery = if write.ce_controlled { Parameter::Ghel } else { Parameter::Ghwl };
+            tally.host(recovery, oe_rose, write.selected);
+            tally.host(Parameter::Oes, oe_rose, write.selected);
+            tally.host(Parameter::Srw, replace(&mut self.read_ended, NEVER), write.selected);
+        }
+    }
+
+    /// CE# or WE# has risen after both were low.
+    #[inline]
+    pub fn deselected(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+        if replace(&mut self.write_lost, false) {
+            tally.host(Parameter::Oeh, step.now, edges.oe_fell);
+        }
+    }
+
+    #[inline]
+    pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+        let now = step.now;
+        if step.rose(Pin::OeN) && replace(&mut self.oe_is_ours, false) {
+            self.oe_rose = now;
+        }
+        if step.was.strobe && !step.is.strobe {
+            self.strobe_ended(step, edges, tally);
+        }
+        if !step.is_low(Pin::CeN) {
+            (self.poll_paused, self.width_change) = (NEVER, None);
+        }
+        if step.address_moved && self.poll_ended != NEVER {
+            tally.excusable(Parameter::Aht, replace(&mut self.poll_ended, NEVER), now, POLLING);
+        }
+        if step.width_changed() && step.is_low(Pin::CeN) {
+            self.width_changed(step, edges);
+        }
+
+        let host_drives = step.after.host.dq.driven() & edges.lanes(step.after) != 0;
+        if step.is.strobe {
+            if !step.was.strobe {
+                self.strobe_started(step, edges, tally);
+            } else if step.address_moved && now - self.strobe_started <= self.window {
+                Self::poll_started(step, edges, tally);
+            }
+            if let Some((parameter, time)) = self.width_change.take() {
+                tally.host(parameter, edges.ce_fell, time);
+            }
+            if host_drives
+                && !replace(&mut self.contended, true)
+                && tally.row(Parameter::Df, Side::Host).observable
+            {
+                tally.report(Fault::Contention, now);
+            }
+        } else if host_drives {
+            tally.host(Parameter::Df, replace(&mut self.bus_released, NEVER), now);
+        }
+    }
+
+    #[inline]
+    fn strobe_started(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+        self.strobe_started = step.now;
+        (self.oe_is_ours, self.contended) = (true, false);
+        self.write_lost = step.was.writing && step.is.selected;
+        let polls = step.after.trace.answer.is_status();
+        let write_ended = replace(&mut self.write_ended, NEVER);
+        if !step.is.selected {
+            let hold = if polls { Parameter::OehPolling } else { Parameter::Oeh };
+            tally.host(hold, write_ended, edges.oe_fell);
+        }
+        let paused = replace(&mut self.poll_paused, NEVER);
+        if polls {
+            tally.excusable(Parameter::Oeph, paused, step.now, POLLING);
+            Self::poll_started(step, edges, tally);
+        }
+    }
+
+    #[inline]
+    fn poll_started(step: &Step, edges: &Edges, tally: &mut Tally) {
+        // Where CE# makes the strobe, OE# has no edge to set the address up to.
+        if step.after.trace.answer.is_status() && edges.oe_fell >= edges.ce_fell {
+            tally.excusable(Parameter::Aso, edges.address, edges.oe_fell, POLLING);
+        }
+    }
+
+    #[inline]
+    fn strobe_ended(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+        let now = step.now;
+        let end = if step.is.awake { now } else { NEVER };
+        self.read_ended = end;
+        // A host that has been driving all along has been told of the contention.
+        let drove = step.before.host.dq.driven() & edges.lanes(step.before) != 0;
+        self.bus_released = if drove { NEVER } else { end };
+        if step.before.trace.answer.is_status() {
+            self.poll_paused = end;
+            let moved_early = edges.address < now
+                && edges.address > self.strobe_started + self.window
+                && now - edges.address <= self.window;
+            if moved_early {
+                tally.excusable(Parameter::Aht, now, edges.address, POLLING);
+            } else {
+                self.poll_ended = end;
+            }
+        }
+    }
+
+    /// The change belongs to a read if that is under way, or is the first cycle since CE# fell.
+    #[cold]
+    fn width_changed(&mut self, step: &Step, edges: &Edges) {
+        if step.is.strobe && step.was.strobe || edges.cycle_ended <= edges.ce_fell {
+            let parameter = if step.fell(Pin::ByteN) { Parameter::Elfl } else { Parameter::Elfh };
+            self.width_change = Some((parameter, step.now));
+        }
+    }
+}

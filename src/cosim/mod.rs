@@ -1,0 +1,1 @@
+//! The `cosim` module.

@@ -1,0 +1,7 @@
+//! Users' files: reading text however it was saved, and writing without ever leaving half a file.
+
+mod output;
+mod text;
+
+pub(crate) use output::OutputFile;
+pub(crate) use text::{decode_text, read_bytes, read_text};

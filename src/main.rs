@@ -1,0 +1,5 @@
+//! The `norbench` command.
+
+fn main() -> std::process::ExitCode {
+    norbench::command_line()
+}

@@ -1,0 +1,135 @@
+//! A Verilated part, seen through four-state pins.
+//!
+//! This module only translates levels and packs ports. All behaviour is in the RTL.
+
+mod binding;
+mod options;
+
+use binding::{Inputs, Outputs, Verilated};
+pub(crate) use options::Straps;
+pub use options::{Durations, ZeroToOne};
+
+use crate::part::Part;
+use crate::pins::{
+    Activity, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Offset, Pin, Pins,
+};
+use crate::time::Time;
+
+/// The number of stuck words that `nor_program` can hold.
+pub(crate) const STUCK_WORDS: usize = 4;
+
+/// The RTL's `service_e`: what can be done to a part without bus cycles.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Service {
+    Load = 1,
+    Peek,
+    Protect,
+    StickWord,
+    StickSector,
+    /// Ends the present wait now. A running erase then needs further steps, with no time passing,
+    /// until its activity changes.
+    Hurry,
+}
+
+pub(crate) struct Model {
+    verilated: Verilated,
+    inputs: Inputs,
+    outputs: Outputs,
+    now: Time,
+    address_mask: u32,
+    /// The lanes of the narrow mode, and those that the wide mode adds.
+    low_lanes: u32,
+    high_lanes: u32,
+}
+
+impl Model {
+    /// An erased part at time 0, settled with `host` on its pins.
+    pub fn new(part: Part, straps: Straps, host: &HostPins) -> Self {
+        let address_mask = (1 << part.address_pins()) - 1;
+        let mut inputs = Inputs::default();
+        apply(&mut inputs, host, address_mask);
+        let verilated = Verilated::new(part.name(), straps.pack(part.column), &inputs)
+            .expect("every part in parts/ has a core in rtl/parts");
+        let low_lanes = part.width(true).mask();
+        Self {
+            verilated,
+            inputs,
+            outputs: Outputs { wake: u64::MAX, ..Outputs::default() },
+            now: Time::ZERO,
+            address_mask,
+            low_lanes,
+            high_lanes: part.widest().mask() & !low_lanes,
+        }
+    }
+
+    /// When the model next changes of its own accord; beyond [`Time::LIMIT`] if it never will.
+    /// It must be stepped then, before any pin change of that instant.
+    #[inline]
+    pub fn deadline(&self) -> Time {
+        self.now + Time::ps(self.outputs.wake.min(2 * Time::LIMIT.as_ps() as u64) as i64)
+    }
+
+    /// Presents `host` to the next step.
+    #[inline]
+    pub fn drive(&mut self, host: &HostPins) {
+        apply(&mut self.inputs, host, self.address_mask);
+    }
+
+    /// Clocks the model at `time`, and updates the flash's side of `pins` and its trace.
+    #[inline]
+    pub fn step(&mut self, time: Time, pins: &mut Pins) {
+        self.inputs.dt = (time - self.now).as_ps() as u64;
+        self.now = time;
+        self.verilated.step(&self.inputs, &mut self.outputs);
+
+        // The RTL's `drive_t`.
+        let drive = self.outputs.drive;
+        let when = |bit: u32, lanes: u32| if drive >> bit & 1 != 0 { lanes } else { 0 };
+        let on = when(33, self.low_lanes) | when(34, self.high_lanes);
+        let valid = when(35, !when(32, self.high_lanes));
+        pins.flash.dq = Bits::new(drive as u32, !valid, !on);
+        pins.flash.ready = Level::from(drive >> 36 & 1 != 0);
+
+        // The RTL's `trace_t`.
+        let [command, complaint, activity, mode, answer, ..] = self.outputs.trace.to_le_bytes();
+        let trace = &mut pins.trace;
+        trace.command = Command::from_code(command);
+        trace.complaint = Complaint::from_code(complaint);
+        trace.activity = Activity::from_code(activity);
+        trace.mode = Mode::from_code(mode);
+        trace.answer = Answer::from_code(answer);
+        if trace.has_event() {
+            trace.offset = Offset((self.outputs.trace >> 40) as u32);
+            trace.data = self.outputs.trace_data;
+            trace.remaining = Time::ps(self.outputs.trace_remaining as i64);
+        }
+    }
+
+    /// Makes one request of the service port, with no time passing. Returns the word that a
+    /// [`Service::Peek`] finds.
+    pub fn serve(&mut self, request: Service, offset: Offset, word: u32, pins: &mut Pins) -> u32 {
+        self.inputs.service = (request as u64) << 56 | u64::from(offset.0) << 32 | u64::from(word);
+        self.step(self.now, pins);
+        self.inputs.service = 0;
+        self.outputs.peek
+    }
+}
+
+/// Packs the host's pins as the RTL's two-state inputs. An undefined control pin is inactive, and
+/// a floating data line keeps its last value, as the bus's capacitance would.
+#[inline]
+fn apply(inputs: &mut Inputs, host: &HostPins, address_mask: u32) {
+    const LOGIC_PINS: u16 = Pin::Acc.mask() - 1;
+    let controls = host.controls;
+    let raised = controls.high_voltage;
+    let reset_vid = (raised & Pin::ResetN.mask()) << (7 - Pin::ResetN as u16);
+    let acc_and_a9 = (raised & (Pin::Acc.mask() | Pin::A9.mask())) << 1;
+    inputs.control = u32::from(!controls.low & LOGIC_PINS | reset_vid | acc_and_a9);
+
+    let a_m1_undefined = host.is_narrow() && matches!(host.a_m1, Level::Unknown | Level::Floating);
+    let unknown = host.a.undefined() & address_mask != 0 || a_m1_undefined;
+    inputs.address = u32::from(unknown) << 23
+        | (host.a.ones() & address_mask) << 1
+        | u32::from(host.a_m1 == Level::High);
+    inputs.dq = host.dq.ones() | inputs.dq & host.dq.floating();
+}

@@ -1,0 +1,136 @@
+//! Words for a write that fits no command, with a guess at what was meant.
+//!
+//! The RTL has already decided that the write is wrong. The guesses only compare it with the
+//! unlock cycles, to name the wiring or porting mistakes that would explain it.
+
+use super::{Words, words};
+use crate::checker::Objection;
+use crate::part::{Feature, Part};
+use crate::pins::{Complaint, Width};
+
+const UNLOCK_DATA: [u32; 2] = [0xAA, 0x55];
+
+pub(super) fn describe(objection: &Objection, write: &str, part: Part) -> Words {
+    let [first, second] = part.unlock_addresses(objection.width);
+    let problem = match objection.complaint {
+        Complaint::BadUnlock2 => format!("is not the second unlock cycle, 55@{second}"),
+        Complaint::BadCommandAddress => "has a command at the wrong address".to_owned(),
+        Complaint::BadCommand => format!("is no command of the {} at this point", part.title()),
+        _ => format!("is not the first unlock cycle, AA@{first}"),
+    };
+    let usual = format!("commands start with AA@{first} and 55@{second}");
+    let guess = Attempt::new(objection, part).guess();
+    words(
+        format!("the write {write} {problem}, so the part reads array data"),
+        guess.map_or(usual.clone(), |guess| format!("{guess}; {usual}")),
+    )
+}
+
+struct Attempt {
+    part: Part,
+    complaint: Complaint,
+    width: Width,
+    /// With A11, which tells a doubled 555h from 2AAh.
+    address: u32,
+    /// The address lines that the part compares.
+    compared: u32,
+    data: u32,
+    unlock: [u32; 2],
+}
+
+impl Attempt {
+    fn new(objection: &Objection, part: Part) -> Self {
+        let width = objection.width;
+        Self {
+            part,
+            complaint: objection.complaint,
+            width,
+            address: objection.offset.address(width).0 & 0xFFF,
+            compared: if width == part.widest() { 0x7FF } else { 0xFFF },
+            data: objection.data & width.mask(),
+            unlock: part.unlock_addresses(width).map(|address| address.0),
+        }
+    }
+
+    fn guess(&self) -> Option<String> {
+        let opcode = self.data & 0xFF;
+        let by_data = UNLOCK_DATA.iter().position(|&data| data == opcode);
+        let by_address = self.unlock.iter().position(|&to| to == self.address & self.compared);
+        match (self.complaint, by_data, by_address) {
+            (Complaint::BadCommand, ..) => self.foreign_command(opcode),
+            (Complaint::BadCommandAddress, ..) => self.wrong_address(0),
+            (_, Some(1), Some(1)) => {
+                Some("this is the second unlock cycle, without the first".into())
+            }
+            (_, Some(0), Some(0)) => Some("this is the first unlock cycle, a second time".into()),
+            (_, Some(cycle), _) => self.wrong_address(cycle),
+            (_, None, cycle) => {
+                self.foreign_command(opcode).or_else(|| self.wrong_data(UNLOCK_DATA[cycle?]))
+            }
+        }
+    }
+
+    fn wrong_address(&self, cycle: usize) -> Option<String> {
+        let (wanted, address) = (self.unlock[cycle], self.address & self.compared);
+        let [narrow, wide] = [true, false].map(|narrow| self.part.width(narrow));
+        let is_narrow = self.width != wide;
+        let wide_address = [0x555, 0x2AA][cycle];
+        if is_narrow && address & 0x7FF == wide_address {
+            let (wide, narrow) = (mode(wide).replace(' ', "-"), mode(narrow));
+            Some(format!("these are the {wide}-mode addresses; {narrow} mode needs AAA and 555"))
+        } else if is_narrow && address == wanted ^ 1 {
+            Some(format!("A-1 must be {} in this cycle", wanted & 1))
+        } else if !is_narrow && self.address == [0xAAA, 0x555][cycle] {
+            Some(format!(
+                "the addresses are shifted by one bit, as {} mode would need them",
+                mode(narrow)
+            ))
+        } else if address == wanted >> 1 || address == (wanted << 1) & self.compared {
+            Some("the addresses are shifted by one bit; check which CPU line drives A0".into())
+        } else {
+            miswiring(address, wanted, |line| format!("A{}", line as i32 - i32::from(is_narrow)))
+        }
+    }
+
+    fn wrong_data(&self, wanted: u32) -> Option<String> {
+        if self.data.to_le_bytes()[1..].contains(&(wanted as u8)) {
+            return Some("the command is on an upper byte lane, so the lanes look swapped".into());
+        }
+        miswiring(self.data & 0xFF, wanted, |line| format!("D{line}"))
+    }
+
+    fn foreign_command(&self, opcode: u32) -> Option<String> {
+        let has_cfi = self.part.has(Feature::AdvancedProtection);
+        let bare = self.complaint == Complaint::BadUnlock1;
+        let cfi_address = if self.width == self.part.widest() { "55" } else { "AA" };
+        Some(match opcode {
+            0xFF => "FF is Intel's read-array command, and this part's is F0".to_owned(),
+            0x98 if has_cfi => format!("the CFI query is a single write, 98@{cfi_address}"),
+            0x98 => "98 is the CFI query, which this part does not have".to_owned(),
+            0x20 if !bare && !self.part.has(Feature::UnlockBypass) => {
+                "20 is unlock bypass, which this part does not have".to_owned()
+            }
+            0x80 | 0x90 | 0xA0 if bare => format!("{opcode:02X} needs the unlock cycles before it"),
+            _ => return None,
+        })
+    }
+}
+
+/// Names one stuck line, or two swapped ones, if that would turn `wanted` into `seen`.
+fn miswiring(seen: u32, wanted: u32, name: impl Fn(u32) -> String) -> Option<String> {
+    let wrong = seen ^ wanted;
+    let lowest = wrong.trailing_zeros();
+    match (wrong.count_ones(), (wrong & seen).count_ones()) {
+        (1, level) => Some(format!("{} looks stuck at {level}", name(lowest))),
+        (2, 1) => Some(format!("{} and {} look swapped", name(lowest), name(wrong.ilog2()))),
+        _ => None,
+    }
+}
+
+fn mode(width: Width) -> &'static str {
+    match width {
+        Width::X8 => "byte",
+        Width::X16 => "word",
+        Width::X32 => "double word",
+    }
+}

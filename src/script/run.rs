@@ -1,0 +1,190 @@
+//! Runs a script on a bench.
+
+use super::Script;
+use super::statement::{Checks, Setting, Statement};
+use super::words::statement_text;
+use crate::bench::Bench;
+use crate::checker::Fault;
+use crate::error::{Diagnostic, Error, Result};
+use crate::image::Image;
+use crate::pins::{Address, Bits, Level, Offset};
+use crate::report::{ReadEntry, Report};
+use crate::time::Time;
+
+/// Is told the line that is running, and how many of its bytes are done out of how many.
+type Progress<'a> = &'a mut dyn FnMut(usize, usize, usize);
+
+/// The bytes between two reports of progress. A multiple of every bus width.
+const PROGRESS_BYTES: usize = 1 << 14;
+
+struct Runner<'a> {
+    bench: &'a mut Bench,
+    progress: Progress<'a>,
+    line: usize,
+    reads: Vec<ReadEntry>,
+    notes: Vec<String>,
+    last_data: Bits,
+}
+
+impl Script {
+    /// Runs to the end, whatever is found on the way. `before_finish` may still use the bench.
+    pub fn run(
+        &self,
+        mut bench: Bench,
+        progress: Progress,
+        before_finish: impl FnOnce(&mut Bench) -> Result<()>,
+    ) -> Result<Report> {
+        let (reads, notes) = (Vec::new(), Vec::new());
+        let mut runner = Runner {
+            bench: &mut bench,
+            progress,
+            line: 0,
+            reads,
+            notes,
+            last_data: Bits::FLOATING,
+        };
+        for (line, statement) in &self.statements {
+            runner.line = *line;
+            runner.execute(statement).map_err(|error| {
+                let mistake = Diagnostic::new(error.to_string());
+                Error::from(mistake.in_file(&self.source.path).at_line(*line))
+            })?;
+        }
+        let Runner { reads, notes, .. } = runner;
+        before_finish(&mut bench)?;
+
+        let mut report = bench.finish()?;
+        report.source = Some(self.source.path.display().to_string());
+        report.reads = reads;
+        report.notes.extend(notes);
+        for finding in &mut report.findings {
+            let text = finding.line.and_then(|line| self.source.text.lines().nth(line - 1));
+            finding.statement = text.map(|text| statement_text(text).to_owned());
+        }
+        Ok(report)
+    }
+}
+
+impl Runner<'_> {
+    fn execute(&mut self, statement: &Statement) -> Result<()> {
+        self.take_line(statement);
+        let bench = &mut *self.bench;
+        match statement {
+            Statement::Write(address, data) => bench.write(*address, *data)?,
+            Statement::Read(address, checks) => {
+                let data = bench.read(*address)?;
+                let (time, ready) = bench.rig.last_sample;
+                self.record(time, Some(*address), data, ready);
+                self.check(Some(*address), data, checks);
+            }
+            Statement::Sample(checks) => {
+                let data = bench.probe()?;
+                let (time, pins) = (bench.now(), *bench.rig.probe());
+                self.record(time, pins.host.address().value().map(Address), data, pins.flash.ready);
+                self.check(None, data, checks);
+            }
+            Statement::Wait(time) => bench.wait(*time)?,
+            Statement::WaitReady => bench.wait_ready()?,
+            Statement::Set(settings) => settings.iter().try_for_each(|setting| match *setting {
+                Setting::Pin(pin, level) => bench.set(pin, level),
+                Setting::Address(address) => bench.set_address(address),
+                Setting::Data(data) => bench.set_data(data),
+            })?,
+            Statement::Timing(times) => {
+                times
+                    .iter()
+                    .try_for_each(|&(parameter, time)| bench.set_timing(parameter, time))?;
+            }
+            Statement::Identify => self.identify()?,
+            Statement::Program(start, data) => {
+                (start.0..)
+                    .zip(data)
+                    .try_for_each(|(address, &data)| bench.program(address, data))?;
+            }
+            Statement::EraseSectors(addresses) => bench.erase_sectors(addresses.iter().copied())?,
+            Statement::EraseChip => bench.erase_chip()?,
+            Statement::ProgramFile(image) => self.walk(image, Bench::program_at)?,
+            Statement::VerifyFile(image) => self.walk(image, Bench::verify_at)?,
+            Statement::Protect(addresses) => {
+                addresses.iter().try_for_each(|&one| bench.protect(one))?
+            }
+            Statement::StickWord(address) => bench.stick_word(*address)?,
+            Statement::StickSector(address) => bench.stick_sector(*address)?,
+            Statement::ExpectFinding(code) => bench.expect_finding(*code),
+            Statement::ExpectReady(expected) => {
+                if bench.is_ready() != *expected {
+                    bench.rig.report(Fault::Ready { expected: *expected });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Pins reach the part only when time moves on or something looks at them. A finding must
+    /// point at the statement that set them, not at the one that let them through.
+    fn take_line(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Wait(Time::ZERO) | Statement::Timing(_) => return,
+            Statement::Wait(_)
+            | Statement::WaitReady
+            | Statement::Sample(_)
+            | Statement::ExpectFinding(_)
+            | Statement::ExpectReady(_) => {
+                self.bench.rig.probe();
+            }
+            _ => {}
+        }
+        self.bench.rig.monitor.checker.tally.line = Some(self.line);
+    }
+
+    fn record(&mut self, time: Time, address: Option<Address>, data: Bits, ready: Level) {
+        let (data, ready) = (data.hex(self.bench.width()), ready == Level::High);
+        self.reads.push(ReadEntry { line: self.line, time, address, data, ready });
+    }
+
+    fn check(&mut self, address: Option<Address>, data: Bits, checks: &Checks) {
+        if let Some((expected, mask)) = checks.expected {
+            self.bench.compare(address, data, expected, mask);
+        }
+        let last = std::mem::replace(&mut self.last_data, data);
+        let (changed, undefined) = (data.differences(last), data.undefined() | last.undefined());
+        for (lines, should_toggle) in [
+            (checks.toggles & (!changed | undefined), true),
+            (checks.holds & (changed | undefined), false),
+        ] {
+            if lines != 0 {
+                self.bench.rig.report(Fault::Toggle { lines, should_toggle });
+            }
+        }
+    }
+
+    fn identify(&mut self) -> Result<()> {
+        let (identity, width) = (self.bench.identify()?, self.bench.width());
+        let device: Vec<String> = identity.device.iter().map(|word| word.hex(width)).collect();
+        let (manufacturer, device) = (identity.manufacturer.hex(width), device.join(" "));
+        let note = format!("identify read manufacturer {manufacturer}, device {device}");
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+        Ok(())
+    }
+
+    /// Applies `algorithm` to the image a piece at a time. No piece ends within a word.
+    fn walk(
+        &mut self,
+        image: &Image,
+        algorithm: fn(&mut Bench, Offset, &[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let (mut done, total) = (0, image.len());
+        for (start, bytes) in &image.segments {
+            let (mut offset, mut rest) = (start.0 as usize, &bytes[..]);
+            while !rest.is_empty() {
+                let length = (PROGRESS_BYTES - offset % PROGRESS_BYTES).min(rest.len());
+                algorithm(self.bench, Offset(offset as u32), &rest[..length])?;
+                (offset, rest, done) = (offset + length, &rest[length..], done + length);
+                (self.progress)(self.line, done, total);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,191 @@
+//! Splits a line into words, and reads numbers and times from them.
+
+use std::fmt::Display;
+
+use crate::error::{Diagnostic, suggest};
+use crate::pins::Bits;
+use crate::time::Time;
+
+pub(super) type Parsed<T> = Result<T, Diagnostic>;
+
+/// Well above a `program` of a thousand words.
+const MAX_LINE_BYTES: usize = 1 << 16;
+
+/// A word, with its place in the script.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Word<'a> {
+    pub text: &'a str,
+    line: &'a str,
+    number: usize,
+    start: usize,
+}
+
+impl Word<'_> {
+    pub fn is(&self, keyword: &str) -> bool {
+        self.text.eq_ignore_ascii_case(keyword)
+    }
+
+    pub fn refuse(&self, message: impl Display) -> Diagnostic {
+        Diagnostic::new(message.to_string())
+            .at_line(self.number)
+            .pointing_at(self.line, self.start..self.start + self.text.len())
+    }
+
+    /// The word's entry in `choices`. `what` says what kind of word belongs here.
+    pub fn choose<T: Copy>(&self, what: &str, choices: &[(&str, T)]) -> Parsed<T> {
+        let found = choices.iter().find(|(name, _)| self.is(name));
+        found.map(|(_, value)| *value).ok_or_else(|| {
+            self.refuse(format_args!("`{}` is not {what}", self.text))
+                .help(suggest(self.text, choices.iter().map(|(name, _)| *name)))
+        })
+    }
+
+    /// A hexadecimal number, in which a digit may be `x` or `z`. One of those alone stands for
+    /// the whole bus.
+    pub fn bits(&self) -> Parsed<Bits> {
+        let text = self.text.to_ascii_lowercase().replace('_', "");
+        let digits = match text.as_str() {
+            "x" => return Ok(Bits::UNKNOWN),
+            "z" => return Ok(Bits::FLOATING),
+            _ => text.strip_prefix("0x").or(text.strip_suffix('h')).unwrap_or(&text),
+        };
+        if digits.is_empty() || !digits.chars().all(|c| c.is_ascii_hexdigit() || "xz".contains(c)) {
+            return Err(self.not_a_number());
+        } else if digits.trim_start_matches('0').len() > 8 {
+            return Err(self
+                .refuse("this number has more than 32 bits")
+                .help("use at most 8 digits"));
+        }
+        let mask = |of: &dyn Fn(char) -> u32| digits.chars().fold(0, |mask, c| mask << 4 | of(c));
+        Ok(Bits::new(
+            mask(&|c| c.to_digit(16).unwrap_or(0)),
+            mask(&|c| if c == 'x' { 0xF } else { 0 }),
+            mask(&|c| if c == 'z' { 0xF } else { 0 }),
+        ))
+    }
+
+    pub fn number(&self) -> Parsed<u32> {
+        self.bits()?.value().ok_or_else(|| self.not_a_number())
+    }
+
+    fn not_a_number(&self) -> Diagnostic {
+        self.refuse(format_args!("`{}` is not a hexadecimal number", self.text))
+            .help("write it as 555, 0x555 or 555h")
+    }
+}
+
+/// The words of one statement, from left to right.
+pub(super) struct Words<'a> {
+    words: Vec<Word<'a>>,
+    next: usize,
+    /// The statement's form, for the help when a word is missing or left over.
+    pub usage: &'static str,
+}
+
+/// The lines that hold a statement.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Parsed<Words<'_>>> {
+    let all = (1..).zip(text.lines()).map(|(number, line)| Words::split(line, number));
+    all.filter(|words| !words.as_ref().is_ok_and(|words| words.words.is_empty()))
+}
+
+/// A line without its comment.
+pub(super) fn statement_text(line: &str) -> &str {
+    let last = Words::split(line, 0).ok().and_then(|words| words.words.last().copied());
+    let end = last.map_or(0, |word| word.start + word.text.len());
+    line[..end + usize::from(line[end..].starts_with('"'))].trim()
+}
+
+impl<'a> Words<'a> {
+    /// `=` is a word of its own, and double quotes keep a file's name together.
+    fn split(line: &'a str, number: usize) -> Parsed<Self> {
+        if line.len() > MAX_LINE_BYTES {
+            let message = format!("the line is longer than the limit of {MAX_LINE_BYTES} bytes");
+            return Err(Diagnostic::new(message).at_line(number).help("split the statement"));
+        }
+        let mut words = Vec::new();
+        let mut rest = line.trim_start();
+        while !rest.is_empty() && !rest.starts_with('#') {
+            let start = line.len() - rest.len();
+            let word = |start: usize, text: &'a str| Word { text, line, number, start };
+            rest = if let Some(quoted) = rest.strip_prefix('"') {
+                let (text, after) = quoted.split_once('"').ok_or_else(|| {
+                    word(start, rest).refuse("this quote is not closed").help("add a `\"`")
+                })?;
+                words.push(word(start + 1, text));
+                after
+            } else {
+                let end = rest.find(|c: char| c.is_whitespace() || c == '=').unwrap_or(rest.len());
+                let (text, after) = rest.split_at(end.max(1));
+                words.push(word(start, text));
+                after
+            }
+            .trim_start();
+        }
+        Ok(Self { words, next: 0, usage: "" })
+    }
+
+    pub fn line(&self) -> usize {
+        self.words[0].number
+    }
+
+    pub fn peek(&self) -> Option<Word<'a>> {
+        self.words.get(self.next).copied()
+    }
+
+    pub fn optional(&mut self) -> Option<Word<'a>> {
+        self.peek().inspect(|_| self.next += 1)
+    }
+
+    /// Takes the next word if it is `keyword`.
+    pub fn accept(&mut self, keyword: &str) -> bool {
+        self.peek().is_some_and(|word| word.is(keyword)) && self.optional().is_some()
+    }
+
+    pub fn require(&mut self, what: &str) -> Parsed<Word<'a>> {
+        self.optional().ok_or_else(|| {
+            self.words[self.words.len() - 1]
+                .refuse(format_args!("{what} is missing after this"))
+                .help(format!("write `{}`", self.usage))
+        })
+    }
+
+    /// One or more of whatever `parse` takes, to the end of the line.
+    pub fn repeat<T>(&mut self, mut parse: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![parse(self)?];
+        while self.peek().is_some() {
+            items.push(parse(self)?);
+        }
+        Ok(items)
+    }
+
+    /// The name of a `NAME=VALUE`, leaving the value to be read.
+    pub fn name_and_equals(&mut self, what: &str) -> Parsed<Word<'a>> {
+        let name = self.require(what)?;
+        if self.accept("=") {
+            return Ok(name);
+        }
+        Err(name
+            .refuse("`=` and a value are missing after this")
+            .help(format!("write `{}`", self.usage)))
+    }
+
+    /// A time, whose unit may be a word of its own. Returns the word that it spans too.
+    pub fn time(&mut self) -> Parsed<(Time, Word<'a>)> {
+        let mut word = self.require("a time")?;
+        let is_unit = |unit: &Word| format!("0{}", unit.text).parse::<Time>().is_ok();
+        if let Some(unit) = self.peek().filter(|_| word.text.parse::<f64>().is_ok()).filter(is_unit)
+        {
+            word.text = &word.line[word.start..unit.start + unit.text.len()];
+            self.next += 1;
+        }
+        Ok((word.text.parse().map_err(|error| word.refuse(error))?, word))
+    }
+
+    pub fn end(&self) -> Parsed<()> {
+        self.peek().map_or(Ok(()), |word| {
+            Err(word
+                .refuse(format_args!("`{}` does not belong here", word.text))
+                .help(format!("write `{}`", self.usage)))
+        })
+    }
+}

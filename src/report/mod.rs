@@ -1,6 +1,7 @@
 //! The outcome of a run, and the forms that it is printed in.
 
 pub(crate) mod catalogue;
+pub(crate) mod diagram;
 pub(crate) mod junit;
 pub(crate) mod operations;
 pub(crate) mod table;
@@ -16,6 +17,7 @@ use crate::checker::{Checker, Code, Cycles, Measure, Occurrence, Row, Severity};
 use crate::part::{Bound, Parameter, Part, Side};
 use crate::pins::{Address, Width};
 use crate::time::Time;
+use diagram::{Delays, Excerpt};
 
 /// The version of the JSON report's layout. Fields may be added without changing it.
 pub(crate) const SCHEMA: u32 = 1;
@@ -85,6 +87,9 @@ pub struct TimingRow {
     /// The edges of the worst measure.
     #[serde(skip)]
     pub(crate) measure: Option<Measure>,
+    /// The pins around it, if the run was watched for diagrams.
+    #[serde(skip)]
+    pub(crate) excerpt: Option<Box<Excerpt>>,
 }
 
 /// Something that went wrong, at its first occurrence.
@@ -112,6 +117,9 @@ pub struct Finding {
     /// The script line's text.
     #[serde(skip)]
     pub(crate) statement: Option<String>,
+    /// The pins around it, if the run was watched for diagrams and it is among the first.
+    #[serde(skip)]
+    pub(crate) excerpt: Option<Box<Excerpt>>,
 }
 
 /// What a script's `read` or `sample` saw.
@@ -204,6 +212,13 @@ impl Report {
         };
     }
 
+    /// Says which delays a board had in this run. Its rows and findings take them along.
+    pub(crate) fn set_delays(&mut self, delays: Delays) {
+        let of_rows = self.timing.iter_mut().map(|row| &mut row.excerpt);
+        let of_findings = self.findings.iter_mut().map(|finding| &mut finding.excerpt);
+        of_rows.chain(of_findings).flatten().for_each(|excerpt| excerpt.delays = Some(delays));
+    }
+
     /// Whether the run passed with no warning either.
     pub fn is_clean(&self) -> bool {
         self.verdict == Verdict::Pass && self.count(Severity::Warning) == 0
@@ -265,6 +280,7 @@ impl TimingRow {
             violations: row.errors + row.excused,
             status,
             measure: row.worst,
+            excerpt: None,
         }
     }
 }
@@ -288,7 +304,18 @@ impl Finding {
         help: String,
     ) -> Self {
         let message = format!("{summary}: {help}");
-        Self { severity, code, time, line: None, message, count: 1, summary, help, statement: None }
+        Self {
+            severity,
+            code,
+            time,
+            line: None,
+            message,
+            count: 1,
+            summary,
+            help,
+            statement: None,
+            excerpt: None,
+        }
     }
 }
 

@@ -192,7 +192,7 @@ impl Bench {
         Ok(false)
     }
 
-    fn unlock(&mut self) -> Result<Address> {
+    pub(crate) fn unlock(&mut self) -> Result<Address> {
         let [first, second] = self.part().unlock_addresses(self.width());
         self.write(first, UNLOCK_1)?;
         self.write(second, UNLOCK_2)?;

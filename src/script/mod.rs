@@ -2,17 +2,23 @@
 //!
 //! A script is parsed whole, for its part and width, before any of it runs.
 
+mod condition;
+mod header;
 mod parse;
 mod run;
+mod scope;
 mod statement;
 mod words;
 
 use std::path::{Path, PathBuf};
 
+use header::Header;
 use statement::Statement;
 
-use crate::error::{Diagnostic, Result};
+use crate::bench::Options;
+use crate::error::{Diagnostic, Error, Result};
 use crate::files::read_text;
+use crate::model::Straps;
 use crate::part::Part;
 use crate::pins::Width;
 
@@ -28,6 +34,7 @@ pub(crate) struct Script {
     pub part: Part,
     /// The width at the start.
     pub width: Width,
+    straps: Straps,
     source: Source,
     /// Each with its line.
     statements: Vec<(usize, Statement)>,
@@ -38,13 +45,31 @@ impl Source {
         Ok(Self { path: path.to_owned(), text: read_text(path)? })
     }
 
+    /// What the script applies to: the part that it names, or else every variant and width that
+    /// its `only` and `except` lines allow. There is at least one.
+    pub fn targets(&self) -> Result<Vec<(Part, Width)>> {
+        Header::read(&self.text).and_then(|header| header.targets()).map_err(|no| self.locate(no))
+    }
+
     /// `part` and `width` overrule the script's own.
     pub fn compile(self, part: Option<Part>, width: Option<Width>) -> Result<Script> {
-        let in_file = |mistake: Diagnostic| {
-            if mistake.0.path.is_some() { mistake } else { mistake.in_file(&self.path) }
-        };
-        let (part, width) = parse::target(&self.text, part, width).map_err(in_file)?;
-        let statements = parse::statements(&self, part, width).map_err(in_file)?;
-        Ok(Script { part, width, source: self, statements })
+        let parsed = Header::read(&self.text).and_then(|header| {
+            let (part, width) = header.target(part, width)?;
+            Ok((part, width, header.straps(), parse::statements(&self, part, width)?))
+        });
+        let (part, width, straps, statements) = parsed.map_err(|no| self.locate(no))?;
+        Ok(Script { part, width, straps, source: self, statements })
+    }
+
+    /// A mistake is in the script, unless it is in a file that the script names.
+    fn locate(&self, mistake: Diagnostic) -> Error {
+        if mistake.0.path.is_some() { mistake } else { mistake.in_file(&self.path) }.into()
+    }
+}
+
+impl Script {
+    /// The bench that the script asks for.
+    pub fn options(&self) -> Options {
+        Options { straps: self.straps, ..Options::default() }.width(self.width)
     }
 }

@@ -4,12 +4,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Source;
+use super::condition::Condition;
+use super::scope::{Division, Scope};
 use super::statement::{Checks, Setting, Statement};
-use super::words::{Parsed, Word, Words, lines};
+use super::words::{Parsed, Word, Words, keyword, lines};
+use super::{Source, header};
 use crate::bench::Times;
 use crate::checker::Code;
-use crate::error::{Diagnostic, Error, suggest};
+use crate::error::{Error, suggest};
 use crate::image::Image;
 use crate::model::STUCK_WORDS;
 use crate::part::{Parameter, Part};
@@ -19,10 +21,10 @@ use crate::time::Time;
 type Rule = for<'a> fn(&mut Parser, &mut Words<'a>) -> Parsed<Statement>;
 
 /// Each statement's form, which starts with its keyword, and the rule that reads the rest.
-const RULES: [(&str, Rule); 14] = [
-    ("write ADDR DATA", |p, w| Ok(Statement::Write(p.address(w)?, p.data(w)?))),
+const RULES: [(&str, Rule); 16] = [
+    ("write ADDR DATA", |p, w| Ok(Statement::Write(p.scope.address(w)?, p.scope.data(w)?))),
     ("read ADDR [expect DATA [mask MASK]] [toggles MASK] [holds MASK]", |p, w| {
-        Ok(Statement::Read(p.address(w)?, p.checks(w)?))
+        Ok(Statement::Read(p.scope.address(w)?, p.checks(w)?))
     }),
     ("sample [expect DATA [mask MASK]] [toggles MASK] [holds MASK]", |p, w| {
         Ok(Statement::Sample(p.checks(w)?))
@@ -30,102 +32,74 @@ const RULES: [(&str, Rule); 14] = [
     ("wait TIME|ready", Parser::wait),
     ("set PIN=VALUE...", Parser::set),
     ("timing NAME=TIME...", |p, w| Ok(Statement::Timing(w.repeat(|w| p.timing(w))?))),
+    ("unlock", |_, _| Ok(Statement::Unlock)),
+    ("command DATA [BANK]", |p, w| p.command(w)),
     ("identify", |_, _| Ok(Statement::Identify)),
     ("program ADDR DATA...", Parser::program),
     ("erase sector ADDR...|chip", Parser::erase),
     ("program-file FILE [ADDR]", |p, w| Ok(Statement::ProgramFile(p.image(w)?))),
     ("verify-file FILE [ADDR]", |p, w| Ok(Statement::VerifyFile(p.image(w)?))),
-    ("protect ADDR...", |p, w| Ok(Statement::Protect(w.repeat(|w| p.address(w))?))),
+    ("protect ADDR...", |p, w| Ok(Statement::Protect(w.repeat(|w| p.scope.address(w))?))),
     ("stuck word|sector ADDR", Parser::stuck),
     ("expect ready|busy|finding CODE", |_, w| expectation(w)),
 ];
 
-const HEADERS: [&str; 2] = ["part", "width"];
+const EACH: &str = "each sector|group|bank";
+
+/// The lines of a loop are parsed for each of up to 270 sectors.
+const MAX_LOOP_LINES: usize = 1000;
+
+/// What a line's first word makes it.
+#[derive(Clone, Copy)]
+enum Form {
+    Statement(&'static str, Rule),
+    /// `if` or `unless`: what the condition must be for the rest of the line to count.
+    Guard(bool),
+    Header,
+    Each,
+    End,
+}
 
 const PINS: [Pin; 9] = {
     use Pin::{A9, Acc, ByteN, CeN, OeN, ResetN, Vcc, WeN, WpN};
     [CeN, OeN, WeN, ResetN, ByteN, WpN, Acc, A9, Vcc]
 };
 
-/// The part and width to run on: those given, or else the script's own.
-pub(super) fn target(
-    text: &str,
-    part: Option<Part>,
-    width: Option<Width>,
-) -> Parsed<(Part, Width)> {
-    let (mut own_part, mut own_width) = (None::<(Part, Word)>, None::<(Width, Word)>);
-    for words in lines(text) {
-        let mut words = words?;
-        if words.accept("part") {
-            header(&mut words, "part NAME-GRADE", &mut own_part)?;
-        } else if words.accept("width") {
-            header(&mut words, "width 8|16|32", &mut own_width)?;
-        }
-    }
-    let part = part.or(own_part.map(|(part, _)| part)).ok_or_else(|| {
-        Diagnostic::new("no part is named")
-            .help("add a line such as `part am29lv800bb-90`, or give --part")
-    })?;
-    let width = match (width, own_width) {
-        (None, Some((width, word))) => {
-            part.choose_width(Some(width)).map_err(|no| word.refuse(no))?
-        }
-        _ => part.choose_width(width).map_err(|no| Diagnostic::new(no.to_string()))?,
-    };
-    Ok((part, width))
-}
-
-fn header<'a, T: std::str::FromStr<Err = Error>>(
-    words: &mut Words<'a>,
-    usage: &'static str,
-    slot: &mut Option<(T, Word<'a>)>,
-) -> Parsed<()> {
-    words.usage = usage;
-    let word = words.require("the value")?;
-    let value = word.text.parse().map_err(|error| word.refuse(error))?;
-    if slot.replace((value, word)).is_some() {
-        let help = "keep one; to change the width during a run, set byte_n or word_n";
-        return Err(word.refuse("the script has said this before").help(help));
-    }
-    words.end()
-}
-
 pub(super) fn statements(
     source: &Source,
     part: Part,
     width: Width,
 ) -> Parsed<Vec<(usize, Statement)>> {
+    let rules = RULES.map(|(usage, rule)| (keyword(usage), Form::Statement(usage, rule)));
+    let headers = header::RULES.map(|(usage, _)| (keyword(usage), Form::Header));
+    let guards = [("if", Form::Guard(true)), ("unless", Form::Guard(false))];
     let mut parser = Parser {
-        part,
-        width,
+        forms: [&rules[..], &headers, &guards, &[("each", Form::Each), ("end", Form::End)]]
+            .concat(),
+        scope: Scope::new(part, width),
+        statements: Vec::new(),
         folder: source.path.parent().unwrap_or(Path::new("")).to_owned(),
         images: HashMap::new(),
         waited: Time::ZERO,
         stuck_words: 0,
         has_read: false,
     };
-    let keyword = |usage: &'static str| usage.split(' ').next().unwrap_or(usage);
-    let rules = RULES.iter().map(|&(usage, rule)| (keyword(usage), Some((usage, rule))));
-    let choices: Vec<_> = rules.chain(HEADERS.map(|name| (name, None))).collect();
-
-    let mut statements = Vec::new();
-    for words in lines(&source.text) {
-        let mut words = words?;
-        if let Some((usage, rule)) =
-            words.require("a statement")?.choose("a statement", &choices)?
-        {
-            words.usage = usage;
-            statements.push((words.line(), rule(&mut parser, &mut words)?));
-            words.end()?;
+    let mut lines = lines(&source.text);
+    while let Some(mut words) = lines.next().transpose()? {
+        if words.accept("each") {
+            parser.each(words, &mut lines)?;
+        } else {
+            parser.line(words)?;
         }
     }
-    Ok(statements)
+    Ok(parser.statements)
 }
 
-/// What the statements so far mean for the next one.
+/// The statements so far, and what they mean for the next one.
 struct Parser {
-    part: Part,
-    width: Width,
+    forms: Vec<(&'static str, Form)>,
+    scope: Scope,
+    statements: Vec<(usize, Statement)>,
     folder: PathBuf,
     images: HashMap<(PathBuf, Offset), Arc<Image>>,
     waited: Time,
@@ -134,37 +108,83 @@ struct Parser {
 }
 
 impl Parser {
-    fn address(&self, words: &mut Words) -> Parsed<Address> {
-        let word = words.require("an address")?;
-        self.checked_address(&word, word.number()?)
+    fn line(&mut self, mut words: Words) -> Parsed<()> {
+        let (mut guarded, mut counts) = (false, true);
+        loop {
+            let word = words.require("a statement")?;
+            match word.choose("a statement", &self.forms)? {
+                Form::Guard(wanted) => {
+                    words.usage = "if|unless NAME STATEMENT";
+                    let condition = Condition::parse(words.require("a name")?)?;
+                    counts &= condition.holds(self.scope.part, self.scope.width) == wanted;
+                    guarded = true;
+                }
+                Form::Statement(usage, rule) if counts => {
+                    words.usage = usage;
+                    let statement = rule(self, &mut words)?;
+                    self.statements.push((words.line(), statement));
+                    return words.end();
+                }
+                // It may name pins and places that this part lacks.
+                Form::Statement(..) => return Ok(()),
+                Form::Header | Form::Each | Form::End if guarded => {
+                    return Err(word
+                        .refuse(format_args!("`{}` cannot be conditional", word.text))
+                        .help("give it a line of its own"));
+                }
+                Form::Header => return Ok(()),
+                Form::Each => {
+                    return Err(word.refuse("loops do not nest").help("`end` the first one"));
+                }
+                Form::End => {
+                    return Err(word
+                        .refuse("no loop is open")
+                        .help(format!("start with `{EACH}`")));
+                }
+            }
+        }
     }
 
-    fn checked_address(&self, word: &Word, address: u32) -> Parsed<Address> {
-        self.part.check_address(Address(address), self.width).map_err(|error| {
-            word.refuse(error)
-                .help("addresses are hexadecimal, and count in units of the bus width")
-        })?;
-        Ok(Address(address))
-    }
+    /// Takes the lines up to `end`, and parses them once for each sector, group or bank.
+    fn each<'a>(
+        &mut self,
+        mut head: Words<'a>,
+        lines: &mut impl Iterator<Item = Parsed<Words<'a>>>,
+    ) -> Parsed<()> {
+        head.usage = EACH;
+        let word = head.require("what to go through")?;
+        let choices =
+            [("sector", Division::Sector), ("group", Division::Group), ("bank", Division::Bank)];
+        let spans = self.scope.spans(word.choose("something to go through", &choices)?);
+        head.end()?;
 
-    fn data(&self, words: &mut Words) -> Parsed<u32> {
-        let word = words.require("the data")?;
-        self.data_bits(&word)?;
-        word.number()
-    }
-
-    fn data_bits(&self, word: &Word) -> Parsed<Bits> {
-        let bits = word.bits()?;
-        self.width.check(bits.ones()).map_err(|error| word.refuse(error))?;
-        Ok(bits.masked(self.width.mask()))
+        let unclosed = || word.refuse("this loop has no end").help("add a line `end`");
+        let mut body = Vec::new();
+        loop {
+            let mut words = lines.next().ok_or_else(unclosed)??;
+            if words.accept("end") {
+                words.usage = "end";
+                words.end()?;
+                break;
+            } else if body.len() == MAX_LOOP_LINES {
+                let message =
+                    format!("the loop is longer than the limit of {MAX_LOOP_LINES} lines");
+                return Err(word.refuse(message).help("split it"));
+            }
+            body.push(words);
+        }
+        for (&this, &next) in spans.iter().zip(spans.iter().cycle().skip(1)) {
+            self.scope.turn = Some([this, next]);
+            body.iter().try_for_each(|words| self.line(words.clone()))?;
+        }
+        self.scope.turn = None;
+        Ok(())
     }
 
     fn checks(&mut self, words: &mut Words) -> Parsed<Checks> {
         let mut checks = Checks::default();
         if words.accept("expect") {
-            let expected = self.data_bits(&words.require("the data")?)?;
-            let mask = if words.accept("mask") { self.mask(words)? } else { u32::MAX };
-            checks.expected = Some((expected, mask));
+            checks.expected = Some(self.expected(words)?);
         }
         while let Some(word) = words.peek().filter(|word| word.is("toggles") || word.is("holds")) {
             if !self.has_read {
@@ -173,23 +193,48 @@ impl Parser {
             }
             words.optional();
             let lines = if word.is("toggles") { &mut checks.toggles } else { &mut checks.holds };
-            *lines |= self.mask(words)?;
+            *lines |= self.scope.mask(words)?;
         }
         self.has_read = true;
         Ok(checks)
     }
 
-    fn mask(&self, words: &mut Words) -> Parsed<u32> {
-        let word = words.require("the mask")?;
-        self.data_bits(&word)?;
-        word.number()
+    /// `DATA [mask MASK]`, or single lines, as in `DQ7=0 DQ3=1`.
+    fn expected(&self, words: &mut Words) -> Parsed<(Bits, u32)> {
+        let (mut data, mut mask) = (0, 0);
+        while let Some(line) = words.peek().and_then(|word| self.scope.line(word)).transpose()? {
+            let name = words.name_and_equals("a data line")?;
+            if mask & line != 0 {
+                return Err(name.refuse("this line has a level already").help("keep one"));
+            }
+            data |= words.require("a level")?.choose("a level", &[("0", 0), ("1", line)])?;
+            mask |= line;
+        }
+        if mask != 0 {
+            return Ok((data.into(), mask));
+        }
+        let data = self.scope.data_bits(words.require("the data")?)?;
+        Ok((data, if words.accept("mask") { self.scope.mask(words)? } else { u32::MAX }))
+    }
+
+    fn command(&self, words: &mut Words) -> Parsed<Statement> {
+        let opcode = self.scope.data(words)?;
+        let [first, _] = self.scope.part.unlock_addresses(self.scope.width);
+        // The lines above those that a command cycle compares choose the bank.
+        let compared = (first.0 + 1).next_power_of_two() - 1;
+        let bank = self.optional_address(words)?.0 & !compared;
+        Ok(Statement::Command(Address(bank | first.0), opcode))
+    }
+
+    fn optional_address(&self, words: &mut Words) -> Parsed<Address> {
+        if words.peek().is_some() { self.scope.address(words) } else { Ok(Address(0)) }
     }
 
     fn wait(&mut self, words: &mut Words) -> Parsed<Statement> {
         if words.accept("ready") {
             return Ok(Statement::WaitReady);
         }
-        let (time, word) = words.time()?;
+        let (time, word) = self.scope.time(words)?;
         self.waited += time;
         if time < Time::ZERO || self.waited > Time::LIMIT {
             return Err(word.refuse(Error::TimeLimit));
@@ -206,7 +251,7 @@ impl Parser {
         for (name, value) in pins {
             let (pin, level) = self.pin_level(&name, &value)?;
             if pin == Pin::ByteN {
-                self.width = self.part.width(level == Level::Low);
+                self.scope.width = self.scope.part.width(level == Level::Low);
             }
             if pin == Pin::ByteN { &mut widths } else { &mut others }
                 .push(Setting::Pin(pin, level));
@@ -214,10 +259,9 @@ impl Parser {
         let mut settings = widths;
         for (name, value) in buses {
             settings.push(if name.is("a") {
-                self.checked_address(&value, value.bits()?.ones())?;
-                Setting::Address(value.bits()?)
+                Setting::Address(self.scope.address_bits(value)?)
             } else {
-                Setting::Data(self.data_bits(&value)?)
+                Setting::Data(self.scope.data_bits(value)?)
             });
         }
         // After the address, so that `a9` overrules its bit.
@@ -226,11 +270,12 @@ impl Parser {
     }
 
     fn pin_level(&self, name: &Word, value: &Word) -> Parsed<(Pin, Level)> {
-        let pins = PINS.into_iter().filter(|&pin| self.part.has_pin(pin));
-        let pins: Vec<(String, Pin)> = pins.map(|pin| (self.part.pin_name(pin), pin)).collect();
+        let pins = PINS.into_iter().filter(|&pin| self.scope.part.has_pin(pin));
+        let pins: Vec<(String, Pin)> =
+            pins.map(|pin| (self.scope.part.pin_name(pin), pin)).collect();
         let Some(&(_, pin)) = pins.iter().find(|(known, _)| name.is(known)) else {
             let names = ["a", "dq"].into_iter().chain(pins.iter().map(|(name, _)| name.as_str()));
-            let message = format!("the {} has no pin `{}`", self.part.title(), name.text);
+            let message = format!("the {} has no pin `{}`", self.scope.part.title(), name.text);
             return Err(name.refuse(message).help(suggest(name.text, names)));
         };
         let mut levels = vec![("0", Level::Low), ("1", Level::High)];
@@ -253,18 +298,18 @@ impl Parser {
         let choices: Vec<(&str, Parameter)> =
             Parameter::ALL.iter().map(|&p| (p.name(), p)).collect();
         let parameter = name.choose("an AC parameter", &choices)?;
-        let (time, _) = words.time()?;
-        Times::new(self.part).with(parameter, time).map_err(|error| name.refuse(error))?;
+        let (time, _) = self.scope.time(words)?;
+        Times::new(self.scope.part).with(parameter, time).map_err(|error| name.refuse(error))?;
         Ok((parameter, time))
     }
 
     fn program(&mut self, words: &mut Words) -> Parsed<Statement> {
-        let start = self.address(words)?;
+        let start = self.scope.address(words)?;
         let mut next = start.0;
         let data = words.repeat(|words| {
-            words.peek().map(|word| self.checked_address(&word, next)).transpose()?;
+            words.peek().map(|word| self.scope.checked_address(word, next)).transpose()?;
             next += 1;
-            self.data(words)
+            self.scope.data(words)
         })?;
         Ok(Statement::Program(start, data))
     }
@@ -274,30 +319,30 @@ impl Parser {
         Ok(if words.require("`chip` or `sector`")?.choose("something to erase", &choices)? {
             Statement::EraseChip
         } else {
-            Statement::EraseSectors(words.repeat(|words| self.address(words))?)
+            Statement::EraseSectors(words.repeat(|words| self.scope.address(words))?)
         })
     }
 
     fn stuck(&mut self, words: &mut Words) -> Parsed<Statement> {
         let kind = words.require("`word` or `sector`")?;
         if !kind.choose("something that can be stuck", &[("word", true), ("sector", false)])? {
-            return Ok(Statement::StickSector(self.address(words)?));
+            return Ok(Statement::StickSector(self.scope.address(words)?));
         }
         self.stuck_words += 1;
         if self.stuck_words > STUCK_WORDS {
             return Err(kind.refuse(Error::TooManyStuckWords { most: STUCK_WORDS }));
         }
-        Ok(Statement::StickWord(self.address(words)?))
+        Ok(Statement::StickWord(self.scope.address(words)?))
     }
 
     fn image(&mut self, words: &mut Words) -> Parsed<Arc<Image>> {
         let name = words.require("a file")?;
-        let base = if words.peek().is_some() { self.address(words)? } else { Address(0) };
-        let key = (self.folder.join(name.text), base.offset(self.width));
+        let base = self.optional_address(words)?;
+        let key = (self.folder.join(name.text), base.offset(self.scope.width));
         if let Some(image) = self.images.get(&key) {
             return Ok(Arc::clone(image));
         }
-        let image = Image::read(&key.0, self.part, key.1).map_err(|error| match error {
+        let image = Image::read(&key.0, self.scope.part, key.1).map_err(|error| match error {
             Error::Input(inside) if inside.0.line.is_some() => inside,
             Error::Input(whole) => name.refuse(whole),
             _ => name.refuse(error).help("a path is relative to the script's folder"),

@@ -95,6 +95,11 @@ impl Runner<'_> {
                     .iter()
                     .try_for_each(|&(parameter, time)| bench.set_timing(parameter, time))?;
             }
+            Statement::Unlock => self.unlock()?,
+            Statement::Command(address, opcode) => {
+                self.unlock()?;
+                self.bench.write(*address, *opcode)?;
+            }
             Statement::Identify => self.identify()?,
             Statement::Program(start, data) => {
                 (start.0..)
@@ -156,6 +161,10 @@ impl Runner<'_> {
                 self.bench.rig.report(Fault::Toggle { lines, should_toggle });
             }
         }
+    }
+
+    fn unlock(&mut self) -> Result<()> {
+        self.bench.unlock().map(drop)
     }
 
     fn identify(&mut self) -> Result<()> {

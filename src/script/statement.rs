@@ -17,6 +17,9 @@ pub(super) enum Statement {
     WaitReady,
     Set(Vec<Setting>),
     Timing(Vec<(Parameter, Time)>),
+    Unlock,
+    /// The unlock cycles, and this write after them.
+    Command(Address, u32),
     Identify,
     /// From this address up.
     Program(Address, Vec<u32>),

@@ -21,8 +21,39 @@ pub(super) struct Word<'a> {
 }
 
 impl Word<'_> {
+    pub fn line(&self) -> usize {
+        self.number
+    }
+
     pub fn is(&self, keyword: &str) -> bool {
         self.text.eq_ignore_ascii_case(keyword)
+    }
+
+    /// What stands before `suffix`, if anything does.
+    pub fn without_suffix(self, suffix: &str) -> Option<Self> {
+        let (text, end) = self.text.split_at_checked(self.text.len().checked_sub(suffix.len())?)?;
+        (end.eq_ignore_ascii_case(suffix) && !text.is_empty()).then_some(Self { text, ..self })
+    }
+
+    /// The decimal number after `prefix`, as in `SA12`.
+    pub fn numbered(&self, prefix: &str) -> Option<u32> {
+        let (start, number) = self.text.split_at_checked(prefix.len())?;
+        number.parse().ok().filter(|_| start.eq_ignore_ascii_case(prefix))
+    }
+
+    /// The terms of a sum such as `SA4+10-1`, each with its sign.
+    pub fn terms(self) -> Parsed<impl Iterator<Item = (i64, Self)>> {
+        const SIGNS: [char; 2] = ['+', '-'];
+        if self.text.split(SIGNS).any(str::is_empty) {
+            return Err(self
+                .refuse(format_args!("`{}` lacks a number or name", self.text))
+                .help("put one on both sides of each + or -, with no spaces"));
+        }
+        Ok(self.text.split(SIGNS).scan(0, move |next, text| {
+            let at = std::mem::replace(next, *next + text.len() + 1);
+            let sign = if self.text[..at].ends_with('-') { -1 } else { 1 };
+            Some((sign, Self { text, start: self.start + at, ..self }))
+        }))
     }
 
     pub fn refuse(&self, message: impl Display) -> Diagnostic {
@@ -68,13 +99,14 @@ impl Word<'_> {
         self.bits()?.value().ok_or_else(|| self.not_a_number())
     }
 
-    fn not_a_number(&self) -> Diagnostic {
+    pub fn not_a_number(&self) -> Diagnostic {
         self.refuse(format_args!("`{}` is not a hexadecimal number", self.text))
             .help("write it as 555, 0x555 or 555h")
     }
 }
 
 /// The words of one statement, from left to right.
+#[derive(Clone)]
 pub(super) struct Words<'a> {
     words: Vec<Word<'a>>,
     next: usize,
@@ -86,6 +118,11 @@ pub(super) struct Words<'a> {
 pub(super) fn lines(text: &str) -> impl Iterator<Item = Parsed<Words<'_>>> {
     let all = (1..).zip(text.lines()).map(|(number, line)| Words::split(line, number));
     all.filter(|words| !words.as_ref().is_ok_and(|words| words.words.is_empty()))
+}
+
+/// The first word of a statement's form.
+pub(super) fn keyword(usage: &str) -> &str {
+    usage.split(' ').next().unwrap_or(usage)
 }
 
 /// A line without its comment.
@@ -169,16 +206,16 @@ impl<'a> Words<'a> {
             .help(format!("write `{}`", self.usage)))
     }
 
-    /// A time, whose unit may be a word of its own. Returns the word that it spans too.
-    pub fn time(&mut self) -> Parsed<(Time, Word<'a>)> {
-        let mut word = self.require("a time")?;
+    /// The next word, and with it a unit of time that stands apart from its number.
+    pub fn quantity(&mut self, what: &str) -> Parsed<Word<'a>> {
+        let mut word = self.require(what)?;
         let is_unit = |unit: &Word| format!("0{}", unit.text).parse::<Time>().is_ok();
         if let Some(unit) = self.peek().filter(|_| word.text.parse::<f64>().is_ok()).filter(is_unit)
         {
             word.text = &word.line[word.start..unit.start + unit.text.len()];
             self.next += 1;
         }
-        Ok((word.text.parse().map_err(|error| word.refuse(error))?, word))
+        Ok(word)
     }
 
     pub fn end(&self) -> Parsed<()> {

@@ -1,0 +1,49 @@
+//! The names by which `only`, `except`, `if` and `unless` pick parts and widths.
+
+use super::words::{Parsed, Word};
+use crate::part::{Feature, Part};
+use crate::pins::Width;
+
+#[derive(Clone, Copy)]
+pub(super) enum Condition {
+    Variant(&'static str),
+    Has(Feature),
+    Banks,
+    TwoWidths,
+    Width(Width),
+    Narrow,
+    Wide,
+}
+
+const PROPERTIES: [(&str, Condition); 10] = [
+    ("unlock-bypass", Condition::Has(Feature::UnlockBypass)),
+    ("in-system-protect", Condition::Has(Feature::InSystemProtect)),
+    ("sector-groups", Condition::Has(Feature::SectorGroups)),
+    ("banks", Condition::Banks),
+    ("two-widths", Condition::TwoWidths),
+    ("x8", Condition::Width(Width::X8)),
+    ("x16", Condition::Width(Width::X16)),
+    ("x32", Condition::Width(Width::X32)),
+    ("narrow", Condition::Narrow),
+    ("wide", Condition::Wide),
+];
+
+impl Condition {
+    pub fn parse(word: Word) -> Parsed<Self> {
+        let variants = Part::variants().map(|part| (part.name(), Self::Variant(part.name())));
+        let choices: Vec<_> = variants.chain(PROPERTIES).collect();
+        word.choose("a part, a feature or a width", &choices)
+    }
+
+    pub fn holds(self, part: Part, width: Width) -> bool {
+        match self {
+            Self::Variant(name) => part.name() == name,
+            Self::Has(feature) => part.has(feature),
+            Self::Banks => part.variant.banks.len() > 1,
+            Self::TwoWidths => part.widths().len() > 1,
+            Self::Width(wanted) => width == wanted,
+            Self::Narrow => width != part.widest(),
+            Self::Wide => width == part.widest(),
+        }
+    }
+}

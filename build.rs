@@ -51,6 +51,8 @@ fn build() -> Result<()> {
         .opt_level(2)
         .debug(false)
         .warnings(false)
+        // Position-independent code would otherwise keep `eval`'s parts from being inlined.
+        .flag_if_supported("-fvisibility=hidden")
         .include("shim")
         .includes([&runtime, &runtime.join("vltstd")])
         .files(sources)
@@ -89,7 +91,8 @@ fn verilate(part: &str, out: &Path) -> Result<PathBuf> {
     if folder.exists() {
         fs::remove_dir_all(&folder)?;
     }
-    let fixed = "--cc -O3 --x-assign fast --x-initial fast --no-decoration -Wno-fatal \
+    // Beyond the expand limit, a row of the array is copied as one block instead of word by word.
+    let fixed = "--cc -O3 --expand-limit 4 --x-assign fast --x-initial fast --no-decoration -Wno-fatal \
         --top-module nor_stepper -F rtl/core.f shim/nor_stepper.sv";
     let (define, prefix) = (format!("-DPART={part}_core"), format!("V{part}"));
     let mut arguments: Vec<&str> = fixed.split_whitespace().collect();

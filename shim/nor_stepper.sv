@@ -21,10 +21,14 @@ module nor_stepper
 );
 
   logic clk_i, step_q;
+  straps_t straps_q;
 
   assign clk_i = step_i != step_q;
   always_ff @(posedge clk_i) step_q <= !step_q;
 
-  `PART u_part (.*);
+  // Logic that depends on an input is evaluated twice a step, and the straps reach much of it.
+  always_ff @(posedge clk_i) straps_q <= straps_i;
+
+  `PART u_part (.straps_i(straps_q), .*);
 
 endmodule

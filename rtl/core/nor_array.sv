@@ -1,6 +1,6 @@
-// The cells, with the SecSi sector behind the main array.
+// The cells of the array and of the SecSi sector.
 //
-// They are kept in wide rows, so that an erase takes few clocks. A 1 is a programmed cell and reads
+// The array is kept in wide rows, so that an erase takes few clocks. A 1 is a programmed cell and reads
 // as 0, so that a memory which starts as zeros, as on an FPGA, is erased.
 module nor_array
   import nor_pkg::*;
@@ -42,7 +42,7 @@ module nor_array
     output word_t   peek_o
 );
 
-  localparam int Rows = (Bytes + (HasSecSi ? 32'(SecSiBytes) : 0)) / RowBytes;
+  localparam int Rows = Bytes / RowBytes;
   localparam int RowBits = 8 * RowBytes;
   localparam int WordBits = 8 * WordBytes;
 
@@ -56,8 +56,8 @@ module nor_array
   initial for (int row = 0; row < Rows; row++) cells[row] = '0;
 `endif
 
-  function automatic row_t row_of(input logic secsi, input offset_t offset);
-    row_of = row_t'(((secsi ? Bytes : 0) + 32'(offset)) >> $clog2(RowBytes));
+  function automatic row_t row_of(input offset_t offset);
+    row_of = row_t'(32'(offset) >> $clog2(RowBytes));
   endfunction
 
   function automatic column_t column_of(input offset_t offset);
@@ -70,28 +70,48 @@ module nor_array
 
   offset_t write_offset;
   word_t   write_word;
+  cells_t read_cells, old_cells;
 
   assign write_offset = load_i ? service_offset_i : store_offset_i;
-  assign write_word = load_i ? service_word_i : store_word_i;
-  assign read_word_o = word_of(
-      cells[row_of(read_secsi_i, read_offset_i)][column_of(read_offset_i)+:WordBits]
-  );
-  assign old_word_o = word_of(
-      cells[row_of(old_secsi_i, old_offset_i)][column_of(old_offset_i)+:WordBits]
-  );
+  assign write_word   = load_i ? service_word_i : store_word_i;
+  assign read_cells   = cells[row_of(read_offset_i)][column_of(read_offset_i)+:WordBits];
+  assign old_cells    = cells[row_of(old_offset_i)][column_of(old_offset_i)+:WordBits];
 
   always_ff @(posedge clk_i) begin
     if (peek_i) begin
-      peek_o <= word_of(cells[row_of(1'b0, service_offset_i)][column_of(service_offset_i)+:WordBits]);
+      peek_o <= word_of(cells[row_of(service_offset_i)][column_of(service_offset_i)+:WordBits]);
     end
-    if (load_i || store_i) begin
-      cells[row_of(store_secsi_i && !load_i, write_offset)][column_of(write_offset)+:WordBits]
-          <= ~cells_t'(write_word);
+    if (load_i || (store_i && !store_secsi_i)) begin
+      cells[row_of(write_offset)][column_of(write_offset)+:WordBits] <= ~cells_t'(write_word);
     end
     if (erase_row_i) begin
-      cells[row_of(1'b0, erase_offset_i)] <= cells[row_of(1'b0, erase_offset_i)]
+      cells[row_of(erase_offset_i)] <= cells[row_of(erase_offset_i)]
           & {(RowBits / 32) {erase_halfway_i ? ~scatter(erase_offset_i, seed_i) : 32'h0}};
     end
+  end
+
+  if (HasSecSi) begin : gen_secsi
+    localparam int Words = 32'(SecSiBytes) / WordBytes;
+    localparam int Lsb = $clog2(WordBytes);
+    localparam int Bits = $clog2(Words);
+
+    logic [WordBits-1:0] secsi[Words];
+
+`ifndef SYNTHESIS
+    initial for (int word = 0; word < Words; word++) secsi[word] = '0;
+`endif
+
+    assign read_word_o = word_of(read_secsi_i ? secsi[read_offset_i[Lsb+:Bits]] : read_cells);
+    assign old_word_o  = word_of(old_secsi_i ? secsi[old_offset_i[Lsb+:Bits]] : old_cells);
+
+    always_ff @(posedge clk_i) begin
+      if (store_i && store_secsi_i) secsi[store_offset_i[Lsb+:Bits]] <= ~cells_t'(store_word_i);
+    end
+  end else begin : gen_no_secsi
+    logic unused_secsi;
+    assign unused_secsi = read_secsi_i ^ old_secsi_i;
+    assign read_word_o  = word_of(read_cells);
+    assign old_word_o   = word_of(old_cells);
   end
 
   logic unused_lanes;

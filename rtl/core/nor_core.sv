@@ -389,7 +389,7 @@ module nor_core
 
   nor_trace u_trace (
       .clk_i, .rst_ni, .now_i(now), .halt_i(halt),
-      .command_i(command), .offset_i(write_offset), .data_i(write_data),
+      .write_i(write), .command_i(command), .offset_i(write_offset), .data_i(write_data),
       .port_complaint_i(port_complaint), .busy_complaint_i(busy_complaint),
       .sequence_complaint_i(sequence_complaint), .protection_complaint_i(protection_complaint),
       .target_complaint_i(target_complaint), .zero_to_one_i(zero_to_one),

@@ -86,7 +86,7 @@ module nor_protection
   logic [$clog2(Sectors)-1:0] pulse_sector_q;
   ps_t pulse_ends_at_q, pulse_time;
 
-  logic pulse_ends, pulse_cut, pulse_starts, lifted, in_order;
+  logic pulse_ends, pulse_cut, pulse_starts, lifted;
   logic [2:0] matched;
   logic [6:0] read_bit;
 
@@ -108,11 +108,10 @@ module nor_protection
   assign deadline_o = pulsing_q ? pulse_ends_at_q : Never;
   assign pulse_ends = pulsing_q && now_i >= pulse_ends_at_q;
   assign pulse_cut = pulsing_q && (command_i != CommandNone || halt_i || vid_removed_i);
-  assign in_order = portion_i == 0 || matched_q == {1'b0, portion_i};
-  assign matched = in_order && matches_i ? {1'b0, portion_i} + (narrow_i ? 3'd1 : 3'd2) : 3'd0;
 
   always_comb begin
     target      = TargetNone;
+    matched     = '0;
     pulse_time  = TBitProgram;
     complaint_o = ComplaintNone;
     case (command_i)
@@ -144,6 +143,9 @@ module nor_protection
         if (password_mode_o) complaint_o = ComplaintModeLocked;
       end
       CommandPasswordUnlock: begin
+        if (matches_i && (portion_i == 0 || matched_q == {1'b0, portion_i})) begin
+          matched = {1'b0, portion_i} + (narrow_i ? 3'd1 : 3'd2);
+        end
         if (!password_mode_o) complaint_o = ComplaintNotPasswordMode;
         else if (matched == 0) complaint_o = ComplaintWrongPassword;
       end

@@ -9,6 +9,7 @@ module nor_trace
     input ps_t  now_i,
 
     // The write
+    input logic     write_i,
     input command_e command_i,
     input offset_t  offset_i,
     input word_t    data_i,
@@ -46,8 +47,10 @@ module nor_trace
   complaint_e complaint_q;
   offset_t offset_q;
   logic [7:0] mode;
-  logic erasing, erase_unfinished;
+  logic eventful, erasing, erase_unfinished;
 
+  assign eventful = write_i || port_complaint_i != ComplaintNone || halt_i || skipped_i
+      || pulse_deadline_i != Never;
   assign erasing = erase_activity_i == ActivityEraseWindow || erase_activity_i == ActivityErase
       || erase_activity_i == ActivitySuspending;
   assign erase_unfinished = erasing || erase_activity_i == ActivitySuspended;
@@ -60,29 +63,32 @@ module nor_trace
   end
 
   always_ff @(posedge clk_i) begin
-    command_q <= command_i;
-    offset_q  <= offset_i;
-    data_o    <= data_i;
+    command_q   <= CommandNone;
+    complaint_q <= ComplaintNone;
+    if (rst_ni && eventful) begin
+      command_q <= command_i;
+      offset_q  <= offset_i;
+      data_o    <= data_i;
 
-    if (halt_i && (program_stores_i || erase_unfinished)) complaint_q <= ComplaintInterrupted;
-    else if (port_complaint_i != ComplaintNone) complaint_q <= port_complaint_i;
-    else if (busy_complaint_i != ComplaintNone) complaint_q <= busy_complaint_i;
-    else if (protection_complaint_i != ComplaintNone) complaint_q <= protection_complaint_i;
-    else if (sequence_complaint_i != ComplaintNone) complaint_q <= sequence_complaint_i;
-    else if (zero_to_one_i) complaint_q <= ComplaintZeroToOne;
-    else if (skipped_i) begin
-      complaint_q <= ComplaintProtected;
-      offset_q    <= skipped_offset_i;
-    end else complaint_q <= target_complaint_i;
+      if (halt_i && (program_stores_i || erase_unfinished)) complaint_q <= ComplaintInterrupted;
+      else if (port_complaint_i != ComplaintNone) complaint_q <= port_complaint_i;
+      else if (busy_complaint_i != ComplaintNone) complaint_q <= busy_complaint_i;
+      else if (protection_complaint_i != ComplaintNone) complaint_q <= protection_complaint_i;
+      else if (sequence_complaint_i != ComplaintNone) complaint_q <= sequence_complaint_i;
+      else if (zero_to_one_i) complaint_q <= ComplaintZeroToOne;
+      else if (skipped_i) begin
+        complaint_q <= ComplaintProtected;
+        offset_q    <= skipped_offset_i;
+      end else complaint_q <= target_complaint_i;
 
-    if (program_deadline_i != Never) remaining_o <= later(program_deadline_i, now_i) - now_i;
-    else if (erasing) remaining_o <= later(erase_ends_at_i, now_i) - now_i;
-    else if (pulse_deadline_i != Never) remaining_o <= later(pulse_deadline_i, now_i) - now_i;
-    else remaining_o <= '0;
-
-    if (!rst_ni) begin
-      command_q   <= CommandNone;
-      complaint_q <= ComplaintNone;
+      if (program_deadline_i != Never) remaining_o <= later(program_deadline_i, now_i) - now_i;
+      else if (erasing) remaining_o <= later(erase_ends_at_i, now_i) - now_i;
+      else if (pulse_deadline_i != Never) remaining_o <= later(pulse_deadline_i, now_i) - now_i;
+      else remaining_o <= '0;
+    end else if (!rst_ni) begin
+      offset_q    <= '0;
+      data_o      <= '0;
+      remaining_o <= '0;
     end
   end
 

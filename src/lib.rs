@@ -34,6 +34,7 @@ mod files;
 mod image;
 mod model;
 mod monitor;
+mod parallel;
 mod part;
 mod pins;
 mod regress;

@@ -64,8 +64,12 @@ impl Bench {
     /// Fails if the part lacks something that `options` asks for, or the waveform's file cannot
     /// be created.
     pub fn with_options(part: Part, options: &Options) -> Result<Self> {
+        Self::observed(part, options, Vec::new())
+    }
+
+    pub(crate) fn observed(part: Part, options: &Options, observers: Observers) -> Result<Self> {
         let host = Box::new(IdealHost::new(part));
-        Self::assemble(part, options, &Conditions::default(), host, Vec::new())
+        Self::assemble(part, options, &Conditions::default(), host, observers)
     }
 
     pub(crate) fn assemble(

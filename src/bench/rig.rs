@@ -130,9 +130,18 @@ impl Rig {
     }
 
     /// Lets time pass until RY/BY# is high or `latest` has come, and returns whether it is high.
-    /// With no `latest`, it gives up once the part has nothing more to do.
     pub fn advance_until_ready(&mut self, latest: Option<Time>) -> Result<bool> {
-        while self.probe().flash.ready == Level::Low {
+        self.advance_until(latest, |pins| pins.flash.ready == Level::High)
+    }
+
+    /// Lets time pass until the pins show `done` or `latest` has come, and returns whether they
+    /// do. With no `latest`, it gives up once the part has nothing more to do.
+    pub fn advance_until(
+        &mut self,
+        latest: Option<Time>,
+        done: impl Fn(&Pins) -> bool,
+    ) -> Result<bool> {
+        while !done(self.probe()) {
             let next = self.model.deadline().min(latest.unwrap_or(Time::ps(i64::MAX)));
             if next <= self.now || (latest.is_none() && next > Time::LIMIT) {
                 return Ok(false);

@@ -1,1 +1,196 @@
-//! The `characterize` module.
+//! Measures the RTL and the checker against the datasheet tables.
+//!
+//! One bench exercises every host-side parameter exactly at its limit, and its report also holds
+//! the measures of the device side. A second bench goes 1 ps inside each limit.
+
+mod durations;
+mod figures;
+mod lab;
+mod stimulus;
+mod text;
+
+use serde::{Serialize, Serializer};
+
+use durations::Timed;
+use lab::{AMPLE, Lab};
+
+use crate::checker::{Code, Severity};
+use crate::error::Result;
+use crate::model::Durations;
+use crate::monitor::Observers;
+use crate::part::{Bound, Parameter, Part, Side};
+use crate::pins::Width;
+use crate::report::{Collection, Document, Finding, Report, Status};
+use crate::time::Time;
+
+/// What the checker made of a cycle 1 ps inside a host's limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Inside {
+    Objected,
+    /// The strobes changed places, and it was judged as the other kind of write. That is all
+    /// that can happen to tCS and tWS, whose limit is 0.
+    OtherKind,
+    Missed,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Challenge {
+    parameter: Parameter,
+    outcome: Inside,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Characterization {
+    #[serde(flatten)]
+    pub report: Report,
+    inside_limits: Vec<Challenge>,
+    durations: Vec<Timed>,
+}
+
+/// Every part in every grade, on each of its buses.
+pub(crate) fn targets() -> impl Iterator<Item = (Part, Width)> {
+    Part::all().flat_map(|part| part.widths().iter().map(move |&width| (part, width)))
+}
+
+/// `observers` watch the bench that keeps to the limits.
+pub(crate) fn characterize(
+    part: Part,
+    width: Width,
+    observers: Observers,
+) -> Result<Characterization> {
+    let logical = Parameter::ALL.iter().copied().filter(|parameter| !parameter.is_analog());
+    let limits: Vec<(Parameter, Time)> =
+        logical.filter_map(|one| Some((one, figures::host_limit(part, one)?))).collect();
+
+    let mut lab = Lab::new(part, width, Durations::Max, observers)?;
+    for &(parameter, limit) in &limits {
+        stimulus::exercise(&mut lab, parameter, limit)?;
+        // A longer read shows when late data would have come.
+        if parameter.bound(Side::Device).is_some() && parameter != Parameter::ReadyBusy {
+            stimulus::exercise(&mut lab, parameter, limit + AMPLE)?;
+        }
+    }
+    let mut durations = durations::operations(&mut lab, Durations::Max)?;
+    let report = lab.bench.finish()?;
+
+    let mut lab = Lab::new(part, width, Durations::Typical, Vec::new())?;
+    durations.extend(durations::operations(&mut lab, Durations::Typical)?);
+    durations.sort_by(|first, second| first.what.cmp(&second.what));
+    let challenge = |&(parameter, limit)| challenge(&mut lab, parameter, limit);
+    let inside_limits = limits.iter().map(challenge).collect::<Result<_>>()?;
+    durations.extend(durations::delays(&mut lab)?);
+
+    let mut result = Characterization { report, inside_limits, durations };
+    result.judge();
+    Ok(result)
+}
+
+fn challenge(lab: &mut Lab, parameter: Parameter, limit: Time) -> Result<Challenge> {
+    let step = Time::ps(if parameter.bound(Side::Host) == Some(Bound::Max) { 1 } else { -1 });
+    let changes_kind = matches!(parameter, Parameter::Cs | Parameter::Ws);
+    // Of the writes in a stimulus, only the one under test can be CE#-controlled.
+    let watched = if changes_kind { Parameter::Ws } else { parameter };
+    let row =
+        |lab: &Lab, of: Parameter| lab.bench.rig.monitor.checker.tally.row(of, Side::Host).clone();
+    let before = row(lab, watched);
+    stimulus::exercise(lab, parameter, limit + step)?;
+    let after = row(lab, watched);
+    lab.recover()?;
+    let outcome = if after.errors + after.excused > before.errors + before.excused {
+        Inside::Objected
+    } else if changes_kind && (after.count > before.count) == (parameter == Parameter::Cs) {
+        Inside::OtherKind
+    } else {
+        Inside::Missed
+    };
+    Ok(Challenge { parameter, outcome })
+}
+
+impl Characterization {
+    /// Any difference is an error, though the checker would pass a part that is merely faster.
+    fn judge(&mut self) {
+        let (part, time) = (self.report.part, self.report.duration);
+        let mut differences: Vec<(Code, String)> = Vec::new();
+        for row in &mut self.report.timing {
+            let name = format!("{} ({})", row.parameter, row.side);
+            let missed = self.inside_limits.iter().any(|challenge| {
+                (challenge.parameter, challenge.outcome, Side::Host)
+                    == (row.parameter, Inside::Missed, row.side)
+            });
+            let measured = if row.parameter.is_analog() {
+                figures::host_limit(part, row.parameter)
+            } else {
+                row.worst
+            };
+            let difference = match measured {
+                None => format!("{name} was never measured"),
+                Some(measured) if measured != row.limit => {
+                    format!("{name} measures {measured}, and the table has {}", row.limit)
+                }
+                Some(_) if missed => format!("the checker let {name} pass 1 ps inside its limit"),
+                Some(_) => continue,
+            };
+            row.status = Status::Fail;
+            differences.push((row.parameter.into(), difference));
+        }
+        for parameter in Parameter::ALL.iter().copied() {
+            if figures::host_limit(part, parameter).is_some() && part.limit(parameter).is_none() {
+                differences.push((parameter.into(), format!("{parameter} is missing from the table")));
+            }
+        }
+        for Timed { what, datasheet, measured } in &self.durations {
+            if measured != datasheet {
+                let difference =
+                    format!("{what} measures {measured}, and the datasheet has {datasheet}");
+                differences.push((Code::Mismatch, difference));
+            }
+        }
+
+        let help =
+            "hold rtl/parts, parts/*.toml and src/characterize/figures.rs against the datasheet";
+        let finding =
+            |(code, summary)| Finding::worded(Severity::Error, code, time, summary, help.into());
+        self.report.findings.retain(|finding| finding.severity != Severity::Expected);
+        self.report.findings.extend(differences.into_iter().map(finding));
+        self.report.judge(true);
+        self.report.source = Some("characterize".to_owned());
+    }
+}
+
+impl Document for Characterization {
+    fn reports(&self) -> Vec<&Report> {
+        vec![&self.report]
+    }
+
+    fn reports_mut(&mut self) -> Vec<&mut Report> {
+        vec![&mut self.report]
+    }
+
+    fn text(&self) -> String {
+        text::details(self)
+    }
+}
+
+/// Several parts, grades and widths.
+pub(crate) struct Survey(pub Vec<Characterization>);
+
+impl Serialize for Survey {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Collection::new(self.verdict(), &self.0).serialize(serializer)
+    }
+}
+
+impl Document for Survey {
+    fn reports(&self) -> Vec<&Report> {
+        self.0.iter().map(|one| &one.report).collect()
+    }
+
+    fn reports_mut(&mut self) -> Vec<&mut Report> {
+        self.0.iter_mut().map(|one| &mut one.report).collect()
+    }
+
+    fn text(&self) -> String {
+        text::summary(self)
+    }
+}

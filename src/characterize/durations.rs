@@ -1,0 +1,160 @@
+//! Times, on the pins, everything that the part does slowly.
+
+use serde::Serialize;
+
+use super::figures;
+use super::lab::{AMPLE, Edge, LONG, Lab, fall, rise};
+use crate::error::Result;
+use crate::model::Durations;
+use crate::part::{Duration, Feature, Parameter};
+use crate::pins::Pin::{Acc, CeN, OeN, ResetN, WeN};
+use crate::pins::{Address, Bits, Level};
+use crate::time::Time;
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Timed {
+    pub what: String,
+    #[serde(rename = "datasheet_ps")]
+    pub datasheet: Time,
+    #[serde(rename = "measured_ps")]
+    pub measured: Time,
+}
+
+fn timed(what: &str, datasheet: Time, measured: Time) -> Timed {
+    Timed { what: what.to_owned(), datasheet, measured }
+}
+
+/// The programs and erases of the performance table.
+pub(super) fn operations(lab: &mut Lab, durations: Durations) -> Result<Vec<Timed>> {
+    let (part, width) = (lab.bench.part(), lab.bench.width());
+    let performance = &part.datasheet.performance;
+    let row = |what: &str, figures: Duration, measured: Time| match durations {
+        Durations::Typical => timed(&format!("{what}, typical"), figures.typical, measured),
+        Durations::Max => timed(&format!("{what}, maximum"), figures.max, measured),
+    };
+    let mut rows = vec![row("program", part.program_time(width, false), program(lab)?)];
+    if part.has_pin(Acc) {
+        let (address, data) = lab.fresh_word();
+        lab.bench.set(Acc, Level::HighVoltage)?;
+        lab.bench.write(address, 0xA0)?;
+        lab.last_write(address, data)?;
+        rows.push(row("accelerated program", part.program_time(width, true), lab.time_busy()?));
+        lab.bench.set(Acc, Level::High)?;
+    }
+
+    begin_erase(lab, Address(0), 0x30)?;
+    lab.time_bit(3, Level::High)?;
+    // `time_bit` ends its read with a pause on either side of the last edge.
+    let began = lab.bench.now() - AMPLE * 2;
+    let erase = lab.time_until(began, |pins| pins.flash.ready == Level::High)?;
+    rows.push(row("sector erase", performance.sector_erase, erase));
+
+    begin_erase(lab, part.unlock_addresses(width)[0], 0x10)?;
+    rows.push(row("chip erase", performance.chip_erase, lab.time_busy()?));
+    Ok(rows)
+}
+
+fn program(lab: &mut Lab) -> Result<Time> {
+    let (address, data) = lab.fresh_word();
+    lab.bench.command(0xA0)?;
+    lab.last_write(address, data)?;
+    lab.time_busy()
+}
+
+fn begin_erase(lab: &mut Lab, address: Address, opcode: u32) -> Result<()> {
+    lab.bench.command(0x80)?;
+    lab.bench.unlock()?;
+    lab.last_write(address, opcode)
+}
+
+/// The part's other delays. Measuring them breaks limits, and leaves sectors protected.
+pub(super) fn delays(lab: &mut Lab) -> Result<Vec<Timed>> {
+    let part = lab.bench.part();
+    let performance = &part.datasheet.performance;
+    let limit = |parameter: Parameter| part.limit(parameter).unwrap_or_default();
+    let mut rows = vec![
+        timed("shortest write pulse", figures::SHORTEST_WRITE, shortest_write(lab)?),
+        timed("RESET# high to data", limit(Parameter::Rh), wake_up(lab, LONG)?),
+        timed(
+            "RESET# low to data",
+            limit(Parameter::ReadyIdle),
+            wake_up(lab, Time::ns(1))? + Time::ns(1),
+        ),
+    ];
+
+    begin_erase(lab, Address(0), 0x30)?;
+    rows.push(timed("erase window", performance.erase_window, lab.time_bit(3, Level::High)?));
+    lab.last_write(Address(0), 0xB0)?;
+    rows.push(timed("erase suspend", performance.suspend, lab.time_busy()?));
+    lab.recover()?;
+
+    for sector in part.sectors() {
+        lab.bench.protect(sector.address(lab.bench.width()))?;
+    }
+    rows.push(timed("refused program", figures::refused_program(part), program(lab)?));
+    begin_erase(lab, Address(0), 0x30)?;
+    rows.push(timed("refused erase", figures::REFUSED_ERASE, lab.time_busy()?));
+
+    if part.has(Feature::InSystemProtect) {
+        lab.bench.set(ResetN, Level::HighVoltage)?;
+        lab.bench.write(0, 0x60)?;
+        rows.push(timed(
+            "unprotect pulse",
+            figures::UNPROTECT_PULSE,
+            pulse(lab, 0x42, 0x60, Level::Low)?,
+        ));
+        rows.push(timed(
+            "protect pulse",
+            figures::PROTECT_PULSE,
+            pulse(lab, 0x02, 0x60, Level::High)?,
+        ));
+        lab.recover()?;
+    }
+    if part.has(Feature::AdvancedProtection) {
+        lab.bench.command(0x60)?;
+        rows.push(timed("PPB erase", figures::PPB_ERASE, pulse(lab, 0x7A, 0x60, Level::Low)?));
+        rows.push(timed("PPB program", figures::PPB_PROGRAM, pulse(lab, 0x3A, 0x68, Level::High)?));
+        // The password is checked only in password mode.
+        pulse(lab, 0x0A, 0x68, Level::High)?;
+        lab.recover()?;
+        lab.bench.command(0x28)?;
+        lab.last_write(Address(0), 0)?;
+        rows.push(timed("password check", figures::PASSWORD_CHECK, lab.time_busy()?));
+    }
+    Ok(rows)
+}
+
+/// How long a protection bit takes to reach `level`.
+fn pulse(lab: &mut Lab, word: u32, opcode: u32, level: Level) -> Result<Time> {
+    lab.last_write(lab.word_address(word), opcode)?;
+    lab.time_bit(0, level)
+}
+
+/// From the end of a RESET# pulse of this length, in a read that lasts throughout, to valid data.
+fn wake_up(lab: &mut Lab, pulse: Time) -> Result<Time> {
+    lab.play([fall(CeN), fall(OeN)].map(|edge| (Time::ZERO, edge)))?;
+    lab.apply(fall(ResetN))?;
+    lab.bench.wait(pulse)?;
+    lab.apply(rise(ResetN))?;
+    let time = lab.time_until(lab.bench.now(), |pins| pins.flash.dq.undefined() & 1 == 0)?;
+    lab.play([rise(CeN), rise(OeN)].map(|edge| (Time::ZERO, edge)))?;
+    Ok(time)
+}
+
+/// Bisects for the shortest pulse that still enters autoselect.
+fn shortest_write(lab: &mut Lab) -> Result<Time> {
+    let (mut ignored, mut taken) = (Time::ZERO, AMPLE);
+    while taken - ignored > Time::ps(1) {
+        let pulse = (ignored + taken) / 2;
+        let address = lab.bench.unlock()?;
+        let setup = [Edge::Address(address), Edge::Data(0x90.into()), fall(CeN), fall(WeN)];
+        let end = [rise(WeN), rise(CeN), Edge::Data(Bits::FLOATING)];
+        lab.play(
+            setup.map(|edge| (Time::ZERO, edge)).into_iter().chain(end.map(|edge| (pulse, edge))),
+        )?;
+        let identifies = lab.bench.read(0)? == lab.bench.part().datasheet.manufacturer_id;
+        *(if identifies { &mut taken } else { &mut ignored }) = pulse;
+        lab.bench.write(0, 0xF0)?;
+    }
+    Ok(taken)
+}

@@ -1,0 +1,135 @@
+//! A bench with the tools for placing single edges and timing the part's answer.
+
+use crate::bench::{Bench, Options};
+use crate::error::Result;
+use crate::model::Durations;
+use crate::monitor::Observers;
+use crate::part::Part;
+use crate::pins::{Address, Bits, Level, Pin, Pins, Width};
+use crate::time::Time;
+
+/// Longer than any limit between two bus cycles.
+pub(super) const AMPLE: Time = Time::ns(400);
+
+/// Longer than any wait after RESET#, power-up or VID.
+pub(super) const LONG: Time = Time::us(60);
+
+#[derive(Clone, Copy)]
+pub(super) enum Edge {
+    Address(Address),
+    Data(Bits),
+    Pin(Pin, Level),
+    /// The data lanes must show this, before the other edges of the instant.
+    Expect(u32),
+}
+
+pub(super) const fn fall(pin: Pin) -> Edge {
+    Edge::Pin(pin, Level::Low)
+}
+
+pub(super) const fn rise(pin: Pin) -> Edge {
+    Edge::Pin(pin, Level::High)
+}
+
+pub(super) struct Lab {
+    pub bench: Bench,
+    /// The next location that nothing has programmed.
+    blank: u32,
+}
+
+impl Lab {
+    pub fn new(
+        part: Part,
+        width: Width,
+        durations: Durations,
+        observers: Observers,
+    ) -> Result<Self> {
+        let options = Options::default().width(width).durations(durations);
+        Ok(Self { bench: Bench::observed(part, &options, observers)?, blank: 0x1000 })
+    }
+
+    /// An erased location at the start of a page of its own, and data for it. The data is the
+    /// same on every lane, so that it reads alike in either width.
+    pub fn fresh_word(&mut self) -> (Address, u32) {
+        self.blank += 0x10;
+        (Address(self.blank), 0x5A5A_5A5A & self.bench.width().mask())
+    }
+
+    pub fn programmed_word(&mut self) -> Result<(Address, u32)> {
+        let (address, data) = self.fresh_word();
+        self.bench.program(address, data)?;
+        Ok((address, data))
+    }
+
+    /// The address of a word of the command tables, which is doubled in the narrow mode.
+    pub fn word_address(&self, word: u32) -> Address {
+        Address(word).offset(self.bench.part().widest()).address(self.bench.width())
+    }
+
+    /// Makes `edges`, whose times count from anywhere, with a pause before and after.
+    pub fn play(&mut self, edges: impl IntoIterator<Item = (Time, Edge)>) -> Result<()> {
+        let mut edges: Vec<(Time, Edge)> = edges.into_iter().collect();
+        edges.sort_by_key(|(time, edge)| (*time, !matches!(edge, Edge::Expect(_))));
+        let mut last = edges.first().map_or(Time::ZERO, |(time, _)| *time) - AMPLE;
+        for (time, edge) in edges {
+            self.bench.wait(time - last)?;
+            last = time;
+            self.apply(edge)?;
+        }
+        self.bench.wait(AMPLE)
+    }
+
+    pub fn apply(&mut self, edge: Edge) -> Result<()> {
+        match edge {
+            Edge::Address(address) => self.bench.set_address(address.0),
+            Edge::Data(data) => self.bench.set_data(data),
+            Edge::Pin(pin, level) => self.bench.set(pin, level),
+            Edge::Expect(data) => {
+                let found = self.bench.probe()?;
+                self.bench.compare(None, found, data.into(), u32::MAX);
+                Ok(())
+            }
+        }
+    }
+
+    /// One roomy write, which ends now.
+    pub fn last_write(&mut self, address: Address, data: u32) -> Result<()> {
+        let setup =
+            [Edge::Address(address), Edge::Data(data.into()), fall(Pin::CeN), fall(Pin::WeN)];
+        self.play(setup.map(|edge| (Time::ZERO, edge)))?;
+        [rise(Pin::WeN), rise(Pin::CeN), Edge::Data(Bits::FLOATING)]
+            .into_iter()
+            .try_for_each(|edge| self.apply(edge))
+    }
+
+    /// How long from `start` until the pins show `done`, or the part has nothing more to do.
+    pub fn time_until(&mut self, start: Time, done: impl Fn(&Pins) -> bool) -> Result<Time> {
+        self.bench.rig.advance_until(None, done)?;
+        Ok(self.bench.now() - start)
+    }
+
+    /// How long from the write that has just ended until RY/BY# has fallen and risen.
+    pub fn time_busy(&mut self) -> Result<Time> {
+        let start = self.bench.now();
+        self.time_until(start, |pins| pins.flash.ready == Level::Low)?;
+        self.time_until(start, |pins| pins.flash.ready == Level::High)
+    }
+
+    /// How long from the write that has just ended until one long read shows `level` on `line`.
+    pub fn time_bit(&mut self, line: u32, level: Level) -> Result<Time> {
+        let start = self.bench.now();
+        self.play([fall(Pin::CeN), fall(Pin::OeN)].map(|edge| (Time::ZERO, edge)))?;
+        let time = self.time_until(start, |pins| pins.flash.dq.line(line) == level)?;
+        self.play([rise(Pin::CeN), rise(Pin::OeN)].map(|edge| (Time::ZERO, edge)))?;
+        Ok(time)
+    }
+
+    /// Brings the part back to reading, whatever a broken cycle has left it doing.
+    pub fn recover(&mut self) -> Result<()> {
+        self.bench.wait(Time::ms(1))?;
+        self.bench.set(Pin::ResetN, Level::Low)?;
+        self.bench.wait(LONG)?;
+        self.bench.set(Pin::ResetN, Level::High)?;
+        self.bench.wait(LONG)
+    }
+}

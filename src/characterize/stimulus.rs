@@ -1,0 +1,249 @@
+//! For each host-side parameter, a few cycles in which that parameter measures a given time and
+//! every other has room. Each also checks that the part did what it was told.
+
+use super::figures::host_limit;
+use super::lab::{AMPLE, Edge, LONG, Lab, fall, rise};
+use crate::checker::Code;
+use crate::error::Result;
+use crate::part::Parameter as P;
+use crate::pins::Pin::{ByteN, CeN, OeN, ResetN, Vcc, WeN};
+use crate::pins::{Address, Bits, Level, Pin};
+use crate::time::Time;
+
+const ZERO: Time = Time::ZERO;
+const ELSEWHERE: Edge = Edge::Address(Address(0x20));
+const RELEASE: Edge = Edge::Data(Bits::FLOATING);
+const VID: Edge = Edge::Pin(ResetN, Level::HighVoltage);
+
+pub(super) fn exercise(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    match parameter {
+        P::Rc | P::Acc | P::Ce | P::Oe | P::Pacc | P::Df => read(lab, parameter, time),
+        P::Elfl | P::Elfh | P::Fhqv => switch_width(lab, parameter, time),
+        P::Aso | P::Aht | P::Oeph => poll(lab, parameter, time),
+        P::Rp | P::Rh => read_after_reset(lab, parameter, time),
+        P::Oeh => read_after_command(lab, time),
+        P::Rrb => leave_vid(lab, time),
+        P::ReadyBusy | P::ReadyIdle | P::Rb | P::Vcs | P::Rsp | P::Vlht | P::Oesp => {
+            first_write(lab, parameter, time)
+        }
+        _ => program(lab, parameter, time),
+    }
+}
+
+/// When each edge of a write comes. The pulse starts at 0.
+struct Write {
+    inner: Pin,
+    outer: Pin,
+    end: Time,
+    address: (Time, Time),
+    data: (Time, Time),
+    outer_low: (Time, Time),
+}
+
+impl Write {
+    fn roomy(ce_controlled: bool) -> Self {
+        let (inner, outer) = if ce_controlled { (CeN, WeN) } else { (WeN, CeN) };
+        let around = |margin: Time| (-margin, AMPLE + margin);
+        let (address, data, outer_low) = (around(AMPLE), around(AMPLE / 4), around(AMPLE / 2));
+        Self { inner, outer, end: AMPLE, address, data, outer_low }
+    }
+
+    fn edges(&self, address: Address, data: u32) -> Vec<(Time, Edge)> {
+        vec![
+            (self.address.0, Edge::Address(address)),
+            (self.data.0, Edge::Data(data.into())),
+            (self.outer_low.0, fall(self.outer)),
+            (ZERO, fall(self.inner)),
+            (self.end, rise(self.inner)),
+            (self.outer_low.1, rise(self.outer)),
+            (self.data.1, RELEASE),
+            (self.address.1, ELSEWHERE),
+        ]
+    }
+}
+
+/// The last cycle of a program is the one under test, since its address and data both count.
+fn program(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let (address, data) = lab.fresh_word();
+    let mut write = Write::roomy(matches!(parameter, P::Cp | P::Cph | P::Ws | P::Wh | P::Ghel));
+    let mut edges = Vec::new();
+    let command = lab.bench.unlock()?;
+    if !matches!(parameter, P::Wph | P::Cph) {
+        lab.bench.write(command, 0xA0)?;
+    }
+    match parameter {
+        P::Wp | P::Cp => write.end = time,
+        P::As => write.address.0 = -time,
+        P::Ah => write.address.1 = time,
+        P::Wc => write.address = (ZERO, time),
+        P::Ds => write.data.0 = write.end - time,
+        P::Dh => write.data.1 = write.end + time,
+        P::Cs | P::Ws => write.outer_low.0 = -time,
+        P::Ch | P::Wh => write.outer_low.1 = write.end + time,
+        P::Wph | P::Cph => {
+            let start = -time - AMPLE;
+            (write.address.0, write.data.0, write.outer_low.0) = (-time, -time, start - AMPLE);
+            edges.extend(
+                [Edge::Address(command), Edge::Data(0xA0.into())].map(|edge| (start, edge)),
+            );
+            edges.extend([(start, fall(write.inner)), (-time, rise(write.inner))]);
+        }
+        P::OehPolling => {
+            (write.data.1, write.outer_low.1) = (write.end, write.address.1);
+            edges.extend([(write.end + time, fall(OeN)), (write.address.1, rise(OeN))]);
+        }
+        // tGHWL, tGHEL, tOES and tSR/W: OE# is still low from a read.
+        _ => {
+            write.data.0 = AMPLE / 4;
+            edges.extend([fall(CeN), fall(OeN)].map(|edge| (-AMPLE * 3, edge)));
+            edges.extend([(-AMPLE * 2, rise(CeN)), (-time, rise(OeN))]);
+        }
+    }
+    edges.extend(write.edges(address, data));
+    lab.play(edges)?;
+    lab.bench.wait_ready()?;
+    lab.bench.verify(address, data)
+}
+
+/// A read that is sampled and ends at 0.
+fn read_edges(access: [Time; 3], address: Address, data: u32) -> Vec<(Time, Edge)> {
+    let [by_address, by_ce, by_oe] = access;
+    let mut edges =
+        vec![(-by_address, Edge::Address(address)), (-by_ce, fall(CeN)), (-by_oe, fall(OeN))];
+    edges.extend([Edge::Expect(data), rise(OeN), rise(CeN)].map(|edge| (ZERO, edge)));
+    edges
+}
+
+fn read(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let (address, data) = lab.programmed_word()?;
+    let roomy = time + AMPLE;
+    let mut edges = vec![(-roomy * 2, ELSEWHERE)];
+    let access = match parameter {
+        P::Ce => [roomy, time, roomy],
+        P::Oe => [roomy, roomy, time],
+        P::Df => [roomy; 3],
+        // The strobes come too late for the address before to be read.
+        P::Rc | P::Acc => [time, time + Time::ns(1), time + Time::ns(1)],
+        _ => [time, roomy, roomy],
+    };
+    match parameter {
+        P::Rc => edges.push((ZERO, ELSEWHERE)),
+        P::Pacc => edges.push((-roomy, Edge::Address(Address(address.0 + 1)))),
+        P::Df => edges.extend([(time, Edge::Data(0.into())), (roomy, RELEASE)]),
+        _ => {}
+    }
+    edges.extend(read_edges(access, address, data));
+    lab.play(edges)
+}
+
+fn switch_width(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let (part, width) = (lab.bench.part(), lab.bench.width());
+    let narrows = parameter == P::Elfl;
+    let offset = lab.fresh_word().0.offset(width);
+    lab.play([(ZERO, rise(ByteN))])?;
+    let data = 0x5A5A_5A5A & part.widest().mask();
+    lab.bench.program(offset.address(part.widest()), data)?;
+
+    // How long after CE# the width changes, and how long after that the host samples.
+    let (delay, access) = if parameter == P::Fhqv { (Time::ns(1), time) } else { (time, AMPLE) };
+    let (before, after) = (part.width(!narrows), part.width(narrows));
+    let mut edges = vec![(-access - AMPLE * 2, Edge::Pin(ByteN, narrows.into()))];
+    edges.push((-access, Edge::Pin(ByteN, (!narrows).into())));
+    let access = [access + AMPLE, access + delay, access + delay];
+    edges.extend(read_edges(access, offset.address(before), data & after.mask()));
+    lab.play(edges)?;
+    lab.play([(ZERO, Edge::Pin(ByteN, (width == part.widest()).into()))])
+}
+
+/// Two status reads during a program.
+fn poll(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let (address, data) = lab.fresh_word();
+    lab.bench.command(0xA0)?;
+    lab.bench.write(address, data)?;
+    let or_roomy = |tested: P| if parameter == tested { time } else { AMPLE };
+    let second = AMPLE + or_roomy(P::Oeph);
+    lab.play([
+        (-AMPLE * 3, ELSEWHERE),
+        (-AMPLE * 2, fall(CeN)),
+        (-or_roomy(P::Aso), Edge::Address(address)),
+        (ZERO, fall(OeN)),
+        (AMPLE, rise(OeN)),
+        (second, fall(OeN)),
+        (second + AMPLE, rise(OeN)),
+        (second + AMPLE + or_roomy(P::Aht), ELSEWHERE),
+        (second + AMPLE * 3, rise(CeN)),
+    ])?;
+    lab.bench.wait_ready()?;
+    lab.bench.verify(address, data)
+}
+
+/// The manufacturer's code shows that a command was taken.
+fn confirm_autoselect(lab: &mut Lab) -> Result<()> {
+    lab.bench.verify(0, lab.bench.part().datasheet.manufacturer_id)?;
+    lab.bench.write(0, 0xF0)
+}
+
+fn read_after_command(lab: &mut Lab, time: Time) -> Result<()> {
+    let command = lab.bench.unlock()?;
+    let mut write = Write::roomy(false);
+    (write.data.1, write.outer_low.1) = (write.end, write.address.1);
+    let mut edges = write.edges(command, 0x90);
+    edges.extend([(write.end + time, fall(OeN)), (write.address.1, rise(OeN))]);
+    lab.play(edges)?;
+    confirm_autoselect(lab)
+}
+
+/// Reading the array shows that the reset has ended autoselect.
+fn read_after_reset(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let (address, data) = lab.programmed_word()?;
+    lab.bench.command(0x90)?;
+    let (low, high) = if parameter == P::Rp { (time, LONG) } else { (LONG, time) };
+    let mut edges = vec![(-AMPLE - high - low, fall(ResetN)), (-AMPLE - high, rise(ResetN))];
+    edges.extend(read_edges([AMPLE; 3], address, data));
+    lab.play(edges)
+}
+
+/// The first unlock cycle, after something that the host must wait for.
+fn first_write(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let part = lab.bench.part();
+    let figure = |parameter: P| host_limit(part, parameter).unwrap_or_default();
+    let reset = |before: Time| {
+        vec![(-before, fall(ResetN)), (-before + figure(P::Rp).min(before), rise(ResetN))]
+    };
+    let interrupts = matches!(parameter, P::ReadyBusy | P::Rb);
+    lab.bench.wait(LONG)?;
+    if interrupts {
+        let (address, data) = lab.fresh_word();
+        lab.bench.command(0xA0)?;
+        lab.bench.write(address, data)?;
+    }
+    let mut edges = match parameter {
+        P::ReadyBusy | P::ReadyIdle => reset(time),
+        P::Rb => reset(figure(P::ReadyBusy) + time),
+        P::Vcs => vec![(-time - LONG, fall(Vcc)), (-time, rise(Vcc))],
+        P::Oesp => vec![(-LONG, VID), (-time - AMPLE, fall(OeN)), (-time, rise(OeN))],
+        _ => vec![(-time, VID)],
+    };
+    let [first, second] = part.unlock_addresses(lab.bench.width());
+    edges.extend(Write::roomy(false).edges(first, 0xAA));
+    lab.play(edges)?;
+    if interrupts {
+        lab.bench.expect_finding(Code::Interrupted);
+    }
+    lab.bench.write(second, 0x55)?;
+    lab.bench.write(first, 0x90)?;
+    confirm_autoselect(lab)?;
+    lab.play([(ZERO, rise(ResetN))])
+}
+
+fn leave_vid(lab: &mut Lab, time: Time) -> Result<()> {
+    let (address, data) = lab.fresh_word();
+    lab.apply(VID)?;
+    lab.bench.wait(LONG)?;
+    lab.bench.command(0xA0)?;
+    lab.bench.write(address, data)?;
+    lab.bench.wait_ready()?;
+    lab.bench.wait(time)?;
+    lab.apply(rise(ResetN))?;
+    lab.bench.verify(address, data)
+}

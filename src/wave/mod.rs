@@ -1,6 +1,13 @@
-//! Waveform files.
+//! Waveform files, and the layouts that open them in a viewer.
+//!
+//! The run only copies its pins into batches. A second thread finds the changes and writes them.
 
+mod captions;
+mod fst;
+mod layout;
+mod recorder;
 mod signals;
+mod timeline;
 mod vcd;
 
 use std::path::Path;
@@ -9,12 +16,43 @@ use crate::error::{Diagnostic, Result};
 use crate::files::OutputFile;
 use crate::monitor::Observer;
 use crate::part::Part;
+use crate::time::Time;
+use layout::Layouts;
+use recorder::Recorder;
 
-/// Records a run of `part` in the format that the file's name says.
+/// The stretch of a run that a waveform holds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    pub from: Time,
+    pub to: Time,
+}
+
+impl Window {
+    pub const WHOLE: Self = Self { from: Time::ZERO, to: Time::ps(i64::MAX) };
+}
+
+/// Records a whole run of `part` in the format that the file's name says.
 pub(crate) fn recorder(path: &Path, part: Part) -> Result<Box<dyn Observer>> {
-    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("vcd")) {
+    windowed_recorder(path, part, Window::WHOLE)
+}
+
+pub(crate) fn windowed_recorder(
+    path: &Path,
+    part: Part,
+    window: Window,
+) -> Result<Box<dyn Observer>> {
+    let ends_in = |format| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format));
+    if !ends_in("vcd") && !ends_in("fst") {
         let mistake = Diagnostic::new("the name does not say which waveform format to write");
-        return Err(mistake.in_file(path).help("end it in .vcd").into());
+        return Err(mistake.in_file(path).help("end it in .vcd or .fst").into());
     }
-    Ok(Box::new(vcd::VcdWriter::new(OutputFile::create(path)?, part)))
+    let (file, layouts) = (OutputFile::create(path)?, Layouts::beside(path)?);
+    // `check` reads this, to learn whether the file starts with the part idle.
+    let cut = if window.from > Time::ZERO { " excerpt" } else { "" };
+    let version = format!("norbench {} for {part}{cut}", env!("CARGO_PKG_VERSION"));
+    Ok(Box::new(if ends_in("vcd") {
+        Recorder::start(vcd::Vcd::new(file, part, &version), part, window, layouts)
+    } else {
+        Recorder::start(fst::Fst::new(file, part, version), part, window, layouts)
+    }))
 }

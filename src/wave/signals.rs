@@ -1,7 +1,10 @@
 //! The signals that a waveform holds.
 
 use crate::part::Part;
-use crate::pins::{Bits, Level, Pin, Pins, Width};
+use crate::pins::{Bits, Level, Pin};
+
+/// The length of a text signal. Text is a vector of ASCII codes, which both formats can hold.
+pub(super) const TEXT_BYTES: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Signal {
@@ -16,16 +19,18 @@ pub(super) enum Signal {
     FlashDq,
     /// Flips each time that the host says it samples.
     Sample,
-}
-
-/// What a waveform shows at one instant.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub pins: Pins,
-    pub sample: bool,
+    State,
+    Operation,
+    /// The codes of the latest findings.
+    Finding,
+    FindingCount,
 }
 
 impl Signal {
+    /// One more than the greatest [`Self::slot`].
+    pub const SLOTS: usize = 28;
+
+    /// Those of `part`, with each scope's together.
     pub fn all(part: Part) -> Vec<Self> {
         use Pin::{A9, Acc, ByteN, CeN, OeN, ResetN, Vcc, WeN, WpN};
         let present = |pin: &Pin| part.has_pin(*pin);
@@ -35,7 +40,35 @@ impl Signal {
         signals
             .extend(pins.map(Self::Pin).chain([Self::Ready]).chain(raised.map(Self::HighVoltage)));
         signals.extend([Self::HostDq, Self::FlashDq, Self::Sample]);
+        signals.extend([Self::State, Self::Operation, Self::Finding, Self::FindingCount]);
         signals
+    }
+
+    /// A small number that no other signal has.
+    pub const fn slot(self) -> usize {
+        match self {
+            Self::Address => 0,
+            Self::Dq => 1,
+            Self::Ready => 2,
+            Self::HostDq => 3,
+            Self::FlashDq => 4,
+            Self::Sample => 5,
+            Self::State => 6,
+            Self::Operation => 7,
+            Self::Finding => 8,
+            Self::FindingCount => 9,
+            Self::Pin(pin) => 10 + pin as usize,
+            Self::HighVoltage(pin) => 19 + pin as usize,
+        }
+    }
+
+    pub const fn is_text(self) -> bool {
+        matches!(self, Self::State | Self::Operation | Self::Finding)
+    }
+
+    /// What norbench makes of the pins has a scope of its own, so that it is never taken for one.
+    pub fn scope(self) -> &'static str {
+        if self.is_text() || self == Self::FindingCount { "norbench" } else { "flash" }
     }
 
     pub fn name(self, part: Part) -> String {
@@ -50,6 +83,10 @@ impl Signal {
             Self::HostDq => "host_drive",
             Self::FlashDq => "flash_drive",
             Self::Sample => "host_sample",
+            Self::State => "state",
+            Self::Operation => "operation",
+            Self::Finding => "finding",
+            Self::FindingCount => "finding_count",
         }
         .to_owned()
     }
@@ -58,23 +95,62 @@ impl Signal {
         match self {
             Self::Address => part.address_pins(),
             Self::Dq | Self::HostDq | Self::FlashDq => part.widest().bits(),
+            Self::FindingCount => u32::BITS,
+            _ if self.is_text() => 8 * TEXT_BYTES as u32,
             _ => 1,
         }
     }
 
-    #[inline]
-    pub fn value(self, frame: &Frame, widest: Width) -> Bits {
-        let pins = &frame.pins;
-        let line = |level: Level| Bits::known(0).with_line(0, level);
-        match self {
-            Self::Address => pins.host.a,
-            Self::Dq => pins.resolved_dq(widest),
-            Self::Pin(pin) => line(pins.host.controls.level(pin)),
-            Self::Ready => line(pins.flash.ready),
-            Self::HighVoltage(pin) => line(pins.host.controls.at_high_voltage(pin).into()),
-            Self::HostDq => pins.host.package_dq(widest),
-            Self::FlashDq => pins.flash.dq.masked(widest.mask()),
-            Self::Sample => line(frame.sample.into()),
+    /// The name, followed for a vector by `separator` and its range.
+    pub fn reference(self, part: Part, separator: &str) -> String {
+        match self.bits(part) {
+            1 => self.name(part),
+            bits => format!("{}{separator}[{}:0]", self.name(part), bits - 1),
         }
     }
+}
+
+/// For each byte, its bits as eight bytes of 0 or 1, the highest first in memory.
+const SPREAD: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut index = 0;
+    while index < 256 * 8 {
+        let (byte, bit) = (index / 8, index % 8);
+        table[byte] |= (byte as u64 >> (7 - bit) & 1) << (8 * bit);
+        index += 1;
+    }
+    table
+};
+
+pub(super) const fn digit(level: Level) -> u8 {
+    match level {
+        Level::Low => b'0',
+        Level::High | Level::HighVoltage => b'1',
+        Level::Unknown => b'x',
+        Level::Floating => b'z',
+    }
+}
+
+/// The digits of the lowest `count` lines of `value`, the highest first, and then padding.
+#[inline]
+pub(super) fn digits(value: Bits, count: u32) -> [u8; 32] {
+    let [ones, unknown, floating] = [value.ones(), value.unknown(), value.floating()]
+        .map(|mask| (mask << (u32::BITS - count)).to_be_bytes());
+    let mut digits = [0; 32];
+    for (index, eight) in digits.chunks_exact_mut(8).take(count.div_ceil(8) as usize).enumerate() {
+        let lines =
+            |mask: [u8; 4], digit: u8| SPREAD[usize::from(mask[index])] * u64::from(digit - b'0');
+        let above_zero = lines(ones, b'1') + lines(unknown, b'x') + lines(floating, b'z');
+        eight.copy_from_slice(&(u64::from_le_bytes([b'0'; 8]) + above_zero).to_le_bytes());
+    }
+    digits
+}
+
+/// The digits of a text signal, which is padded with spaces or cut.
+pub(super) fn text_digits(text: &str) -> [u8; 8 * TEXT_BYTES] {
+    let mut all = [0; 8 * TEXT_BYTES];
+    for (eight, byte) in all.chunks_exact_mut(8).zip(text.bytes().chain(std::iter::repeat(b' '))) {
+        eight.copy_from_slice(&digits(Bits::known(byte.into()), 8)[..8]);
+    }
+    all
 }

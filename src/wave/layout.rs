@@ -1,0 +1,163 @@
+//! The files that open a waveform in GTKWave and in Surfer, at its first finding.
+
+use std::path::{Path, PathBuf};
+
+use super::Window;
+use super::signals::Signal;
+use crate::checker::Severity;
+use crate::error::Result;
+use crate::files::OutputFile;
+use crate::part::{Parameter, Part};
+use crate::pins::Pin;
+use crate::report::{Finding, Report};
+use crate::time::Time;
+
+/// GTKWave's named markers are A to Z.
+const MARKER_SLOTS: usize = 26;
+const MARKED_FINDINGS: usize = 10;
+
+/// How many of the part's read cycles the view shows before a finding, and after it.
+const CYCLES_AROUND: [i64; 2] = [4, 3];
+
+/// The size of GTKWave's window, and about how many of its 200-pixel frames the waves then get.
+const GTKWAVE_SIZE: &str = "1400 760";
+const GTKWAVE_FRAMES: f64 = 4.2;
+
+const GROUPS: [&str; 4] = ["Decoded", "Bus", "Drivers", "Control"];
+
+pub(super) struct Layouts {
+    wave: PathBuf,
+    gtkwave: OutputFile,
+    surfer: OutputFile,
+}
+
+/// What both viewers are to show.
+struct View<'a> {
+    part: Part,
+    /// The first is the one that the view is on.
+    marked: Vec<&'a Finding>,
+    span: Window,
+}
+
+impl Layouts {
+    pub fn beside(wave: &Path) -> Result<Self> {
+        Ok(Self {
+            wave: wave.to_owned(),
+            gtkwave: OutputFile::create(&wave.with_extension("gtkw"))?,
+            surfer: OutputFile::create(&wave.with_extension("sucl"))?,
+        })
+    }
+
+    pub fn wave(&self) -> &Path {
+        &self.wave
+    }
+
+    pub fn commit(self, report: &Report, window: Window) -> Result<()> {
+        let view = View::of(report, window);
+        let files = gtkwave_files(&self.wave, self.gtkwave.path());
+        self.gtkwave.commit_with((files + &view.gtkwave()).as_bytes())?;
+        self.surfer.commit_with(view.surfer().as_bytes())
+    }
+}
+
+/// With both names, GTKWave finds the waveform even after the two files have moved together. The
+/// format has no escapes, so a name that would break its line is left out.
+fn gtkwave_files(wave: &Path, layout: &Path) -> String {
+    let line = |key: &str, path: &Path| {
+        let path = std::path::absolute(path).ok()?;
+        let name = path.to_str().filter(|name| !name.contains(char::is_control))?;
+        Some(format!("[{key}] \"{name}\"\n"))
+    };
+    line("dumpfile", wave).into_iter().chain(line("savefile", layout)).collect()
+}
+
+fn group(signal: Signal) -> &'static str {
+    GROUPS[match signal {
+        _ if signal.scope() == "norbench" => 0,
+        Signal::Address | Signal::Dq | Signal::Ready => 1,
+        Signal::Pin(Pin::CeN | Pin::OeN | Pin::WeN) => 1,
+        Signal::HostDq | Signal::FlashDq | Signal::Sample => 2,
+        _ => 3,
+    }]
+}
+
+impl<'a> View<'a> {
+    fn of(report: &'a Report, window: Window) -> Self {
+        let inside = |finding: &&Finding| (window.from..=window.to).contains(&finding.time);
+        let mut marked: Vec<&Finding> = report.findings.iter().filter(inside).collect();
+        marked.sort_by_key(|finding| (finding.severity, finding.time));
+        marked.truncate(MARKED_FINDINGS);
+        let cycle = report.part.limit(Parameter::Rc).unwrap_or(Time::ns(100));
+        let span = match marked.first().filter(|first| first.severity != Severity::Expected) {
+            Some(first) => {
+                let [before, after] = CYCLES_AROUND.map(|count| cycle * count);
+                let from = (first.time - before).max(window.from);
+                Window { from, to: from + before + after }
+            }
+            None => {
+                let from = window.from.min(window.to);
+                Window { from, to: window.to.max(from + cycle) }
+            }
+        };
+        Self { part: report.part, marked, span }
+    }
+
+    fn members(&self, name: &'static str) -> impl Iterator<Item = Signal> {
+        Signal::all(self.part).into_iter().filter(move |&signal| group(signal) == name)
+    }
+
+    fn gtkwave(&self) -> String {
+        let time = |index: usize| self.marked.get(index).map_or(-1, |one| one.time.as_ps());
+        let markers: Vec<String> = (0..MARKER_SLOTS).map(|slot| time(slot).to_string()).collect();
+        let frame = (self.span.to - self.span.from).as_ps() as f64 / GTKWAVE_FRAMES;
+        let mut lines = vec![
+            format!("[timestart] {}", self.span.from.as_ps()),
+            format!("[size] {GTKWAVE_SIZE}"),
+            format!("*{:.6} {} {}", -frame.log2(), time(0), markers.join(" ")),
+        ];
+        for (letter, finding) in ('A'..).zip(&self.marked) {
+            lines.push(format!("[markername] {letter}{}", finding.code));
+        }
+        lines.extend(["[sst_expanded] 0", "[signals_width] 420"].map(String::from));
+        for name in GROUPS {
+            lines.push(format!("@800200\n-{name}"));
+            for signal in self.members(name) {
+                let format = match signal {
+                    _ if signal.is_text() => "@820",
+                    Signal::FindingCount => "@24",
+                    _ if signal.bits(self.part) > 1 => "@22",
+                    _ => "@28",
+                };
+                lines.push(format!(
+                    "{format}\n{}.{}",
+                    signal.scope(),
+                    signal.reference(self.part, "")
+                ));
+            }
+            lines.push(format!("@1000200\n-{name}"));
+        }
+        lines.join("\n") + "\n"
+    }
+
+    /// It does not name the waveform, since Surfer's commands cannot quote a file's name.
+    fn surfer(&self) -> String {
+        let mut lines = vec!["# surfer WAVEFORM --command-file THIS_FILE".to_owned()];
+        for name in GROUPS {
+            lines.push(format!("divider_add {name}"));
+            let add = |one: Signal| format!("variable_add {}.{}", one.scope(), one.name(self.part));
+            lines.extend(self.members(name).map(add));
+        }
+        // Buses are in hexadecimal already. Items go by letter, and `a` is the first divider.
+        for (letter, signal) in ('b'..).zip(self.members(GROUPS[0])) {
+            let format = if signal.is_text() { "ASCII" } else { "Unsigned" };
+            lines.push(format!("item_focus {letter}\nitem_set_format {format}"));
+        }
+        lines.push("item_unfocus".to_owned());
+        for (number, finding) in (1..).zip(&self.marked) {
+            lines.push(format!("marker_set {number}_{} {}", finding.code, finding.time.as_ps()));
+        }
+        lines.extend(self.marked.first().map(|first| format!("cursor_set {}", first.time.as_ps())));
+        lines.push(format!("zoom_to {} {}", self.span.from.as_ps(), self.span.to.as_ps()));
+        lines.join("\n") + "\n"
+    }
+}

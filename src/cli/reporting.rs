@@ -3,16 +3,23 @@
 use std::path::{Path, PathBuf};
 
 use super::{Format, Outcome, terminal};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::files::OutputFile;
-use crate::monitor::Observers;
+use crate::monitor::{Observer, Observers};
 use crate::part::Part;
+use crate::report::diagram::{Camera, Subjects};
+use crate::report::html::{self, PageOperations};
 use crate::report::{Document, Verdict, junit};
-use crate::wave;
+use crate::time::Time;
+use crate::wave::{self, Window};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]
 pub(super) struct ReportArguments {
+    /// Also write a page with timing diagrams
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
     /// Also write a JUnit XML report
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
@@ -25,9 +32,17 @@ pub(super) struct ReportArguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]
 pub(super) struct WaveArguments {
-    /// Write the waveform, as .vcd
+    /// Write the waveform, as .vcd or .fst, and beside it layouts for GTKWave and Surfer
     #[arg(long, value_name = "FILE")]
     pub wave: Option<PathBuf>,
+
+    /// Start the waveform at this time, as in 1.5ms
+    #[arg(long, value_name = "TIME", requires = "wave")]
+    wave_from: Option<Time>,
+
+    /// End the waveform at this time
+    #[arg(long, value_name = "TIME", requires = "wave")]
+    wave_to: Option<Time>,
 }
 
 impl WaveArguments {
@@ -37,8 +52,15 @@ impl WaveArguments {
     }
 
     /// A recorder for `path` instead of the file that was asked for, as when there are several.
-    pub fn recorder(&self, path: &Path, part: Part) -> Result<Box<dyn crate::monitor::Observer>> {
-        wave::recorder(path, part)
+    pub fn recorder(&self, path: &Path, part: Part) -> Result<Box<dyn Observer>> {
+        let from = self.wave_from.unwrap_or(Window::WHOLE.from);
+        let to = self.wave_to.unwrap_or(Window::WHOLE.to);
+        if from < Time::ZERO || to <= from {
+            let mistake = Diagnostic::new("the waveform's window holds no time of the run");
+            let help = "give --wave-from as 0ns or more, and --wave-to as a later time";
+            return Err(mistake.help(help).into());
+        }
+        wave::windowed_recorder(path, part, Window { from, to })
     }
 }
 
@@ -46,24 +68,36 @@ impl WaveArguments {
 /// is refused at once.
 pub(super) struct Reporting {
     format: Format,
+    html: Option<OutputFile>,
     junit: Option<OutputFile>,
     deny_warnings: bool,
 }
 
 impl Reporting {
     pub fn open(arguments: &ReportArguments, format: Format) -> Result<Self> {
-        let junit = arguments.junit.as_deref().map(OutputFile::create).transpose()?;
-        Ok(Self { format, junit, deny_warnings: arguments.deny_warnings })
+        let create = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();
+        let (html, junit) = (create(&arguments.html)?, create(&arguments.junit)?);
+        Ok(Self { format, html, junit, deny_warnings: arguments.deny_warnings })
     }
 
     /// What must watch each run of `part` for these reports to be made.
-    pub fn observers(&self, _part: Part) -> Observers {
-        Vec::new()
+    pub fn observers(&self, part: Part) -> Observers {
+        if self.html.is_some() {
+            let camera = Camera::new(Subjects::FindingsAndRows);
+            vec![Box::new(camera), Box::new(PageOperations::new(part))]
+        } else if matches!(self.format, Format::Text) || self.junit.is_some() {
+            vec![Box::new(Camera::new(Subjects::Findings))]
+        } else {
+            Vec::new()
+        }
     }
 
     pub fn deliver(self, document: &mut impl Document) -> Result<Outcome> {
         if self.deny_warnings {
             document.reports_mut().into_iter().for_each(|report| report.judge(true));
+        }
+        if let Some(file) = self.html {
+            file.commit_with(html::render(document).as_bytes())?;
         }
         if let Some(file) = self.junit {
             file.commit_with(junit::render(document).as_bytes())?;

@@ -2,6 +2,7 @@
 
 pub(crate) mod catalogue;
 pub(crate) mod diagram;
+pub(crate) mod html;
 pub(crate) mod junit;
 pub(crate) mod operations;
 pub(crate) mod table;
@@ -158,6 +159,9 @@ pub struct Report {
     pub(crate) reads: Vec<ReadEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) operations: Option<Vec<operations::Operation>>,
+    /// For the page of a command whose report has no `operations`.
+    #[serde(skip)]
+    pub(crate) page_operations: Vec<operations::Operation>,
     /// What the reader should know about how the run was judged.
     pub(crate) notes: Vec<String>,
     /// What was judged: a file, a case or an instance.
@@ -192,6 +196,7 @@ impl Report {
             findings: tally.findings.list().into_iter().map(finding).collect(),
             reads: Vec::new(),
             operations: None,
+            page_operations: Vec::new(),
             notes: part.grade_is_assumed.then_some(assumed).into_iter().collect(),
             source: None,
         };
@@ -330,6 +335,11 @@ pub(crate) trait Document: Serialize {
 
     fn verdict(&self) -> Verdict {
         self.reports().iter().map(|report| report.verdict).max().unwrap_or(Verdict::Pass)
+    }
+
+    /// Named facts for the top of the page, such as a board's host.
+    fn summary(&self) -> Vec<(String, String)> {
+        Vec::new()
     }
 
     /// The cases that could not be run at all, each with the reason.

@@ -1,5 +1,6 @@
 //! The report for the terminal. Commands with more to say put their own sections between these.
 
+use super::diagram::{Scene, sketch};
 use super::table::{BOLD, GREEN, RED, YELLOW, plural, printable, styled, table, wrapped};
 use super::{Finding, Report, Status, TimingRow, Verdict, operations};
 use crate::checker::Severity;
@@ -73,14 +74,18 @@ pub(crate) fn timing(report: &Report) -> String {
     });
     let titles = ["parameter", "side", "", "limit", ">worst", ">slack", ">count", "status"];
     let mut out = table(titles, measured);
-    for status in [Status::Unexercised, Status::Unobservable] {
+    out.extend(unmeasured(report).iter().map(|line| wrapped(line)));
+    out
+}
+
+/// A line for each reason why rows have no measure, with their names.
+pub(crate) fn unmeasured(report: &Report) -> Vec<String> {
+    let line = |status: Status| {
         let names: Vec<String> =
             report.timing.iter().filter(|row| row.status == status).map(label).collect();
-        if !names.is_empty() {
-            out += &wrapped(&format!("{status}: {}", names.join(", ")));
-        }
-    }
-    out
+        (!names.is_empty()).then(|| format!("{status}: {}", names.join(", ")))
+    };
+    [Status::Unexercised, Status::Unobservable].into_iter().filter_map(line).collect()
 }
 
 /// The parameter's name, with its side where it could be either.
@@ -97,43 +102,73 @@ pub(crate) fn status(status: Status) -> String {
     }
 }
 
-pub(crate) fn findings(report: &Report) -> String {
-    let mut shown: Vec<String> = Vec::new();
-    for group in report.grouped_findings() {
-        // The same words on other lines are repeats too, as is all that comes after the first few.
-        let mut folded: Vec<(&Finding, u64)> = Vec::new();
-        for finding in group {
-            let twin = folded.iter().position(|(first, _)| first.summary == finding.summary);
-            match twin.or((folded.len() == SHOWN_PER_CODE).then_some(SHOWN_PER_CODE - 1)) {
-                Some(index) => folded[index].1 += finding.count,
-                None => folded.push((finding, finding.count)),
-            }
+/// A finding, and how many it stands for.
+pub(crate) struct Folded<'a> {
+    pub first: &'a Finding,
+    count: u64,
+}
+
+impl Folded<'_> {
+    /// As in `error[tWP]`.
+    pub fn label(&self) -> String {
+        format!("{}[{}]", format!("{:?}", self.first.severity).to_lowercase(), self.first.code)
+    }
+
+    /// Where and when it first happened.
+    pub fn place(&self, report: &Report) -> String {
+        let Self { first, count } = *self;
+        let mut place: Vec<String> = Vec::new();
+        if let (Some(source), Some(line)) = (&report.source, first.line) {
+            place.push(format!("{source}:{line}"));
         }
-        shown.extend(folded.into_iter().map(|(first, count)| finding(first, count, report)));
+        place.extend(first.statement.clone());
+        let repeats =
+            if count > 1 { format!(", and {} more like it", count - 1) } else { String::new() };
+        place.push(format!("at {}{repeats}", first.time));
+        printable(&place.join("   "))
+    }
+}
+
+/// The same words on other lines are repeats too, as is all that comes after the first few.
+pub(crate) fn fold<'a>(group: &[&'a Finding]) -> Vec<Folded<'a>> {
+    let mut folded: Vec<Folded> = Vec::new();
+    for finding in group {
+        let twin = folded.iter().position(|one| one.first.summary == finding.summary);
+        match twin.or((folded.len() == SHOWN_PER_CODE).then_some(SHOWN_PER_CODE - 1)) {
+            Some(index) => folded[index].count += finding.count,
+            None => folded.push(Folded { first: finding, count: finding.count }),
+        }
+    }
+    folded
+}
+
+/// The first error comes with a picture of its cycle; so does the first warning, if warnings are
+/// what failed the run.
+pub(crate) fn findings(report: &Report) -> String {
+    let groups = report.grouped_findings();
+    let mut shown: Vec<String> =
+        groups.iter().flat_map(|group| fold(group)).map(|one| finding(&one, report)).collect();
+    if let Some(first) = groups.first().map(|group| group[0])
+        && let Some(excerpt) = first.excerpt.as_ref().filter(|_| report.verdict == Verdict::Fail)
+    {
+        shown[0] += "\n";
+        shown[0] += &sketch::draw(&Scene::new(excerpt, first.code.name(), report.part));
     }
     shown.join("\n")
 }
 
-fn finding(finding: &Finding, count: u64, report: &Report) -> String {
-    let (style, severity) = match finding.severity {
-        Severity::Error => (RED, "error"),
-        Severity::Warning => (YELLOW, "warning"),
-        Severity::Expected => (GREEN, "expected"),
+fn finding(folded: &Folded, report: &Report) -> String {
+    let style = match folded.first.severity {
+        Severity::Error => RED,
+        Severity::Warning => YELLOW,
+        Severity::Expected => GREEN,
     };
-    let mut place: Vec<String> = Vec::new();
-    if let (Some(source), Some(line)) = (&report.source, finding.line) {
-        place.push(format!("{source}:{line}"));
-    }
-    place.extend(finding.statement.clone());
-    let repeats =
-        if count > 1 { format!(", and {} more like it", count - 1) } else { String::new() };
-    place.push(format!("at {}{repeats}", finding.time));
     format!(
         "{}: {}\n  --> {}\n  help: {}\n",
-        styled(style, format_args!("{severity}[{}]", finding.code)),
-        styled(BOLD, printable(&finding.summary)),
-        printable(&place.join("   ")),
-        printable(&finding.help)
+        styled(style, folded.label()),
+        styled(BOLD, printable(&folded.first.summary)),
+        folded.place(report),
+        printable(&folded.first.help)
     )
 }
 
@@ -146,10 +181,11 @@ pub(crate) fn verdict_word(verdict: Verdict) -> String {
 }
 
 pub(crate) fn verdict(report: &Report) -> String {
-    format!(
-        "{}: {}, {}\n",
-        verdict_word(report.verdict),
-        plural(report.count(Severity::Error), "error"),
-        plural(report.count(Severity::Warning), "warning")
-    )
+    format!("{}: {}\n", verdict_word(report.verdict), tally(report))
+}
+
+/// As in "1 error, 0 warnings".
+pub(crate) fn tally(report: &Report) -> String {
+    let count = |severity, noun| plural(report.count(severity), noun);
+    format!("{}, {}", count(Severity::Error, "error"), count(Severity::Warning, "warning"))
 }

@@ -1,5 +1,7 @@
 //! The little of a run that a diagram needs.
 
+use crate::checker::Measure;
+use crate::pins::{FlashPins, HostPins};
 use crate::time::Time;
 
 /// The delay of one path between a board's host and its flash.
@@ -22,8 +24,41 @@ pub(crate) struct Delays {
     pub read_data: Delay,
 }
 
+/// The pins after a change, or at a sample.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Moment {
+    pub time: Time,
+    pub host: HostPins,
+    pub flash: FlashPins,
+    pub sampled: bool,
+}
+
+/// What an excerpt is of.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Focus {
+    Measure(Measure),
+    Instant(Time),
+}
+
+impl Focus {
+    /// The earlier edge and the later one.
+    pub fn span(self) -> [Time; 2] {
+        match self {
+            Self::Measure(Measure { from, to, .. }) => [from.min(to), from.max(to)],
+            Self::Instant(time) => [time; 2],
+        }
+    }
+}
+
 /// The pins of the flash around a measure or a finding.
 #[derive(Clone, Debug)]
 pub(crate) struct Excerpt {
+    pub(super) focus: Focus,
+    /// Runs of consecutive moments, none empty. What happened between two of them was not kept.
+    pub(super) stretches: Vec<Vec<Moment>>,
+    /// Whether the first moment is the run's first.
+    pub(super) from_start: bool,
+    /// Until when the last moment's pins are known to have lasted.
+    pub(super) end: Time,
     pub delays: Option<Delays>,
 }

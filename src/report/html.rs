@@ -1,0 +1,258 @@
+//! The report as one page, which needs nothing else and stays small however long the run was.
+
+use askama::Template;
+
+use super::diagram::vector::{self, Tone};
+use super::diagram::{Excerpt, Scene};
+use super::operations::{self, Operation, OperationLog};
+use super::table::{plural, printable};
+use super::text::{self, Folded};
+use super::{Document, ReadEntry, Report, Status, TimingRow, Verdict};
+use crate::checker::{Code, Severity};
+use crate::error::Result;
+use crate::monitor::Observer;
+use crate::part::{Part, Side};
+use crate::pins::Pins;
+use crate::time::Time;
+
+/// How many operations, and how many reads, a report lists: alone, and as one of several.
+const LISTED: [usize; 2] = [200, 25];
+/// How many of the tightest passing parameters of each side are drawn, likewise.
+const TIGHTEST: [[(Side, usize); 2]; 2] =
+    [[(Side::Host, 4), (Side::Device, 2)], [(Side::Host, 2), (Side::Device, 0)]];
+
+// Of several reports, those that failed come first
+const INDEXED_REPORTS: usize = 1000;
+const DETAILED_REPORTS: usize = 12;
+const SHARED_DIAGRAMS: usize = 48;
+
+#[derive(Template)]
+#[template(path = "page.html")]
+struct Page<'a> {
+    title: String,
+    verdict: Verdict,
+    tally: String,
+    facts: Vec<(String, String)>,
+    broken: Vec<(String, String)>,
+    /// Empty for a single report.
+    index: Vec<Entry<'a>>,
+    unindexed: usize,
+    sections: Vec<Section<'a>>,
+}
+
+/// A line of the index.
+struct Entry<'a> {
+    report: &'a Report,
+    /// Its most serious kinds of finding.
+    codes: String,
+    least_slack: String,
+}
+
+struct Section<'a> {
+    report: &'a Report,
+    cards: Vec<Card<'a>>,
+    tightest: Vec<Figure<'a>>,
+    operations: &'a [Operation],
+    operation_totals: String,
+    reads: &'a [ReadEntry],
+}
+
+/// The findings of one code and severity, and their pictures.
+struct Card<'a> {
+    tone: Tone,
+    findings: Vec<Folded<'a>>,
+    figures: Vec<Figure<'a>>,
+}
+
+struct Figure<'a> {
+    number: usize,
+    row: Option<&'a TimingRow>,
+    caption: String,
+    svg: String,
+}
+
+/// Numbers the figures of a page, and stops at its limit.
+struct Studio {
+    drawn: usize,
+    limit: usize,
+}
+
+pub(crate) fn render(document: &impl Document) -> String {
+    let mut reports = document.reports();
+    let broken = document.broken();
+    let several = reports.len() != 1 || !broken.is_empty();
+    reports.sort_by_key(|report| (std::cmp::Reverse(report.verdict), report.is_clean()));
+
+    let mut studio = Studio { drawn: 0, limit: if several { SHARED_DIAGRAMS } else { usize::MAX } };
+    let detailed = reports.iter().take(DETAILED_REPORTS);
+    let sections = detailed.map(|report| Section::new(report, several, &mut studio)).collect();
+    let indexed = reports.iter().take(if several { INDEXED_REPORTS } else { 0 });
+    let printed = |(name, reason): &(&str, &str)| (printable(name), printable(reason));
+    let page = Page {
+        title: if several { plural(reports.len() as u64, "report") } else { title(reports[0]) },
+        verdict: document.verdict(),
+        tally: if several { verdicts(&reports, broken.len()) } else { text::tally(reports[0]) },
+        facts: document.summary(),
+        broken: broken.iter().take(INDEXED_REPORTS).map(printed).collect(),
+        index: indexed.map(|report| Entry::new(report)).collect(),
+        unindexed: reports.len().saturating_sub(INDEXED_REPORTS),
+        sections,
+    };
+    page.render().expect("writing HTML to a string cannot fail") + "\n"
+}
+
+fn title(report: &Report) -> String {
+    let part = || format!("{} {}", report.part, report.width);
+    report.source.as_deref().map_or_else(part, printable)
+}
+
+fn verdicts(reports: &[&Report], broken: usize) -> String {
+    let with = |verdict| reports.iter().filter(|report| report.verdict == verdict).count();
+    let counts = [
+        (with(Verdict::Fail), "failed"),
+        (broken, "could not be run"),
+        (with(Verdict::Uncertain), "uncertain"),
+        (with(Verdict::Pass), "passed"),
+    ];
+    let some = counts.iter().filter(|(count, _)| *count > 0);
+    some.map(|(count, outcome)| format!("{count} {outcome}")).collect::<Vec<_>>().join(", ")
+}
+
+fn verdict_word(verdict: &Verdict) -> String {
+    format!("{verdict:?}").to_lowercase()
+}
+
+impl<'a> Entry<'a> {
+    fn new(report: &'a Report) -> Self {
+        let groups = report.grouped_findings();
+        let faults = groups.iter().filter(|group| group[0].severity != Severity::Expected);
+        let codes: Vec<&str> = faults.take(4).map(|group| group[0].code.name()).collect();
+        let slacks = report.timing.iter().filter_map(|row| Some((row.slack?, row)));
+        let least = slacks.min_by_key(|(slack, _)| *slack);
+        let least = least.map(|(slack, row)| format!("{slack} ({})", row.parameter));
+        Self { report, codes: codes.join(", "), least_slack: least.unwrap_or_default() }
+    }
+}
+
+impl<'a> Section<'a> {
+    fn new(report: &'a Report, several: bool, studio: &mut Studio) -> Self {
+        let mut undrawn: Vec<&TimingRow> = report.timing.iter().collect();
+        let mut cards = Vec::new();
+        for group in report.grouped_findings() {
+            let (first, part) = (group[0], report.part);
+            let tone = match first.severity {
+                Severity::Error => Tone::Fail,
+                Severity::Warning => Tone::Warn,
+                Severity::Expected => Tone::Pass,
+            };
+            let is_its = |row: &mut &TimingRow| {
+                first.code == Code::Timing(row.parameter) && row.status != Status::Pass
+            };
+            let rows = undrawn.extract_if(.., is_its);
+            let mut figures: Vec<Figure> = rows.filter_map(|row| studio.row(row, part)).collect();
+            if let Some(excerpt) = first.excerpt.as_ref().filter(|_| figures.is_empty()) {
+                let caption = format!("The pins around the first, at {}.", first.time);
+                figures.extend(studio.figure(excerpt, first.code.name(), part, tone, caption));
+            }
+            cards.push(Card { tone, findings: text::fold(&group), figures });
+        }
+
+        // A limit of zero is met by any two edges in the right order, so it shows the least.
+        undrawn.retain(|row| row.status == Status::Pass && row.excerpt.is_some());
+        undrawn.sort_by_key(|row| (row.slack, row.limit == Time::ZERO));
+        let of_side =
+            |(side, count)| undrawn.iter().filter(move |row| row.side == side).take(count);
+        let only_device = undrawn.iter().all(|row| row.side == Side::Device);
+        let quotas = TIGHTEST[usize::from(several)];
+        let quotas =
+            if only_device { [(Side::Device, quotas[0].1), (Side::Host, 0)] } else { quotas };
+        let tightest = quotas.into_iter().flat_map(of_side);
+
+        let listed = LISTED[usize::from(several)];
+        let operations = report.operations.as_ref().unwrap_or(&report.page_operations);
+        Self {
+            report,
+            cards,
+            tightest: tightest.filter_map(|row| studio.row(row, report.part)).collect(),
+            operations: &operations[..listed.min(operations.len())],
+            operation_totals: operations::totals(operations),
+            reads: &report.reads[..listed.min(report.reads.len())],
+        }
+    }
+
+    /// The number of the figure that shows `row`.
+    fn figure_of(&self, row: &TimingRow) -> Option<usize> {
+        let mut figures = self.cards.iter().flat_map(|card| &card.figures).chain(&self.tightest);
+        let shows_it = |figure: &&Figure| figure.row.is_some_and(|own| std::ptr::eq(own, row));
+        figures.find(shows_it).map(|figure| figure.number)
+    }
+
+    fn lists_every_operation(&self) -> bool {
+        let all = self.report.operations.as_ref().unwrap_or(&self.report.page_operations);
+        all.len() == self.operations.len()
+    }
+}
+
+impl Studio {
+    fn row<'a>(&mut self, row: &'a TimingRow, part: Part) -> Option<Figure<'a>> {
+        let tone = match row.status {
+            Status::Fail => Tone::Fail,
+            Status::Pass => Tone::Pass,
+            _ => Tone::Warn,
+        };
+        let which =
+            if row.count > 1 { format!("The worst of {}", row.count) } else { "Once".into() };
+        let caption = format!(
+            "{}: {}, owed by the {}. {which}, at {}.",
+            row.parameter,
+            row.parameter.title(),
+            row.side,
+            row.measure.map(|measure| measure.from.max(measure.to))?
+        );
+        let figure =
+            self.figure(row.excerpt.as_ref()?, row.parameter.name(), part, tone, caption)?;
+        Some(Figure { row: Some(row), ..figure })
+    }
+
+    fn figure<'a>(
+        &mut self,
+        excerpt: &Excerpt,
+        name: &'static str,
+        part: Part,
+        tone: Tone,
+        mut caption: String,
+    ) -> Option<Figure<'a>> {
+        if self.drawn == self.limit {
+            return None;
+        }
+        self.drawn += 1;
+        let scene = Scene::new(excerpt, name, part);
+        if scene.has_ranges() {
+            caption += " Blue shading is where the board's delays can put an edge.";
+        }
+        let svg = vector::draw(&scene, tone, self.drawn);
+        Some(Figure { number: self.drawn, row: None, caption, svg })
+    }
+}
+
+/// Decodes the operations for the page, and leaves the other forms of the report as they are.
+pub(crate) struct PageOperations(OperationLog);
+
+impl PageOperations {
+    pub fn new(part: Part) -> Self {
+        Self(OperationLog::new(part))
+    }
+}
+
+impl Observer for PageOperations {
+    fn instant(&mut self, time: Time, pins: &Pins) {
+        self.0.instant(time, pins);
+    }
+
+    fn finish(self: Box<Self>, report: &mut Report) -> Result<()> {
+        let own = report.operations.take();
+        Box::new(self.0).finish(report)?;
+        report.page_operations = std::mem::replace(&mut report.operations, own).unwrap_or_default();
+        Ok(())
+    }
+}

@@ -53,6 +53,8 @@ pub enum Code {
     Mismatch,
     /// An operation did not complete.
     Timeout,
+    /// A capture's file was cut short.
+    Truncated,
 }
 
 impl Code {
@@ -81,6 +83,8 @@ impl Code {
     pub fn name(self) -> &'static str {
         match self {
             Self::Timing(parameter) => parameter.name(),
+            // No script can provoke it, so it is not among those that one may expect.
+            Self::Truncated => "truncated",
             _ => Self::NAMED.iter().find(|(code, _)| *code == self).map_or("", |(_, name)| name),
         }
     }

@@ -107,6 +107,11 @@ impl Checker {
         }
     }
 
+    /// Whether the host will say when it samples each read, so that no other read is judged.
+    pub fn samples_are_declared(&mut self, declared: bool) {
+        self.reads.declared = declared;
+    }
+
     pub fn cycles(&self) -> Cycles {
         Cycles { reads: self.reads.count, writes: self.writes.count }
     }
@@ -191,6 +196,24 @@ impl Checker {
         self.resets.sampled(at, &mut self.tally);
         self.levels.read(at, &self.pins, &mut self.tally);
         self.operations.read(&self.pins, &self.tally);
+    }
+
+    /// Something else on DQ hides what the part drives, so what it owes there now is not measured.
+    pub fn output_is_hidden(&mut self) {
+        self.outputs.abandon();
+    }
+
+    /// The status bits time the running operation: it ended at `time`, or later if none shows it.
+    pub fn status_shows_end(&mut self, time: Time) {
+        self.operations.polled_end = Some(time);
+    }
+
+    /// Goes on after a gap in the source that began at `paused`. Nothing is measured across it.
+    pub fn resume(&mut self, paused: Time, conditions: &Conditions, pins: &Pins) {
+        self.finish(paused);
+        let old = std::mem::replace(self, Self::new(self.tally.part, conditions, pins));
+        (self.reads.count, self.writes.count) = (old.reads.count, old.writes.count);
+        self.tally = old.tally;
     }
 
     /// Settles what the end of the run leaves open. A cycle that it cuts short is not judged.

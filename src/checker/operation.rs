@@ -44,6 +44,8 @@ pub(super) struct Operations {
     busy_from: Time,
     /// RY/BY# has fallen, so its rise will time the operation.
     busy_shown: bool,
+    /// What the status bits say of its end, for a source without RY/BY#.
+    pub polled_end: Option<Time>,
     /// RESET# or VCC: the one that last changed.
     stopped_by: Pin,
 }
@@ -57,6 +59,7 @@ impl Operations {
             last_command: NEVER,
             busy_from: NEVER,
             busy_shown: false,
+            polled_end: None,
             stopped_by: Pin::ResetN,
         }
     }
@@ -155,6 +158,7 @@ impl Operations {
     fn activity_changed(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
         let (old, new) = (before.trace.activity, after.trace.activity);
         let halted = matches!(new, Activity::Reset | Activity::Aborting | Activity::Off);
+        let polled_end = self.polled_end.take();
         if new.is_busy() && !old.is_busy() && after.flash.ready == Level::High {
             self.busy_from = now;
         }
@@ -171,9 +175,9 @@ impl Operations {
             }
         } else if !new.is_busy() {
             tally.overdue(Parameter::Busy, replace(&mut self.busy_from, NEVER), now);
-            // Without RY/BY#, nothing on the pins says when it ended.
+            // Otherwise the rise of RY/BY# will time it.
             if !self.busy_shown {
-                self.complete(None, new, tally);
+                self.complete(polled_end, new, tally);
             }
         }
     }
@@ -235,9 +239,7 @@ impl Operations {
     pub fn finish(&mut self, now: Time, tally: &mut Tally) {
         self.judge_polling(now, self.program.is_some(), tally);
         tally.overdue(Parameter::Busy, self.busy_from, now);
-        if !self.busy_shown {
-            return;
-        }
+        let Some(now) = self.busy_shown.then_some(now).or(self.polled_end) else { return };
         if let Some(measure) = self.program.as_ref().map(|program| program.measure(now)) {
             if measure.slack() < Time::ZERO {
                 tally.record(measure, None);

@@ -131,6 +131,10 @@ impl Outputs {
         }
     }
 
+    pub fn abandon(&mut self) {
+        (self.opened, self.hold_from, self.float_from) = (NEVER, NEVER, NEVER);
+    }
+
     pub fn finish(&mut self, now: Time, pins: &Pins, edges: &Edges, tally: &mut Tally) {
         self.close(now, pins, edges, tally);
         tally.overdue(Parameter::Df, self.float_from, now);

@@ -23,6 +23,8 @@ struct ShortRead {
 
 pub(super) struct Reads {
     pub count: u64,
+    /// The host says when it samples, so a read without a sample is none of its own.
+    pub declared: bool,
     window: Time,
     setup: Time,
 
@@ -49,6 +51,7 @@ impl Reads {
     pub fn new(window: Time, setup: Time) -> Self {
         Self {
             count: 0,
+            declared: false,
             window,
             setup,
             transition: NEVER,
@@ -83,7 +86,8 @@ impl Reads {
             self.has_read && now - edges.address <= self.window
         };
         let sampled = replace(&mut self.sampled, false);
-        let judged = (!sampled && !is_skew).then(|| self.judge(now, edges, tally));
+        let judged =
+            (!sampled && !is_skew && !self.declared).then(|| self.judge(now, edges, tally));
         if !step.is.reading && (self.short_first.is_some() || self.short_latest.is_some()) {
             self.end_strobe(tally);
         }
@@ -202,7 +206,10 @@ impl Reads {
 
     /// Returns whether a read under way was long enough to be judged.
     pub fn finish(&mut self, now: Time, reading: bool, edges: &Edges, tally: &mut Tally) -> bool {
-        let complete = reading && !self.sampled && now - self.setup >= due(&edges.access(), tally);
+        let complete = reading
+            && !self.sampled
+            && !self.declared
+            && now - self.setup >= due(&edges.access(), tally);
         if complete {
             self.judge(now, edges, tally);
         } else if now - edges.address > self.window

@@ -42,6 +42,13 @@ pub(crate) struct Row {
     notable_below: Time,
 }
 
+impl Row {
+    fn new(observable: bool) -> Self {
+        let notable_below = Time::ps(if observable { i64::MAX } else { i64::MIN });
+        Self { observable, notable_below, ..Self::default() }
+    }
+}
+
 /// Something that a picture of the run would show.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Note {
@@ -76,8 +83,7 @@ impl Tally {
                 && !parameter.is_analog()
                 && conditions.sides.contains(&side)
                 && !conditions.unobservable.contains(&(parameter, side));
-            let notable_below = Time::ps(if observable { i64::MAX } else { i64::MIN });
-            Row { observable, notable_below, ..Row::default() }
+            Row::new(observable)
         };
         Self {
             part,
@@ -99,6 +105,16 @@ impl Tally {
 
     pub fn row(&self, parameter: Parameter, side: Side) -> &Row {
         &self.rows[parameter as usize][side as usize]
+    }
+
+    /// For a source that shows only as it goes whether it has the edges of this row. A row that
+    /// has been measured stays.
+    pub fn set_observable(&mut self, parameter: Parameter, side: Side, observable: bool) {
+        let applies = self.part.limit(parameter).is_some() && self.sides.contains(&side);
+        let row = &mut self.rows[parameter as usize][side as usize];
+        if applies && row.worst.is_none() {
+            *row = Row::new(observable);
+        }
     }
 
     /// The parameters that bind this part on the sides being checked, the host's first.

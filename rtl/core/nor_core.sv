@@ -223,9 +223,13 @@ module nor_core
   logic write_protected, secsi_locked, password_mode, ppb_lock, read_protected, read_verify;
   logic target_secsi, refused;
   offset_t target_offset;
-  word_t old_word, new_word;
+  word_t old_cells, old_word, new_word;
   complaint_e protection_complaint, target_complaint;
   ps_t protection_deadline;
+
+  // The factory's serial number is in no cell, and takes the password's place.
+  assign old_word = HasAdvanced && straps_i.factory_locked && password_cycle
+      ? scatter(target_offset >> WordShift << WordShift, straps_i.seed) : old_cells;
 
   nor_protection #(
       .Sectors(Sectors), .BootSectors(HasAdvanced ? 8 : 0), .HasGroups(HasGroups),
@@ -309,7 +313,7 @@ module nor_core
   ) u_array (
       .clk_i,
       .read_secsi_i(array_secsi), .read_offset_i(array_offset), .read_word_o(array_word),
-      .old_secsi_i(target_secsi), .old_offset_i(target_offset), .old_word_o(old_word),
+      .old_secsi_i(target_secsi), .old_offset_i(target_offset), .old_word_o(old_cells),
       .store_i(store && rst_ni), .store_secsi_i(store_secsi), .store_offset_i(store_offset),
       .store_word_i(store_word), .erase_row_i(erase_row && rst_ni),
       .erase_halfway_i(erase_halfway), .erase_offset_i(sweep_offset), .seed_i(straps_i.seed),
@@ -328,7 +332,8 @@ module nor_core
   ps_t read_deadline, ready_deadline;
 
   assign programming = program_running || program_failed;
-  assign dq7_valid = programming ? read_offset == program_offset || program_checking
+  assign dq7_valid = programming
+      ? read_offset == program_offset || (HasAdvanced && (program_checking || mode == ModePassword))
       : selected[read_index] || erase_empty;
   assign drive_o = {ry_by_n, valid, high_on, low_on, read_narrow, dq};
 
@@ -350,7 +355,8 @@ module nor_core
   nor_read_data #(.WordBytes(WordBytes), .HasSecSi(HasAdvanced)) u_read_data (
       .seed_i(straps_i.seed), .factory_locked_i(straps_i.factory_locked),
       .offset_i(read_offset), .narrow_i(read_narrow), .a9_vid_i(read_a9_vid), .bank_i(read_bank),
-      .mode_i(mode), .mode_banks_i(mode_banks), .secsi_i(secsi), .password_mode_i(password_mode),
+      .mode_i(mode), .mode_banks_i(mode_banks), .secsi_i(secsi && !busy),
+      .password_mode_i(password_mode),
       .register_o(read_register), .autoselect_o(read_autoselect), .array_secsi_o(array_secsi),
       .array_offset_o(array_offset), .answer_i(answer), .status_i(status),
       .array_word_i(array_word), .identity_i(identity), .config_i(config_word),

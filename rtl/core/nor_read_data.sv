@@ -17,7 +17,7 @@ module nor_read_data
     // The part
     input mode_e  mode_i,
     input banks_t mode_banks_i,
-    input logic   secsi_i,
+    input logic   secsi_i,  // It is entered, and no Embedded algorithm is hiding it.
     input logic   password_mode_i,
 
     // What is being asked for

@@ -2,8 +2,8 @@
 
 use super::{Words, sector, sequence, words};
 use crate::checker::Objection;
-use crate::part::Part;
-use crate::pins::{Activity, Complaint};
+use crate::part::{Feature, Part};
+use crate::pins::{Activity, Complaint, Offset};
 
 pub(super) fn describe(objection: &Objection, part: Part) -> Words {
     let Objection { complaint, offset, data, width, activity, elapsed, remaining } = *objection;
@@ -41,6 +41,10 @@ pub(super) fn describe(objection: &Objection, part: Part) -> Words {
             "the part was in autoselect or CFI mode",
             "leave that mode with the reset command F0 first",
         ),
+        Complaint::InBypass if part.has(Feature::AdvancedProtection) => ignored(
+            "unlock bypass, which VHH on ACC enters too, takes only its own commands",
+            "program with A0 and the data, or leave bypass with 90 and 00, or lower ACC",
+        ),
         Complaint::InBypass => ignored(
             "unlock bypass takes only its own commands",
             "program with A0 and the data, or leave bypass with 90 and 00",
@@ -58,6 +62,9 @@ pub(super) fn describe(objection: &Objection, part: Part) -> Words {
             ),
             "suspend, resume and bypass reset need an address in their bank",
         ),
+        Complaint::NoErase if activity == Activity::Suspended => {
+            ignored("the erase is suspended already", "resume it with 30")
+        }
         Complaint::NoErase => ignored(
             "there is no sector erase to suspend or resume",
             "harmless if the erase had just ended; a new one needs its six cycles",
@@ -77,7 +84,8 @@ pub(super) fn describe(objection: &Objection, part: Part) -> Words {
         Complaint::WindowClosed => ignored(
             "the erase window had closed, and the erase had begun",
             &format!(
-                "to add {place}, write it within {} of the last one, and check DQ3",
+                "to add {place}, write it within {} of the last one, and check DQ3; \
+                 a repeated resume is harmless",
                 performance.erase_window
             ),
         ),
@@ -97,7 +105,7 @@ pub(super) fn describe(objection: &Objection, part: Part) -> Words {
         }
         Complaint::Protected => words(
             format!("{place} is protected, so the program or erase left it as it was"),
-            "unprotect it, or put VID on RESET#",
+            unprotecting(part, offset),
         ),
         Complaint::WriteProtected => words(
             format!("{place} is protected by WP#, so the program or erase left it as it was"),
@@ -107,9 +115,13 @@ pub(super) fn describe(objection: &Objection, part: Part) -> Words {
             format!("the program {write} tries to turn a 0 into a 1, and the 0 stays"),
             format!("erase {place} first"),
         ),
+        Complaint::TooSoon if activity == Activity::PasswordCheck => ignored(
+            &format!("it came {elapsed} into a password check of {}", elapsed + remaining),
+            &format!("wait {remaining} longer, or for RY/BY#"),
+        ),
         Complaint::TooSoon => words(
             format!(
-                "a protection pulse or password check was cut short after {elapsed}, \
+                "a protection pulse was cut short after {elapsed}, \
                  though a wait of {} was due, so nothing changed",
                 elapsed + remaining
             ),
@@ -144,5 +156,16 @@ pub(super) fn describe(objection: &Objection, part: Part) -> Words {
             "an erase began with VHH on ACC, which may damage the part",
             "raise ACC to VHH for programming only",
         ),
+    }
+}
+
+/// The ways to lift whatever may be protecting the sector at `offset`.
+fn unprotecting(part: Part, offset: Offset) -> &'static str {
+    if !part.has(Feature::AdvancedProtection) {
+        "unprotect it, or put VID on RESET#"
+    } else if part.sector_at(offset).start == Offset(0) {
+        "clear its DYB and PPB, raise WP#, and leave the SecSi sector, which shuts SA0"
+    } else {
+        "clear its DYB and PPB; the two sectors at each end also need WP# high"
     }
 }

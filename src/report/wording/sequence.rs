@@ -110,6 +110,10 @@ impl Attempt {
             0x20 if !bare && !self.part.has(Feature::UnlockBypass) => {
                 "20 is unlock bypass, which this part does not have".to_owned()
             }
+            0x60 if bare && self.part.has(Feature::InSystemProtect) => {
+                "60 starts in-system protection only as the first write with VID on RESET#"
+                    .to_owned()
+            }
             0x80 | 0x90 | 0xA0 if bare => format!("{opcode:02X} needs the unlock cycles before it"),
             _ => return None,
         })

@@ -134,26 +134,30 @@ impl Scope {
     }
 
     pub fn data(&self, words: &mut Words) -> Parsed<u32> {
-        self.known_data(words.require("the data")?)
-    }
-
-    fn known_data(&self, word: Word) -> Parsed<u32> {
-        self.data_bits(word)?.value().ok_or_else(|| word.not_a_number())
+        self.lines(words.require("the data")?)
     }
 
     /// Data in which a digit may be `x` or `z`.
     pub fn data_bits(&self, word: Word) -> Parsed<Bits> {
-        let bits = if word.is("erased") { self.width.mask().into() } else { word.bits()? };
+        let bits = word.bits().or_else(|_| self.lines(word).map(Bits::from))?;
         self.width.check(bits.ones()).map_err(|error| word.refuse(error))?;
         Ok(bits.masked(self.width.mask()))
     }
 
-    /// A number, or lines by name, as in `DQ6+DQ2`.
     pub fn mask(&self, words: &mut Words) -> Parsed<u32> {
-        let word = words.require("the mask")?;
-        word.terms()?.try_fold(0, |mask, (sign, term)| {
-            let lines = self.line(term).unwrap_or_else(|| self.known_data(term))?;
-            Ok(if sign < 0 { mask & !lines } else { mask | lines })
+        self.lines(words.require("the mask")?)
+    }
+
+    /// The data lines that are 1: `+` sets those of a term, and `-` clears them.
+    fn lines(&self, word: Word) -> Parsed<u32> {
+        word.terms()?.try_fold(0, |ones, (sign, term)| {
+            let lines = match self.line(term) {
+                Some(line) => line?,
+                None if term.is("erased") => self.width.mask(),
+                None => term.number()?,
+            };
+            self.width.check(lines).map_err(|error| term.refuse(error))?;
+            Ok(if sign < 0 { ones & !lines } else { ones | lines })
         })
     }
 

@@ -99,7 +99,7 @@ impl Word<'_> {
         self.bits()?.value().ok_or_else(|| self.not_a_number())
     }
 
-    pub fn not_a_number(&self) -> Diagnostic {
+    fn not_a_number(&self) -> Diagnostic {
         self.refuse(format_args!("`{}` is not a hexadecimal number", self.text))
             .help("write it as 555, 0x555 or 555h")
     }

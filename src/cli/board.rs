@@ -1,11 +1,66 @@
 //! `norbench board`.
 
-use super::{Format, Outcome};
-use crate::error::{Diagnostic, Result};
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+
+use super::reporting::{ReportArguments, Reporting, WaveArguments};
+use super::{Format, Outcome, terminal};
+use crate::board::{BUILT_IN, Board, Request};
+use crate::error::Result;
+use crate::part::Part;
+use crate::pins::Width;
+
+const EXAMPLES: &str = "\
+Examples:
+  norbench board board.toml --wave tightest.vcd
+  norbench board board.toml --solve --part am29lv800bb-70r
+  norbench board --print-host z80 >> my-board.toml";
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The board's .toml file
+    #[arg(required_unless_present = "print_host")]
+    file: Option<PathBuf>,
 
-pub(super) fn execute(_: Arguments, _: Format) -> Result<Outcome> {
-    Err(Diagnostic::new("this command is not in this build").into())
+    /// Find the settings with the shortest cycles that pass, and report on those
+    #[arg(long)]
+    solve: bool,
+
+    /// The part, as in am29lv800bb-90 [default: the board's]
+    #[arg(long, value_name = "NAME-GRADE")]
+    part: Option<Part>,
+
+    /// The bus width [default: the board's, or the part's widest]
+    #[arg(long, value_name = "8|16|32")]
+    width: Option<Width>,
+
+    /// Print a built-in host, to paste into a board and change
+    #[arg(long, value_name = "KIND", exclusive = true, ignore_case = true,
+          value_parser = PossibleValuesParser::new(BUILT_IN.map(|(kind, _)| kind)))]
+    print_host: Option<String>,
+
+    #[command(flatten)]
+    wave: WaveArguments,
+
+    #[command(flatten)]
+    reports: ReportArguments,
+}
+
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+    let Some(file) = &arguments.file else {
+        let wanted = arguments.print_host.unwrap_or_default();
+        let mut hosts = BUILT_IN.into_iter().filter(|(kind, _)| kind.eq_ignore_ascii_case(&wanted));
+        return hosts.try_for_each(|(_, text)| terminal::print(text)).map(|()| Outcome::Passed);
+    };
+    let board = Board::read(file, arguments.part, arguments.width)?;
+    let reporting = Reporting::open(&arguments.reports, format)?;
+    let mut analysis = board.analyse(Request {
+        solve: arguments.solve,
+        deny_warnings: arguments.reports.deny_warnings,
+        observers: &|| reporting.observers(board.part),
+        wave: arguments.wave.observers(board.part)?,
+    })?;
+    reporting.deliver(&mut analysis)
 }

@@ -1,0 +1,168 @@
+//! The combinations of delays among which every parameter has its worst case.
+//!
+//! A parameter is the time from one edge to another, so it is least when the first is late and
+//! the second early. Where the checker's choice of edges depends on which strobe falls last, the
+//! worst case can also lie inside a range, at the point where the strobes cross.
+
+use std::collections::HashSet;
+
+use super::cycle::{Cycle, Layout, Timing};
+use super::edge::{Edge, Kind, Path, PerKind, PerPath, Span};
+use crate::part::{Parameter, Part};
+use crate::time::Time;
+
+/// The least by which one edge can follow another.
+const TICK: Time = Time::ps(1);
+
+/// Where in their windows the host's edges lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lean {
+    Earliest,
+    /// This edge is late, and the others early.
+    Late(Edge),
+    /// This edge is early, and the others late.
+    Early(Edge),
+    /// All are as late as they can be without delaying this edge of a following cycle.
+    Before(Kind, Edge),
+}
+
+/// One behaviour that the board's ranges allow. It suits any settings, clock and grade.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Corner {
+    pub delays: PerPath<Time>,
+    /// It applies to every other cycle. Those between are early, which squeezes them together.
+    pub lean: Lean,
+    pub leans_first: bool,
+    /// Two falls that reach the flash in this order, if the second's window lets it wait.
+    pub order: Option<(Edge, Edge)>,
+}
+
+impl Lean {
+    pub fn layouts(self, timing: &Timing) -> PerKind<Layout> {
+        let layout = |kind: Kind, cycle: &Cycle| match self {
+            Self::Earliest => cycle.earliest,
+            Self::Late(edge) => cycle.with_late(edge),
+            Self::Early(edge) => cycle.with_early(edge),
+            Self::Before(next, edge) => {
+                let mut layout = cycle.latest;
+                let following = timing.cycle(next).unwrap_or(cycle);
+                let bounds = following.with_early(edge);
+                for spacing in cycle.onward.iter().filter(|spacing| following.has(spacing.to)) {
+                    let from = spacing.from as usize;
+                    let bound =
+                        timing.pitch(kind, next) + bounds[spacing.to as usize] - spacing.least;
+                    layout[from] = layout[from].min(bound).max(cycle.earliest[from]);
+                }
+                cycle.lowered(layout)
+            }
+        };
+        Kind::ALL.map(|kind| timing.cycle(kind).map(|one| layout(kind, one)).unwrap_or_default())
+    }
+
+    /// Whether the delay of `path` should make its edges late, to go with this lean.
+    fn wants_late(self, path: Path) -> bool {
+        match self {
+            Self::Earliest => false,
+            Self::Late(edge) => edge.path() == path,
+            Self::Early(edge) | Self::Before(_, edge) => edge.path() != path,
+        }
+    }
+}
+
+impl Corner {
+    fn new(ranges: &PerPath<Span>, lean: Lean, is_late: impl Fn(Path) -> bool) -> Self {
+        // A longer way back makes the sample earlier, as the flash sees it.
+        let delay = |path: Path| match ranges[path as usize] {
+            span if is_late(path) == (path == Path::ReadData) => span.min,
+            span => span.max,
+        };
+        Self { delays: Path::ALL.map(delay), lean, leans_first: true, order: None }
+    }
+
+    pub fn delay(&self, path: Path) -> Time {
+        self.delays[path as usize]
+    }
+
+    /// Makes `layout` keep the corner's order, as far as it can.
+    pub fn impose_order(&self, cycle: &Cycle, layout: &mut Layout) {
+        let Some((first, second)) = self.order.filter(|&(a, b)| cycle.has(a) && cycle.has(b))
+        else {
+            return;
+        };
+        // When they fall together, CE# counts as the first.
+        let margin = if second == Edge::CeFall { TICK } else { Time::ZERO };
+        let skew = self.delay(first.path()) - self.delay(second.path());
+        cycle.postpone(layout, second, layout[first as usize] + skew + margin);
+        *layout = cycle.raised(*layout);
+    }
+}
+
+/// Every corner that must be tried, each once.
+pub(super) fn all(part: Part, timing: &Timing, ranges: &PerPath<Span>) -> Vec<Corner> {
+    let extremes = (0..1 << Path::ALL.len()).map(|late: u32| {
+        Corner::new(ranges, Lean::Earliest, |path| (late >> path as u32) & 1 != 0)
+    });
+    let leans = Edge::ALL.into_iter().flat_map(|edge| {
+        let onward = timing.kinds().map(move |(next, _)| Lean::Before(next, edge));
+        [Lean::Late(edge), Lean::Early(edge)].into_iter().chain(onward)
+    });
+    let leaning = leans.map(|lean| Corner::new(ranges, lean, |path| lean.wants_late(path)));
+
+    let earliest = Lean::Earliest.layouts(timing);
+    let (mut corners, mut seen) = (Vec::new(), HashSet::new());
+    for base in extremes.chain(leaning) {
+        let layouts = base.lean.layouts(timing);
+        let mut variants = vec![base];
+        variants.extend(crossings(base, Kind::Write, Edge::WeFall, timing, ranges));
+        // tASO binds only if OE# falls no earlier than CE#.
+        if base.lean == Lean::Late(Edge::Address) && part.limit(Parameter::Aso).is_some() {
+            variants.extend(crossings(base, Kind::Read, Edge::OeFall, timing, ranges));
+        }
+        for corner in variants {
+            if seen.insert((corner.delays, layouts, corner.order)) {
+                corners.push(corner);
+                corners.extend((layouts != earliest).then_some(Corner { leans_first: false, ..corner }));
+            }
+        }
+    }
+    corners
+}
+
+/// The variants of `base` on each side of the point where CE#'s fall and `other` cross, if they can.
+fn crossings(
+    base: Corner,
+    kind: Kind,
+    other: Edge,
+    timing: &Timing,
+    ranges: &PerPath<Span>,
+) -> Vec<Corner> {
+    let Some(cycle) = timing.cycle(kind).filter(|cycle| cycle.has(Edge::CeFall) && cycle.has(other))
+    else {
+        return Vec::new();
+    };
+    let (ce, strobe) = (ranges[Path::CeN as usize], ranges[other.path() as usize]);
+    let lag = |layout: Layout| layout[other as usize] - layout[Edge::CeFall as usize];
+    let (least, most) = (lag(cycle.with_late(Edge::CeFall)), lag(cycle.with_late(other)));
+    if least + strobe.min > ce.max || most + strobe.max < ce.min {
+        return Vec::new();
+    }
+
+    let mut pairs =
+        vec![(ce.min, strobe.min), (ce.min, strobe.max), (ce.max, strobe.min), (ce.max, strobe.max)];
+    for layout in [cycle.earliest, base.lean.layouts(timing)[kind as usize]] {
+        for skew in [lag(layout), lag(layout) + TICK] {
+            pairs.extend([ce.min, ce.max].map(|delay| (delay, delay - skew)));
+            pairs.extend([strobe.min, strobe.max].map(|delay| (delay + skew, delay)));
+        }
+    }
+    pairs.retain(|&(of_ce, of_strobe)| ce.contains(of_ce) && strobe.contains(of_strobe));
+
+    let orders = [None, Some((Edge::CeFall, other)), Some((other, Edge::CeFall))];
+    let orders = if least == most { &orders[..1] } else { &orders[..] };
+    let variants = |(of_ce, of_strobe)| {
+        let mut delays = base.delays;
+        (delays[Path::CeN as usize], delays[other.path() as usize]) = (of_ce, of_strobe);
+        orders.iter().map(move |&order| Corner { delays, order, ..base })
+    };
+    pairs.into_iter().flat_map(variants).collect()
+}

@@ -1,0 +1,257 @@
+//! One of a host's cycle tables, such as `[host.read]`, and what it comes to for given settings.
+
+use super::expression::{Expression, Unit};
+use super::node::{Node, Parsed, Place, Table};
+use crate::board::cycle::{Cycle, Spacing};
+use crate::board::edge::{Edge, Kind, Path, PerEdge, Span};
+use crate::error::Diagnostic;
+use crate::time::Time;
+
+/// The longest time anywhere in a board.
+pub(super) const LONGEST: Time = Time::s(1);
+
+const COMMON_KEYS: [&str; 6] =
+    ["cycle", "ce_n", "outputs", "spacings", "idle_before_read", "idle_before_write"];
+const READ_KEYS: [&str; 5] = ["oe_n", "sample", "setup", "hold", "access"];
+const WRITE_KEYS: [&str; 2] = ["we_n", "data"];
+
+/// Why some settings make no cycle. `--solve` meets thousands of these, so the words can wait.
+pub(in crate::board) struct Flaw(Place, Box<dyn Fn() -> (String, &'static str)>);
+
+impl From<Flaw> for Diagnostic {
+    fn from(Flaw(place, words): Flaw) -> Self {
+        let (message, help) = words();
+        place.refuse(message, help)
+    }
+}
+
+fn flaw<T>(place: &Place, message: impl Fn() -> String + 'static, help: &'static str) -> Result<T, Flaw> {
+    Err(Flaw(place.clone(), Box::new(move || (message(), help))))
+}
+
+struct Formula {
+    expression: Expression,
+    place: Place,
+}
+
+impl Formula {
+    fn read(node: Node, names: &[(String, Unit)]) -> Parsed<Self> {
+        let place = node.place();
+        let expression = Expression::parse(node.time_text()?, names);
+        Ok(Self { expression: expression.map_err(|mistake| place.blame(mistake))?, place })
+    }
+
+    fn time(&self, values: &[f64]) -> Result<Time, Flaw> {
+        let ps = self.expression.value(values).round();
+        if ps.abs() <= LONGEST.as_ps() as f64 {
+            return Ok(Time::ps(ps as i64));
+        }
+        let message = || format!("this time is beyond the limit of {LONGEST}");
+        flaw(&self.place, message, "check its units, and what it divides by")
+    }
+
+    fn duration(&self, values: &[f64]) -> Result<Time, Flaw> {
+        match self.time(values)? {
+            time if time >= Time::ZERO => Ok(time),
+            time => flaw(&self.place, move || format!("this comes to {time}"), "it cannot be negative"),
+        }
+    }
+}
+
+struct Guarantee {
+    from: Edge,
+    to: Edge,
+    onward: bool,
+    min: Option<Formula>,
+    max: Option<Formula>,
+}
+
+pub(super) struct CycleTable {
+    length: Formula,
+    edges: PerEdge<Option<Formula>>,
+    outputs: PerEdge<Option<[Formula; 2]>>,
+    guarantees: Vec<Guarantee>,
+    /// Where to point when the outputs and the guarantees cannot all hold.
+    place: Place,
+    setup: Option<Formula>,
+    hold: Option<Formula>,
+    access: Option<Formula>,
+    idle: [Option<Formula>; 2],
+}
+
+fn is_low(node: Node) -> bool {
+    node.as_str().is_some_and(|word| word.eq_ignore_ascii_case("low"))
+}
+
+impl CycleTable {
+    /// A strobe in `tied` is low on this board. The read table adds those that it calls so.
+    pub fn read(node: Node, kind: Kind, names: &[(String, Unit)], tied: &mut Vec<Path>) -> Parsed<Self> {
+        let own_keys = if kind == Kind::Write { &WRITE_KEYS[..] } else { &READ_KEYS };
+        let table = node.table(&[&COMMON_KEYS, own_keys].concat())?;
+        let formula = |node: Node| Formula::read(node, names);
+        let optional = |key: &str| table.get(key).map(formula).transpose();
+        let length = formula(table.require("cycle", "\"4 * clk\"")?)?;
+
+        let mut edges = PerEdge::<Option<Formula>>::default();
+        for (key, (first, last)) in ["ce_n", "oe_n", "we_n", "data"].into_iter().zip(Edge::PULSES) {
+            if (key == "ce_n" || own_keys.contains(&key))
+                && let Some(pair) = Self::pulse(&table, key, first.path(), kind, tied)?
+            {
+                edges[first as usize] = Some(formula(pair[0])?);
+                edges[last as usize] = Some(formula(pair[1])?);
+            }
+        }
+        let start = Formula { expression: Expression::Constant(0.0), place: node.key_place() };
+        edges[Edge::Address as usize] = Some(start);
+        if kind != Kind::Write {
+            edges[Edge::Sample as usize] = Some(formula(table.require("sample", "\"3 * clk\"")?)?);
+        }
+
+        let present: Vec<Edge> = Edge::ALL.into_iter().filter(|&edge| edges[edge as usize].is_some()).collect();
+        let keys: Vec<&str> = present.iter().map(|&edge| Edge::KEYS[edge as usize]).collect();
+        let mut outputs = PerEdge::<Option<[Formula; 2]>>::default();
+        if let Some(given) = table.get("outputs").map(|node| node.table(&keys)).transpose()? {
+            for (&edge, key) in present.iter().zip(&keys) {
+                if let Some([min, max]) = given.get(key).map(Node::range).transpose()? {
+                    outputs[edge as usize] = Some([formula(min)?, formula(max)?]);
+                }
+            }
+        }
+        let spacings = table.get("spacings");
+        let list = spacings.map(|node| node.list("a list of { from, to, min }")).transpose()?;
+        let guarantee = |node| Guarantee::read(node, &present, &keys, names);
+        Ok(Self {
+            length,
+            edges,
+            outputs,
+            guarantees: list.into_iter().flatten().map(guarantee).collect::<Parsed<_>>()?,
+            place: spacings.or(table.get("outputs")).unwrap_or(node).key_place(),
+            setup: optional("setup")?,
+            hold: optional("hold")?,
+            access: optional("access")?,
+            idle: [optional("idle_before_read")?, optional("idle_before_write")?],
+        })
+    }
+
+    /// The two times under `key`, unless that strobe is tied low.
+    fn pulse<'a>(
+        table: &Table<'a>,
+        key: &str,
+        path: Path,
+        kind: Kind,
+        tied: &mut Vec<Path>,
+    ) -> Parsed<Option<[Node<'a>; 2]>> {
+        const SAME: &str = "a tied strobe is \"low\" in every cycle; make the tables agree";
+        let is_tied = tied.contains(&path);
+        if is_tied && table.get(key).is_none() {
+            return Ok(None);
+        }
+        let node = table.require(key, "[\"clk\", \"3 * clk\"]")?;
+        match (path, is_low(node)) {
+            (Path::WriteData, _) => node.pair("[driven, released]").map(Some),
+            (Path::WeN, _) => node.pair("[falls, rises]").map(Some),
+            (_, true) if is_tied => Ok(None),
+            (_, true) if kind == Kind::Read => {
+                tied.push(path);
+                Ok(None)
+            }
+            (_, true) => Err(node.refuse(format!("`{key}` is not tied low in [host.read]"), SAME)),
+            _ if is_tied => Err(node.refuse(format!("`{key}` is tied low in [host.read]"), SAME)),
+            _ => node.pair("[falls, rises], or \"low\" if it is tied").map(Some),
+        }
+    }
+
+    pub fn length(&self, values: &[f64]) -> Result<Time, Flaw> {
+        self.length.duration(values)
+    }
+
+    /// Before a read, and before a write.
+    pub fn idle(&self, values: &[f64]) -> Result<[Time; 2], Flaw> {
+        let idle = |index: usize| self.idle[index].as_ref().map_or(Ok(Time::ZERO), |one| one.duration(values));
+        Ok([idle(0)?, idle(1)?])
+    }
+
+    pub fn evaluate(&self, values: &[f64]) -> Result<Cycle, Flaw> {
+        let time = |formula: &Option<Formula>| formula.as_ref().map(|one| one.time(values)).transpose();
+        let mut cycle = Cycle {
+            length: self.length(values)?,
+            setup: time(&self.setup)?.unwrap_or_default(),
+            hold: time(&self.hold)?.unwrap_or_default(),
+            access: time(&self.access)?,
+            ..Cycle::default()
+        };
+        if cycle.length == Time::ZERO {
+            return flaw(&self.length.place, || "this cycle takes no time".to_owned(), "lengthen it");
+        }
+        self.place_edges(&mut cycle, values)?;
+        for Guarantee { from, to, onward, min, max } in &self.guarantees {
+            let (least, most) = (time(min)?, time(max)?);
+            if let (Some(min), Some(least), Some(most)) = (min, least, most) {
+                ordered(&min.place, least, most)?;
+            }
+            let list = if *onward { &mut cycle.onward } else { &mut cycle.spacings };
+            list.extend(least.map(|least| Spacing { from: *from, to: *to, least }));
+            list.extend(most.map(|most| Spacing { from: *to, to: *from, least: -most }));
+        }
+        if !cycle.bound() {
+            let message = || "no cycle can keep all these output delays and spacings".to_owned();
+            return flaw(&self.place, message, "check them against each other, at this clock and these settings");
+        }
+        Ok(cycle)
+    }
+
+    fn place_edges(&self, cycle: &mut Cycle, values: &[f64]) -> Result<(), Flaw> {
+        let length = cycle.length;
+        for edge in Edge::ALL {
+            let Some(formula) = &self.edges[edge as usize] else { continue };
+            let time = formula.time(values)?;
+            if time < Time::ZERO || time > length {
+                let message = move || format!("the {} at {time} is outside its cycle of {length}", edge.title());
+                return flaw(&formula.place, message, "move the edge, or lengthen `cycle`");
+            }
+            cycle.nominal[edge as usize] = Some(time);
+            if let Some([min, max]) = &self.outputs[edge as usize] {
+                cycle.outputs[edge as usize] = ordered(&min.place, min.time(values)?, max.time(values)?)?;
+            }
+        }
+        for (from, to) in Edge::PULSES {
+            let Some(formula) = &self.edges[to as usize] else { continue };
+            let [first, last] = [from, to].map(|edge| cycle.nominal[edge as usize].unwrap_or_default());
+            if last <= first {
+                let message = move || format!("the {} at {last} is not after the {} at {first}", to.title(), from.title());
+                return flaw(&formula.place, message, "the second time must be later than the first");
+            }
+            cycle.spacings.push(Spacing { from, to, least: Time::ZERO });
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn ordered(place: &Place, min: Time, max: Time) -> Result<Span, Flaw> {
+    if min <= max {
+        return Ok(Span { min, max });
+    }
+    flaw(place, move || format!("the minimum, {min}, is above the maximum, {max}"), "write the minimum first")
+}
+
+impl Guarantee {
+    /// `edges` are those of the cycle, and `keys` their names.
+    fn read(node: Node, edges: &[Edge], keys: &[&str], names: &[(String, Unit)]) -> Parsed<Self> {
+        const WHAT: &str = "an edge of this cycle";
+        let table = node.table(&["from", "to", "to_next", "min", "max"])?;
+        let from = edges[table.require("from", "\"address\"")?.choice(WHAT, keys)?];
+        let (to, onward) = match (table.get("to"), table.get("to_next"), table.get("max")) {
+            (Some(to), None, _) => (edges[to.choice(WHAT, keys)?], false),
+            (None, Some(to), None) => (Edge::ALL[to.choice("an edge", &Edge::KEYS)?], true),
+            (None, Some(_), Some(max)) => {
+                return Err(max.refuse("the next cycle may be any time away", "give only `min`"));
+            }
+            _ => return Err(node.refuse("this spacing needs one end", "give `to` or `to_next`")),
+        };
+        let formula = |key: &str| table.get(key).map(|node| Formula::read(node, names)).transpose();
+        match (formula("min")?, formula("max")?) {
+            (None, None) => Err(node.refuse("this spacing has no time", "give `min` or `max`")),
+            (min, max) => Ok(Self { from, to, onward, min, max }),
+        }
+    }
+}

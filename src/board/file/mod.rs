@@ -1,0 +1,81 @@
+//! Reads a board's file.
+
+mod cycle_table;
+mod expression;
+mod host_table;
+mod node;
+
+pub(crate) use host_table::BUILT_IN;
+pub(super) use host_table::HostTable;
+
+use cycle_table::{LONGEST, ordered};
+use node::{Node, Parsed, Source, Table, with_root};
+
+use super::Board;
+use super::edge::{Path, PerPath, Span};
+use crate::error::{Diagnostic, Result};
+use crate::files::read_text;
+use crate::part::Part;
+use crate::pins::Width;
+use crate::time::Time;
+
+const MAX_BYTES: usize = 1 << 20;
+
+impl Board {
+    /// `part` and `width` overrule the file's own.
+    pub fn read(path: &std::path::Path, part: Option<Part>, width: Option<Width>) -> Result<Self> {
+        Self::parse(path, read_text(path)?, part, width)
+    }
+
+    pub(super) fn parse(
+        path: &std::path::Path,
+        text: String,
+        part: Option<Part>,
+        width: Option<Width>,
+    ) -> Result<Self> {
+        if text.len() > MAX_BYTES {
+            let message = format!("a board is limited to {} MiB", MAX_BYTES >> 20);
+            return Err(Diagnostic::new(message).in_file(path).help("check the file's name").into());
+        }
+        let board = with_root(Source { path: path.to_owned(), text }, |root| {
+            let table = root.table(&["part", "width", "host", "delay"])?;
+            let (part, width) = target(&table, part, width)?;
+            let host = table.get("host").ok_or_else(|| table.lacks("host", "add a [host] table"))?;
+            let host = HostTable::read(host)?;
+            Ok(Self { path: path.to_owned(), part, width, host, ranges: delays(&table)? })
+        })?;
+        board.part.choose_width(board.width)?;
+        Ok(board)
+    }
+}
+
+fn target(table: &Table, part: Option<Part>, width: Option<Width>) -> Parsed<(Part, Option<Width>)> {
+    let own_part = |node: Node| node.string()?.parse::<Part>().map_err(|no| node.rejected(&no));
+    let part = part.or(table.get("part").map(own_part).transpose()?).ok_or_else(|| {
+        table.lacks("part", "add it, as in part = \"am29lv800bb-90\", or give --part")
+    })?;
+    let own_width = |node: Node| {
+        let own = node.integer()?.to_string().parse::<Width>();
+        own.and_then(|own| width.map_or(part.choose_width(Some(own)), Ok))
+            .map_err(|no| node.rejected(&no))
+    };
+    Ok((part, table.get("width").map(own_width).transpose()?.or(width)))
+}
+
+fn delays(table: &Table) -> Parsed<PerPath<Span>> {
+    let mut ranges = PerPath::<Span>::default();
+    let Some(delays) = table.get("delay").map(|node| node.table(&Path::KEYS)).transpose()? else {
+        return Ok(ranges);
+    };
+    let delay = |node: Node| match node.time()? {
+        time if (Time::ZERO..=LONGEST).contains(&time) => Ok(time),
+        time => Err(node.refuse(format!("a delay cannot be {time}"), format!("use 0 ns to {LONGEST}"))),
+    };
+    for (range, key) in ranges.iter_mut().zip(Path::KEYS) {
+        if let Some(node) = delays.get(key) {
+            let [min, max] = node.range()?;
+            *range = ordered(&node.place(), delay(min)?, delay(max)?)?;
+        }
+    }
+    Ok(ranges)
+}

@@ -1,0 +1,78 @@
+//! A script on a board.
+//!
+//! The script runs once, at the board's tightest corner. One corner cannot show every parameter at
+//! its worst, so the board's own survey is then laid over the script's report.
+
+use super::exercise::Tester;
+use super::host::{self, BoardHost};
+use super::survey::{Survey, gravity};
+use super::{Board, Path};
+use crate::bench::{Bench, Options};
+use crate::checker::{Code, Severity};
+use crate::error::Result;
+use crate::monitor::Observers;
+use crate::report::{Finding, Report, Status};
+
+/// A board whose host is driving a bench.
+pub(crate) struct Mounted<'a> {
+    board: &'a Board,
+    survey: Survey,
+}
+
+impl Board {
+    /// A bench at the tightest corner, which `watching` sees. `observers` is for the other corners.
+    pub fn mount(
+        &self,
+        options: &Options,
+        watching: Observers,
+        observers: &dyn Fn() -> Observers,
+    ) -> Result<(Bench, Mounted<'_>)> {
+        let timing = self.timing(&self.given_settings()?)?;
+        let mut tester = Tester::new(self.subject(options.width)?);
+        let survey = self.survey(&mut tester, &timing, observers, Vec::new())?;
+        let host = Box::new(BoardHost::new(&timing, &self.host.tied, survey.tightest.1));
+        let mut bench = Bench::assemble(self.part, options, &host::conditions(), host, watching)?;
+        host::begin(&mut bench.rig, &self.host.tied);
+        Ok((bench, Mounted { board: self, survey }))
+    }
+}
+
+impl Mounted<'_> {
+    /// Adds to the script's report what the board's other corners show.
+    pub fn complete(self, report: &mut Report) {
+        let Survey { report: worst, tightest: (parameter, corner), corners, .. } = self.survey;
+        report.set_delays(self.board.delays(&corner));
+        let mut imported = Vec::new();
+        for (row, other) in report.timing.iter_mut().zip(worst.timing) {
+            let is_worse = match (gravity(row), gravity(&other)) {
+                (Some(own), Some(other)) => other < own,
+                _ => other.status == Status::Fail,
+            };
+            if is_worse {
+                imported.push(Code::Timing(row.parameter));
+                *row = other;
+            }
+        }
+        let is_news = |finding: &Finding| {
+            let is_wanted = finding.severity == Severity::Error || imported.contains(&finding.code);
+            let covers = |own: &Finding| {
+                own.code == finding.code && [finding.severity, Severity::Expected].contains(&own.severity)
+            };
+            is_wanted && !report.findings.iter().any(covers)
+        };
+        let news: Vec<Finding> = worst.findings.into_iter().filter(is_news).collect();
+        let name = self.board.path.display();
+        let statement = Some(format!("in the cycles that {name} is checked with"));
+        report.findings.extend(news.into_iter().map(|one| Finding { statement: statement.clone(), ..one }));
+        report.findings.sort_by_key(|finding| finding.time);
+
+        let delays = Path::ALL.map(|path| format!("{} {}", path.key(), corner.delay(path)));
+        report.notes.push(format!(
+            "the script ran at the tightest corner of {name}{}: {}. Rows show the worst of all {corners} corners",
+            parameter.map(|parameter| format!(", that of {parameter}")).unwrap_or_default(),
+            delays.join(", "),
+        ));
+        report.notes.extend(self.board.defaults_note());
+        report.judge(false);
+    }
+}

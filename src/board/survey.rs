@@ -1,0 +1,176 @@
+//! Runs every corner, and makes one report in which each row is from its own worst.
+
+use std::collections::BTreeMap;
+
+use super::Board;
+use super::corner::{self, Corner};
+use super::cycle::Timing;
+use super::edge::Path;
+use super::exercise::Tester;
+use super::sum::{Ledger, Sum};
+use crate::checker::{Code, Severity};
+use crate::error::Result;
+use crate::monitor::Observers;
+use crate::part::{Parameter, Side};
+use crate::report::diagram::{Delay, Delays};
+use crate::report::{Report, Status, TimingRow};
+use crate::time::Time;
+
+pub(super) struct Survey {
+    pub report: Report,
+    /// The tightest first.
+    pub sums: Vec<Sum>,
+    /// The parameter with the least to spare, and the corner where it has.
+    pub tightest: (Option<Parameter>, Corner),
+    pub corners: usize,
+}
+
+/// Orders measures from the gravest: those that fail, by slack, and then the rest, by slack.
+type Gravity = (bool, Time);
+
+pub(super) fn gravity(row: &TimingRow) -> Option<Gravity> {
+    Some((row.status != Status::Fail, row.slack?))
+}
+
+/// tCS and tWS cannot be broken, since the write then takes the other's name.
+fn can_fail(parameter: Parameter) -> bool {
+    !matches!(parameter, Parameter::Cs | Parameter::Ws)
+}
+
+/// Whether a finding says something of its own on a board that breaks a limit. Wrong data, and
+/// the part's answers to it, only follow from that.
+fn is_a_cause(code: Code) -> bool {
+    matches!(code, Code::Timing(_) | Code::Contention | Code::WriteInhibited | Code::Glitch)
+}
+
+/// The index of the corner that each row and each other finding is taken from.
+#[derive(Default)]
+struct Owners {
+    rows: BTreeMap<(Parameter, Side), (Gravity, usize)>,
+    findings: BTreeMap<Code, (Severity, usize)>,
+    /// The host's rows that are broken only where that may be harmless.
+    warned: Vec<Parameter>,
+}
+
+impl Owners {
+    fn find(tester: &mut Tester, timing: &Timing, corners: &[Corner]) -> Result<Self> {
+        let mut owners = Self::default();
+        for (index, &corner) in corners.iter().enumerate() {
+            let tally = tester.score(timing, corner)?;
+            for (parameter, side, _) in tally.bindings() {
+                let row = tally.row(parameter, side);
+                let Some(worst) = row.worst else { continue };
+                let claim = ((row.errors == 0, worst.slack()), index);
+                let owner = owners.rows.entry((parameter, side)).or_insert(claim);
+                *owner = claim.min(*owner);
+            }
+            for (severity, occurrence) in tally.findings.list() {
+                let code = occurrence.fault.code();
+                if !matches!(code, Code::Timing(_)) {
+                    let owner = owners.findings.entry(code).or_insert((severity, index));
+                    *owner = (severity, index).min(*owner);
+                }
+            }
+        }
+        if owners.rows.values().any(|((passes, _), _)| !passes) {
+            owners.findings.retain(|&code, _| is_a_cause(code));
+        }
+        let is_warned = |(passes, slack): Gravity| passes && slack < Time::ZERO;
+        let warned = owners.rows.iter().filter(|(_, owner)| is_warned(owner.0));
+        owners.warned = warned.map(|(key, _)| key.0).collect();
+        Ok(owners)
+    }
+
+    /// The host's parameters that can decide the verdict, with their corners, the tightest first.
+    fn ranking(&self) -> Vec<(Parameter, usize)> {
+        let mut rows: Vec<_> = self.rows.iter().filter(|(key, _)| key.1 == Side::Host).collect();
+        rows.sort_by_key(|&(&(parameter, _), &(gravity, _))| {
+            (!can_fail(parameter) || self.warned.contains(&parameter), gravity)
+        });
+        rows.into_iter().map(|(key, owner)| (key.0, owner.1)).collect()
+    }
+
+    fn of_finding(&self, code: Code, side: Side) -> Option<usize> {
+        match code {
+            Code::Timing(parameter) => self.rows.get(&(parameter, side)).map(|owner| owner.1),
+            _ => self.findings.get(&code).map(|owner| owner.1),
+        }
+    }
+}
+
+impl Board {
+    /// `observers` is asked for each corner that is reported, and `wave` watches the tightest.
+    pub(super) fn survey(
+        &self,
+        tester: &mut Tester,
+        timing: &Timing,
+        observers: &dyn Fn() -> Observers,
+        mut wave: Observers,
+    ) -> Result<Survey> {
+        let subject = tester.subject;
+        let corners = corner::all(subject.part, timing, &self.ranges);
+        let owners = Owners::find(tester, timing, &corners)?;
+        let ranking = owners.ranking();
+        let row_fails = owners.rows.values().any(|((passes, _), _)| !passes);
+        let other_error = owners.findings.values().find(|owner| owner.0 == Severity::Error);
+        let (parameter, tightest) = match (other_error, ranking.first()) {
+            (Some(&(_, index)), _) if !row_fails => (None, index),
+            (_, Some(&(parameter, index))) => (Some(parameter), index),
+            _ => (None, 0),
+        };
+
+        let mut run = |index: usize| {
+            let mut watching = observers();
+            watching.append(&mut wave);
+            let (mut report, cycles) = subject.record(timing, corners[index], watching)?;
+            report.set_delays(self.delays(&corners[index]));
+            Result::<_>::Ok((report, cycles))
+        };
+        let mut runs = BTreeMap::from([(tightest, run(tightest)?)]);
+        let of_rows = owners.rows.values().map(|owner| owner.1);
+        for index in of_rows.chain(owners.findings.values().map(|owner| owner.1)) {
+            if let std::collections::btree_map::Entry::Vacant(slot) = runs.entry(index) {
+                slot.insert(run(index)?);
+            }
+        }
+
+        let mut report = runs[&tightest].0.clone();
+        for (place, row) in report.timing.iter_mut().enumerate() {
+            if let Some((_, index)) = owners.rows.get(&(row.parameter, row.side)) {
+                *row = runs[index].0.timing[place].clone();
+            }
+        }
+        report.findings.clear();
+        for (&index, (run, _)) in &runs {
+            let owns = |code: Code| {
+                let is_broken = |side: &Side| match code {
+                    Code::Timing(parameter) => run.row(parameter, *side).is_some_and(|row| row.violations > 0),
+                    _ => true,
+                };
+                Side::BOTH.into_iter().filter(is_broken).any(|side| owners.of_finding(code, side) == Some(index))
+            };
+            report.findings.extend(run.findings.iter().filter(|one| owns(one.code)).cloned());
+        }
+        report.findings.sort_by_key(|finding| finding.time);
+        report.source = Some(self.path.display().to_string());
+        report.judge(false);
+
+        let explain = |&(parameter, index): &(Parameter, usize)| {
+            let (run, cycles) = &runs[&index];
+            let (part, ranges, corner) = (subject.part, &self.ranges, corners[index]);
+            Ledger { part, timing, ranges, corner, cycles }
+                .explain(&run.row(parameter, Side::Host)?.measure?)
+        };
+        let sums = ranking.iter().filter_map(explain).collect();
+        Ok(Survey { report, sums, tightest: (parameter, corners[tightest]), corners: corners.len() })
+    }
+
+    /// The corner's delays, for the diagrams.
+    pub(super) fn delays(&self, corner: &Corner) -> Delays {
+        let [address, ce_n, oe_n, we_n, write_data, read_data] = Path::ALL.map(|path| {
+            let range = self.ranges[path as usize];
+            Delay { min: range.min, max: range.max, used: corner.delay(path) }
+        });
+        Delays { address, ce_n, oe_n, we_n, write_data, read_data }
+    }
+}

@@ -141,6 +141,11 @@ impl Document for Analysis {
         vec![&mut self.report]
     }
 
+    fn summary(&self) -> Vec<(String, String)> {
+        let sums = self.shown_sums().map(|sum| (sum.parameter.name(), sum.to_string()));
+        self.facts().into_iter().chain(sums).map(|(name, fact)| (name.to_owned(), fact)).collect()
+    }
+
     fn text(&self) -> String {
         text::join([
             text::heading(&self.report),

@@ -6,7 +6,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
 use super::{Format, Outcome, terminal};
-use crate::bench::{Bench, IdealHost, Options};
+use crate::bench::{Bench, IdealHost};
+use crate::board::Board;
 use crate::checker::Conditions;
 use crate::error::Result;
 use crate::files::OutputFile;
@@ -19,7 +20,8 @@ use crate::script::Source;
 const EXAMPLES: &str = "\
 Examples:
   norbench run boot.nor --wave boot.vcd
-  norbench run update.nor --part am29f016-90 --image old.bin --save new.hex --durations max";
+  norbench run update.nor --part am29f016-90 --image old.bin --save new.hex --durations max
+  norbench run update.nor --board board.toml";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -27,11 +29,15 @@ pub(super) struct Arguments {
     /// The .nor script
     script: PathBuf,
 
-    /// The part, as in am29lv800bb-90 [default: the script's]
+    /// Use this board's host and delays. The run fails if the board does, at any corner
+    #[arg(long, value_name = "FILE")]
+    board: Option<PathBuf>,
+
+    /// The part, as in am29lv800bb-90 [default: the board's, or the script's]
     #[arg(long, value_name = "NAME-GRADE")]
     part: Option<Part>,
 
-    /// The bus width [default: the script's, or the part's widest]
+    /// The bus width [default: the board's, the script's, or the part's widest]
     #[arg(long, value_name = "8|16|32")]
     width: Option<Width>,
 
@@ -43,15 +49,15 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
 
-    /// How long programs and erases take
-    #[arg(long, default_value = "typical", ignore_case = true,
+    /// How long programs and erases take [default: the script's, or typical]
+    #[arg(long, ignore_case = true,
           value_parser = choice([("typical", Durations::Typical), ("max", Durations::Max)]))]
-    durations: Durations,
+    durations: Option<Durations>,
 
-    /// What programming a 1 over a 0 does; the datasheets allow either
-    #[arg(long, default_value = "fail", ignore_case = true,
+    /// What programming a 1 over a 0 does; the datasheets allow either [default: the script's, or fail]
+    #[arg(long, ignore_case = true,
           value_parser = choice([("fail", ZeroToOne::Fail), ("succeed", ZeroToOne::Succeed)]))]
-    zero_to_one: ZeroToOne,
+    zero_to_one: Option<ZeroToOne>,
 
     /// The Am29PDL128G's SecSi sector comes locked, with a serial number
     #[arg(long)]
@@ -77,19 +83,32 @@ fn choice<T: Copy + Send + Sync + 'static>(
 }
 
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
-    let Arguments { durations, zero_to_one, factory_locked, seed, .. } = arguments;
-    let script = Source::read(&arguments.script)?.compile(arguments.part, arguments.width)?;
+    let (part, width) = (arguments.part, arguments.width);
+    let board = arguments.board.map(|path| Board::read(&path, part, width)).transpose()?;
+    let (part, width) = board.as_ref().map_or((part, width), |one| (Some(one.part), one.width));
+    let script = Source::read(&arguments.script)?.compile(part, width)?;
     let part = script.part;
     let image = arguments.image.map(|path| Image::read(&path, part, Offset(0))).transpose()?;
     let save = arguments.save.as_deref().map(OutputFile::create).transpose()?;
     let reporting = Reporting::open(&arguments.reports, format)?;
 
-    let straps = Straps { durations, zero_to_one, factory_locked, seed };
-    let options = Options { straps, ..Options::default() }.width(script.width);
+    let mut options = script.options();
+    let own = options.straps;
+    options.straps = Straps {
+        durations: arguments.durations.unwrap_or(own.durations),
+        zero_to_one: arguments.zero_to_one.unwrap_or(own.zero_to_one),
+        factory_locked: arguments.factory_locked || own.factory_locked,
+        seed: arguments.seed,
+    };
     let mut observers = arguments.wave.observers(part)?;
     observers.extend(reporting.observers(part));
-    let host = Box::new(IdealHost::new(part));
-    let mut bench = Bench::assemble(part, &options, &Conditions::default(), host, observers)?;
+    let (mut bench, mounted) = if let Some(board) = &board {
+        let (bench, mounted) = board.mount(&options, observers, &|| reporting.observers(part))?;
+        (bench, Some(mounted))
+    } else {
+        let host = Box::new(IdealHost::new(part));
+        (Bench::assemble(part, &options, &Conditions::default(), host, observers)?, None)
+    };
     for (start, bytes) in image.unwrap_or_default().segments {
         bench.load_at(start, &bytes);
     }
@@ -104,5 +123,8 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
         save.map_or(Ok(()), |file| image::save(file, &bench.contents()))
     })?;
     bar.finish_and_clear();
+    if let Some(mounted) = mounted {
+        mounted.complete(&mut report);
+    }
     reporting.deliver(&mut report)
 }

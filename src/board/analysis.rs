@@ -12,7 +12,7 @@ use crate::report::{Document, Report, Status, text};
 use crate::time::Time;
 
 /// How many sums are shown for parameters that pass.
-const TIGHTEST_SHOWN: usize = 3;
+const TIGHTEST_SHOWN: usize = 5;
 
 /// Each setting's name and value, in the host's order.
 #[derive(Clone)]
@@ -26,7 +26,8 @@ impl Serialize for Settings {
 
 impl std::fmt::Display for Settings {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let each: Vec<String> = self.0.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        let each: Vec<String> =
+            self.0.iter().map(|(name, value)| format!("{name} = {value}")).collect();
         f.write_str(&each.join(", "))
     }
 }
@@ -86,11 +87,17 @@ impl Analysis {
         facts.push(("write cycle", write_cycle.map_or("none".to_owned(), |time| time.to_string())));
         facts.push(("corners", format!("{} simulated; each row is from its worst", self.corners)));
 
-        let grades: Vec<String> = self.passing_grades.iter().map(|grade| format!("-{}", grade.to_uppercase())).collect();
-        facts.push(("grades that pass", if grades.is_empty() { "none".to_owned() } else { grades.join(", ") }));
+        let grades: Vec<String> =
+            self.passing_grades.iter().map(|grade| format!("-{}", grade.to_uppercase())).collect();
+        facts.push((
+            "grades that pass",
+            if grades.is_empty() { "none".to_owned() } else { grades.join(", ") },
+        ));
         let highest = match self.highest_clock {
             Some(HighestClock { hz, is_ceiling: false }) => format!("{hz} with these settings"),
-            Some(HighestClock { hz, .. }) if grade.is_some() => format!("{hz}, the host's own limit"),
+            Some(HighestClock { hz, .. }) if grade.is_some() => {
+                format!("{hz}, the host's own limit")
+            }
             Some(_) => "these settings pass at any".to_owned(),
             None => "these settings pass at none".to_owned(),
         };
@@ -104,13 +111,17 @@ impl Analysis {
             self.report.row(sum.parameter, Side::Host).is_some_and(|row| row.status != Status::Pass)
         };
         let shown = self.sums.iter().enumerate();
-        shown.filter(move |(rank, sum)| *rank < TIGHTEST_SHOWN || is_broken(sum)).map(|(_, sum)| sum)
+        shown
+            .filter(move |(rank, sum)| *rank < TIGHTEST_SHOWN || is_broken(sum))
+            .map(|(_, sum)| sum)
     }
 
     fn solution(&self) -> String {
         match (&self.settings, &self.unsolved) {
             (Some(settings), _) => {
-                format!("The fastest settings that pass, for [host]:\n\nsettings = {{ {settings} }}\n")
+                format!(
+                    "The fastest settings that pass, for [host]:\n\nsettings = {{ {settings} }}\n"
+                )
             }
             (_, Some(Unsolved { tried, obstacles })) => {
                 let names: Vec<&str> = obstacles.iter().map(|code| code.name()).collect();
@@ -128,7 +139,8 @@ impl Analysis {
 fn labelled(lines: impl Iterator<Item = (&'static str, String)>) -> String {
     let lines: Vec<_> = lines.collect();
     let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-    let line = |(label, text)| format!("  {}  {text}\n", styled(BOLD, format_args!("{label:width$}")));
+    let line =
+        |(label, text)| format!("  {}  {text}\n", styled(BOLD, format_args!("{label:width$}")));
     lines.into_iter().map(line).collect()
 }
 

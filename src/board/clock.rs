@@ -37,7 +37,8 @@ impl Clock {
 
 impl fmt::Display for Clock {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (unit, scale) = UNITS.into_iter().find(|(_, scale)| self.0 >= *scale).unwrap_or(UNITS[3]);
+        let (unit, scale) =
+            UNITS.into_iter().find(|(_, scale)| self.0 >= *scale).unwrap_or(UNITS[3]);
         let digits = format!("{:.6}", self.0 / scale);
         write!(f, "{} {unit}", digits.trim_end_matches('0').trim_end_matches('.'))
     }

@@ -121,7 +121,9 @@ pub(super) fn all(part: Part, timing: &Timing, ranges: &PerPath<Span>) -> Vec<Co
         for corner in variants {
             if seen.insert((corner.delays, layouts, corner.order)) {
                 corners.push(corner);
-                corners.extend((layouts != earliest).then_some(Corner { leans_first: false, ..corner }));
+                corners.extend(
+                    (layouts != earliest).then_some(Corner { leans_first: false, ..corner }),
+                );
             }
         }
     }
@@ -136,7 +138,8 @@ fn crossings(
     timing: &Timing,
     ranges: &PerPath<Span>,
 ) -> Vec<Corner> {
-    let Some(cycle) = timing.cycle(kind).filter(|cycle| cycle.has(Edge::CeFall) && cycle.has(other))
+    let Some(cycle) =
+        timing.cycle(kind).filter(|cycle| cycle.has(Edge::CeFall) && cycle.has(other))
     else {
         return Vec::new();
     };
@@ -147,8 +150,12 @@ fn crossings(
         return Vec::new();
     }
 
-    let mut pairs =
-        vec![(ce.min, strobe.min), (ce.min, strobe.max), (ce.max, strobe.min), (ce.max, strobe.max)];
+    let mut pairs = vec![
+        (ce.min, strobe.min),
+        (ce.min, strobe.max),
+        (ce.max, strobe.min),
+        (ce.max, strobe.max),
+    ];
     for layout in [cycle.earliest, base.lean.layouts(timing)[kind as usize]] {
         for skew in [lag(layout), lag(layout) + TICK] {
             pairs.extend([ce.min, ce.max].map(|delay| (delay, delay - skew)));

@@ -89,7 +89,12 @@ impl<'a> Tester<'a> {
     }
 
     /// The first stage with a finding that is at least as grave as `fatal`.
-    pub fn failure(&mut self, timing: &Timing, corner: Corner, fatal: Severity) -> Result<Option<Stage>> {
+    pub fn failure(
+        &mut self,
+        timing: &Timing,
+        corner: Corner,
+        fatal: Severity,
+    ) -> Result<Option<Stage>> {
         let mut exercise = self.prepare(timing, corner)?;
         for stage in STAGES {
             exercise.run(stage)?;

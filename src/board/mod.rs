@@ -58,11 +58,15 @@ pub(crate) struct Request<'a> {
 }
 
 /// The worst case of the board in `path`, as it stands.
-pub(crate) fn check(path: &std::path::Path, observers: &dyn Fn(Part) -> Observers) -> Result<Report> {
+pub(crate) fn check(
+    path: &std::path::Path,
+    observers: &dyn Fn(Part) -> Observers,
+) -> Result<Report> {
     let board = Board::read(path, None, None)?;
     let timing = board.timing(&board.given_settings()?)?;
     let mut tester = Tester::new(board.subject(board.width)?);
-    let mut report = board.survey(&mut tester, &timing, &|| observers(board.part), Vec::new())?.report;
+    let mut report =
+        board.survey(&mut tester, &timing, &|| observers(board.part), Vec::new())?.report;
     report.notes.extend(board.defaults_note());
     Ok(report)
 }
@@ -95,7 +99,11 @@ impl Board {
     }
 
     fn subject(&self, width: Option<Width>) -> Result<Subject<'_>> {
-        Ok(Subject { part: self.part, width: self.part.choose_width(width)?, tied: &self.host.tied })
+        Ok(Subject {
+            part: self.part,
+            width: self.part.choose_width(width)?,
+            tied: &self.host.tied,
+        })
     }
 
     fn given_settings(&self) -> Result<Vec<i32>> {
@@ -108,7 +116,8 @@ impl Board {
 
     fn defaults_note(&self) -> Option<String> {
         let names = self.host.defaulted.join(", ");
-        (!names.is_empty()).then(|| format!("the board does not set {names}, so the host's default is assumed"))
+        (!names.is_empty())
+            .then(|| format!("the board does not set {names}, so the host's default is assumed"))
     }
 
     fn summary(&self, timing: &Timing, values: &[i32], width: Width) -> HostSummary {
@@ -122,7 +131,8 @@ impl Board {
             settings: Settings(names.zip(values.iter().copied()).collect()),
             read_cycle,
             write_cycle: timing.cycle(Kind::Write).map(|_| timing.pitch(Kind::Write, Kind::Write)),
-            read_bytes_per_second: (Time::s(width.bytes().into()).as_ps() / read_cycle.as_ps()) as u64,
+            read_bytes_per_second: (Time::s(width.bytes().into()).as_ps() / read_cycle.as_ps())
+                as u64,
         }
     }
 }

@@ -20,7 +20,13 @@ pub(super) struct Placed {
 }
 
 impl Placed {
-    pub fn new(kind: Kind, cycle: &Cycle, start: Time, layout: Layout, delays: &PerPath<Time>) -> Self {
+    pub fn new(
+        kind: Kind,
+        cycle: &Cycle,
+        start: Time,
+        layout: Layout,
+        delays: &PerPath<Time>,
+    ) -> Self {
         let leaves = |edge: Edge| start + layout[edge as usize];
         let way_back = delays[Path::ReadData as usize];
         let arrival = |edge: Edge| match edge {
@@ -43,7 +49,10 @@ impl Placed {
 
     /// When the first of the cycle's strobes rises, which ends it.
     pub fn end(&self) -> Option<Time> {
-        [Edge::CeRise, Edge::OeRise, Edge::WeRise].into_iter().filter_map(|edge| self.at(edge)).min()
+        [Edge::CeRise, Edge::OeRise, Edge::WeRise]
+            .into_iter()
+            .filter_map(|edge| self.at(edge))
+            .min()
     }
 }
 

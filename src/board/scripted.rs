@@ -56,14 +56,17 @@ impl Mounted<'_> {
         let is_news = |finding: &Finding| {
             let is_wanted = finding.severity == Severity::Error || imported.contains(&finding.code);
             let covers = |own: &Finding| {
-                own.code == finding.code && [finding.severity, Severity::Expected].contains(&own.severity)
+                own.code == finding.code
+                    && [finding.severity, Severity::Expected].contains(&own.severity)
             };
             is_wanted && !report.findings.iter().any(covers)
         };
         let news: Vec<Finding> = worst.findings.into_iter().filter(is_news).collect();
         let name = self.board.path.display();
         let statement = Some(format!("in the cycles that {name} is checked with"));
-        report.findings.extend(news.into_iter().map(|one| Finding { statement: statement.clone(), ..one }));
+        report
+            .findings
+            .extend(news.into_iter().map(|one| Finding { statement: statement.clone(), ..one }));
         report.findings.sort_by_key(|finding| finding.time);
 
         let delays = Path::ALL.map(|path| format!("{} {}", path.key(), corner.delay(path)));

@@ -55,12 +55,22 @@ pub(super) struct HighestClock {
 impl<'a> Judge<'a> {
     pub fn new(board: &'a Board, subject: Subject<'a>, deny_warnings: bool) -> Self {
         let fatal = if deny_warnings { Severity::Warning } else { Severity::Error };
-        Self { board, tester: Tester::new(subject), fatal, suspects: Vec::new(), failed: HashSet::new() }
+        Self {
+            board,
+            tester: Tester::new(subject),
+            fatal,
+            suspects: Vec::new(),
+            failed: HashSet::new(),
+        }
     }
 
     fn passes(&mut self, timing: &Timing) -> Result<bool> {
-        let has_failed = |stage| ingredients(timing, stage).is_some_and(|key| self.failed.contains(&key));
-        if has_failed(Stage::Reads) || has_failed(Stage::Writes) || self.any_fails(timing, &self.suspects.clone())? {
+        let has_failed =
+            |stage| ingredients(timing, stage).is_some_and(|key| self.failed.contains(&key));
+        if has_failed(Stage::Reads)
+            || has_failed(Stage::Writes)
+            || self.any_fails(timing, &self.suspects.clone())?
+        {
             return Ok(false);
         }
         let corners = corner::all(self.tester.subject.part, timing, &self.board.ranges);
@@ -109,7 +119,9 @@ impl<'a> Judge<'a> {
 
     /// The first value of each setting that may be tried, and how many there are.
     fn choices(&self) -> Result<Vec<(i64, u64)>> {
-        let refuse = |message: String, help| Err(Diagnostic::new(message).help(help).in_file(&self.board.path).into());
+        let refuse = |message: String, help| {
+            Err(Diagnostic::new(message).help(help).in_file(&self.board.path).into())
+        };
         let settings = &self.board.host.settings;
         if settings.iter().all(|setting| setting.range.is_none()) {
             let help = "give [host] its `ranges`, as in ranges = { wait = [0, 15] }";
@@ -117,12 +129,15 @@ impl<'a> Judge<'a> {
         }
         let choices: Vec<(i64, u64)> = (settings.iter())
             .map(|setting| match &setting.range {
-                Some(range) => (i64::from(*range.start()), u64::from(range.end().abs_diff(*range.start())) + 1),
+                Some(range) => {
+                    (i64::from(*range.start()), u64::from(range.end().abs_diff(*range.start())) + 1)
+                }
                 None => (setting.value.unwrap_or_default().into(), 1),
             })
             .collect();
         if choices.iter().fold(1, |total, choice| choice.1.saturating_mul(total)) > MOST_SETTINGS {
-            let message = format!("the ranges make more than the limit of {MOST_SETTINGS} combinations");
+            let message =
+                format!("the ranges make more than the limit of {MOST_SETTINGS} combinations");
             return refuse(message, "narrow them");
         }
         Ok(choices)

@@ -91,10 +91,14 @@ impl Ledger<'_> {
         let terms = if parameter == P::Oh {
             let given = self.part.limit(P::Oh)?;
             let read = self.cycles.iter().find(|cycle| cycle.held_until == measure.from)?;
-            let mut terms = self.between((read, Edge::Sample), self.find(to_edges, measure.to - given)?)?;
+            let mut terms =
+                self.between((read, Edge::Sample), self.find(to_edges, measure.to - given)?)?;
             terms.push(Term { value: given, ..limit });
             terms.push(Term { value: -way_back.value, ..way_back });
-            terms.push(Term { label: "hold".to_owned(), value: -self.timing.cycle(read.kind)?.hold });
+            terms.push(Term {
+                label: "hold".to_owned(),
+                value: -self.timing.cycle(read.kind)?.hold,
+            });
             terms
         } else {
             let from = self.find(from_edges, measure.from)?;
@@ -136,7 +140,8 @@ impl Ledger<'_> {
             let cycle = self.timing.cycle(placed.kind)?;
             let nominal = cycle.nominal[edge as usize]?;
             let output = placed.layout[edge as usize] - nominal;
-            let label = at_end(format!("{} output", edge.title()), output, cycle.outputs[edge as usize]);
+            let label =
+                at_end(format!("{} output", edge.title()), output, cycle.outputs[edge as usize]);
             terms.push(Term { label: edge.title().to_owned(), value: nominal * sign });
             terms.push(Term { label, value: output * sign });
             // Two edges on one path share its delay, which cancels.

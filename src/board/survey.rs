@@ -144,10 +144,15 @@ impl Board {
         for (&index, (run, _)) in &runs {
             let owns = |code: Code| {
                 let is_broken = |side: &Side| match code {
-                    Code::Timing(parameter) => run.row(parameter, *side).is_some_and(|row| row.violations > 0),
+                    Code::Timing(parameter) => {
+                        run.row(parameter, *side).is_some_and(|row| row.violations > 0)
+                    }
                     _ => true,
                 };
-                Side::BOTH.into_iter().filter(is_broken).any(|side| owners.of_finding(code, side) == Some(index))
+                Side::BOTH
+                    .into_iter()
+                    .filter(is_broken)
+                    .any(|side| owners.of_finding(code, side) == Some(index))
             };
             report.findings.extend(run.findings.iter().filter(|one| owns(one.code)).cloned());
         }
@@ -162,7 +167,12 @@ impl Board {
                 .explain(&run.row(parameter, Side::Host)?.measure?)
         };
         let sums = ranking.iter().filter_map(explain).collect();
-        Ok(Survey { report, sums, tightest: (parameter, corners[tightest]), corners: corners.len() })
+        Ok(Survey {
+            report,
+            sums,
+            tightest: (parameter, corners[tightest]),
+            corners: corners.len(),
+        })
     }
 
     /// The corner's delays, for the diagrams.

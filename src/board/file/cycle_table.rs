@@ -25,7 +25,11 @@ impl From<Flaw> for Diagnostic {
     }
 }
 
-fn flaw<T>(place: &Place, message: impl Fn() -> String + 'static, help: &'static str) -> Result<T, Flaw> {
+fn flaw<T>(
+    place: &Place,
+    message: impl Fn() -> String + 'static,
+    help: &'static str,
+) -> Result<T, Flaw> {
     Err(Flaw(place.clone(), Box::new(move || (message(), help))))
 }
 
@@ -53,7 +57,9 @@ impl Formula {
     fn duration(&self, values: &[f64]) -> Result<Time, Flaw> {
         match self.time(values)? {
             time if time >= Time::ZERO => Ok(time),
-            time => flaw(&self.place, move || format!("this comes to {time}"), "it cannot be negative"),
+            time => {
+                flaw(&self.place, move || format!("this comes to {time}"), "it cannot be negative")
+            }
         }
     }
 }
@@ -85,7 +91,12 @@ fn is_low(node: Node) -> bool {
 
 impl CycleTable {
     /// A strobe in `tied` is low on this board. The read table adds those that it calls so.
-    pub fn read(node: Node, kind: Kind, names: &[(String, Unit)], tied: &mut Vec<Path>) -> Parsed<Self> {
+    pub fn read(
+        node: Node,
+        kind: Kind,
+        names: &[(String, Unit)],
+        tied: &mut Vec<Path>,
+    ) -> Parsed<Self> {
         let own_keys = if kind == Kind::Write { &WRITE_KEYS[..] } else { &READ_KEYS };
         let table = node.table(&[&COMMON_KEYS, own_keys].concat())?;
         let formula = |node: Node| Formula::read(node, names);
@@ -107,7 +118,8 @@ impl CycleTable {
             edges[Edge::Sample as usize] = Some(formula(table.require("sample", "\"3 * clk\"")?)?);
         }
 
-        let present: Vec<Edge> = Edge::ALL.into_iter().filter(|&edge| edges[edge as usize].is_some()).collect();
+        let present: Vec<Edge> =
+            Edge::ALL.into_iter().filter(|&edge| edges[edge as usize].is_some()).collect();
         let keys: Vec<&str> = present.iter().map(|&edge| Edge::KEYS[edge as usize]).collect();
         let mut outputs = PerEdge::<Option<[Formula; 2]>>::default();
         if let Some(given) = table.get("outputs").map(|node| node.table(&keys)).transpose()? {
@@ -167,12 +179,15 @@ impl CycleTable {
 
     /// Before a read, and before a write.
     pub fn idle(&self, values: &[f64]) -> Result<[Time; 2], Flaw> {
-        let idle = |index: usize| self.idle[index].as_ref().map_or(Ok(Time::ZERO), |one| one.duration(values));
+        let idle = |index: usize| {
+            self.idle[index].as_ref().map_or(Ok(Time::ZERO), |one| one.duration(values))
+        };
         Ok([idle(0)?, idle(1)?])
     }
 
     pub fn evaluate(&self, values: &[f64]) -> Result<Cycle, Flaw> {
-        let time = |formula: &Option<Formula>| formula.as_ref().map(|one| one.time(values)).transpose();
+        let time =
+            |formula: &Option<Formula>| formula.as_ref().map(|one| one.time(values)).transpose();
         let mut cycle = Cycle {
             length: self.length(values)?,
             setup: time(&self.setup)?.unwrap_or_default(),
@@ -181,7 +196,11 @@ impl CycleTable {
             ..Cycle::default()
         };
         if cycle.length == Time::ZERO {
-            return flaw(&self.length.place, || "this cycle takes no time".to_owned(), "lengthen it");
+            return flaw(
+                &self.length.place,
+                || "this cycle takes no time".to_owned(),
+                "lengthen it",
+            );
         }
         self.place_edges(&mut cycle, values)?;
         for Guarantee { from, to, onward, min, max } in &self.guarantees {
@@ -195,7 +214,11 @@ impl CycleTable {
         }
         if !cycle.bound() {
             let message = || "no cycle can keep all these output delays and spacings".to_owned();
-            return flaw(&self.place, message, "check them against each other, at this clock and these settings");
+            return flaw(
+                &self.place,
+                message,
+                "check them against each other, at this clock and these settings",
+            );
         }
         Ok(cycle)
     }
@@ -206,20 +229,34 @@ impl CycleTable {
             let Some(formula) = &self.edges[edge as usize] else { continue };
             let time = formula.time(values)?;
             if time < Time::ZERO || time > length {
-                let message = move || format!("the {} at {time} is outside its cycle of {length}", edge.title());
+                let message = move || {
+                    format!("the {} at {time} is outside its cycle of {length}", edge.title())
+                };
                 return flaw(&formula.place, message, "move the edge, or lengthen `cycle`");
             }
             cycle.nominal[edge as usize] = Some(time);
             if let Some([min, max]) = &self.outputs[edge as usize] {
-                cycle.outputs[edge as usize] = ordered(&min.place, min.time(values)?, max.time(values)?)?;
+                cycle.outputs[edge as usize] =
+                    ordered(&min.place, min.time(values)?, max.time(values)?)?;
             }
         }
         for (from, to) in Edge::PULSES {
             let Some(formula) = &self.edges[to as usize] else { continue };
-            let [first, last] = [from, to].map(|edge| cycle.nominal[edge as usize].unwrap_or_default());
+            let [first, last] =
+                [from, to].map(|edge| cycle.nominal[edge as usize].unwrap_or_default());
             if last <= first {
-                let message = move || format!("the {} at {last} is not after the {} at {first}", to.title(), from.title());
-                return flaw(&formula.place, message, "the second time must be later than the first");
+                let message = move || {
+                    format!(
+                        "the {} at {last} is not after the {} at {first}",
+                        to.title(),
+                        from.title()
+                    )
+                };
+                return flaw(
+                    &formula.place,
+                    message,
+                    "the second time must be later than the first",
+                );
             }
             cycle.spacings.push(Spacing { from, to, least: Time::ZERO });
         }
@@ -231,7 +268,11 @@ pub(super) fn ordered(place: &Place, min: Time, max: Time) -> Result<Span, Flaw>
     if min <= max {
         return Ok(Span { min, max });
     }
-    flaw(place, move || format!("the minimum, {min}, is above the maximum, {max}"), "write the minimum first")
+    flaw(
+        place,
+        move || format!("the minimum, {min}, is above the maximum, {max}"),
+        "write the minimum first",
+    )
 }
 
 impl Guarantee {

@@ -86,7 +86,8 @@ impl<'a> Parser<'a> {
             "" => format!("this time ends where {wanted} should come"),
             rest => format!("expected {wanted} before `{rest}`"),
         };
-        Diagnostic::new(message).help("write a time such as \"1.5ns\" or \"(2 + wait) * clk - 4ns\"")
+        Diagnostic::new(message)
+            .help("write a time such as \"1.5ns\" or \"(2 + wait) * clk - 4ns\"")
     }
 
     fn sum(&mut self) -> Parsed {
@@ -126,9 +127,14 @@ impl<'a> Parser<'a> {
             }
             Some(sign) => {
                 let (inner, unit) = self.factor()?;
-                Ok((Expression::Operation(sign, Box::new([Expression::Constant(0.0), inner])), unit))
+                Ok((
+                    Expression::Operation(sign, Box::new([Expression::Constant(0.0), inner])),
+                    unit,
+                ))
             }
-            None if self.rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') => self.number(),
+            None if self.rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
+                self.number()
+            }
             None => self.name(),
         }
     }

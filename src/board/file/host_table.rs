@@ -61,7 +61,9 @@ fn clock(node: Node) -> Parsed<Clock> {
 
 fn limited<'a>(nodes: Vec<Node<'a>>) -> Parsed<Vec<Node<'a>>> {
     match nodes.get(MOST_NAMES) {
-        Some(node) => Err(node.refuse(format!("this is beyond the limit of {MOST_NAMES}"), "use fewer")),
+        Some(node) => {
+            Err(node.refuse(format!("this is beyond the limit of {MOST_NAMES}"), "use fewer"))
+        }
         None => Ok(nodes),
     }
 }
@@ -116,7 +118,8 @@ impl HostTable {
     }
 
     fn built_in(kind: Node, table: &Table, keys: &[&str]) -> Parsed<Self> {
-        let (name, text) = BUILT_IN[kind.choice("a built-in host", &BUILT_IN.map(|host| host.0))?];
+        let (name, text) =
+            BUILT_IN[kind.choice("a built-in host", &BUILT_IN.map(|host| host.0))?];
         if let Some(own) = OWN_KEYS.into_iter().find_map(|key| table.get(key)) {
             return Err(own.key_place().refuse(
                 format!("a built-in host has its own `{}`", own.key),
@@ -165,7 +168,11 @@ impl HostTable {
         let mut settings: Vec<Setting> = Vec::new();
         for node in limited(table.entries_of("settings")?)? {
             declare(&mut names, node, Unit::Number)?;
-            settings.push(Setting { name: node.key.to_owned(), value: Some(node.integer()?), range: None });
+            settings.push(Setting {
+                name: node.key.to_owned(),
+                value: Some(node.integer()?),
+                range: None,
+            });
         }
         for node in limited(table.entries_of("ranges")?)? {
             let range = Some(range(node)?);
@@ -203,14 +210,25 @@ impl HostTable {
             cycles[kind as usize] = table.get(kind.key()).map(read).transpose()?;
         }
         let (kind, grade, defaulted) = (None, None, Vec::new());
-        Ok(Self { kind, clock: clock_given, settings, defaulted, tied, grades, grade, figures, cycles })
+        Ok(Self {
+            kind,
+            clock: clock_given,
+            settings,
+            defaulted,
+            tied,
+            grades,
+            grade,
+            figures,
+            cycles,
+        })
     }
 
     fn read_grades(table: &Table) -> Parsed<Vec<Clock>> {
         const FORM: &str = "rising clocks, as in [\"8MHz\", \"10MHz\"]";
         let Some(node) = table.get("grades") else { return Ok(Vec::new()) };
         table.require("clock", "\"8MHz\"")?;
-        let grades = limited(node.list(FORM)?)?.into_iter().map(clock).collect::<Parsed<Vec<_>>>()?;
+        let grades =
+            limited(node.list(FORM)?)?.into_iter().map(clock).collect::<Parsed<Vec<_>>>()?;
         if grades.is_sorted_by(|a, b| a < b) { Ok(grades) } else { Err(node.misshapen(FORM)) }
     }
 

@@ -35,12 +35,16 @@ impl Board {
     ) -> Result<Self> {
         if text.len() > MAX_BYTES {
             let message = format!("a board is limited to {} MiB", MAX_BYTES >> 20);
-            return Err(Diagnostic::new(message).in_file(path).help("check the file's name").into());
+            return Err(Diagnostic::new(message)
+                .in_file(path)
+                .help("check the file's name")
+                .into());
         }
         let board = with_root(Source { path: path.to_owned(), text }, |root| {
             let table = root.table(&["part", "width", "host", "delay"])?;
             let (part, width) = target(&table, part, width)?;
-            let host = table.get("host").ok_or_else(|| table.lacks("host", "add a [host] table"))?;
+            let host =
+                table.get("host").ok_or_else(|| table.lacks("host", "add a [host] table"))?;
             let host = HostTable::read(host)?;
             Ok(Self { path: path.to_owned(), part, width, host, ranges: delays(&table)? })
         })?;
@@ -49,7 +53,11 @@ impl Board {
     }
 }
 
-fn target(table: &Table, part: Option<Part>, width: Option<Width>) -> Parsed<(Part, Option<Width>)> {
+fn target(
+    table: &Table,
+    part: Option<Part>,
+    width: Option<Width>,
+) -> Parsed<(Part, Option<Width>)> {
     let own_part = |node: Node| node.string()?.parse::<Part>().map_err(|no| node.rejected(&no));
     let part = part.or(table.get("part").map(own_part).transpose()?).ok_or_else(|| {
         table.lacks("part", "add it, as in part = \"am29lv800bb-90\", or give --part")
@@ -69,7 +77,9 @@ fn delays(table: &Table) -> Parsed<PerPath<Span>> {
     };
     let delay = |node: Node| match node.time()? {
         time if (Time::ZERO..=LONGEST).contains(&time) => Ok(time),
-        time => Err(node.refuse(format!("a delay cannot be {time}"), format!("use 0 ns to {LONGEST}"))),
+        time => {
+            Err(node.refuse(format!("a delay cannot be {time}"), format!("use 0 ns to {LONGEST}")))
+        }
     };
     for (range, key) in ranges.iter_mut().zip(Path::KEYS) {
         if let Some(node) = delays.get(key) {

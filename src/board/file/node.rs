@@ -151,7 +151,9 @@ impl<'a> Node<'a> {
 
     pub fn integer(self) -> Parsed<i32> {
         let number = match self.value.get_ref() {
-            DeValue::Integer(integer) => i32::from_str_radix(integer.as_str(), integer.radix()).ok(),
+            DeValue::Integer(integer) => {
+                i32::from_str_radix(integer.as_str(), integer.radix()).ok()
+            }
             _ => self.as_str().and_then(|text| text.parse().ok()),
         };
         number.ok_or_else(|| self.misshapen("a whole number of at most nine digits"))

@@ -1,7 +1,7 @@
 //! GTKWave's compressed format.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Seek};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 
 use fst_writer::{
     FstBodyWriter, FstFileType, FstHeaderWriter, FstInfo, FstScopeType, FstSignalId, FstSignalType,
@@ -18,42 +18,50 @@ use crate::time::Time;
 /// Changes are gathered in memory up to this size, and then compressed as one block.
 const BLOCK_BYTES: usize = 8 << 20;
 
+/// The type of a block of value changes.
+const CHANGES: u8 = 8;
+
 /// The format goes back to fill in lengths, which an output that may be a pipe cannot do. So it is
 /// put together in a nameless file, and copied.
 type Body = FstBodyWriter<BufWriter<File>>;
 
 pub(super) struct Fst {
     file: OutputFile,
-    part: Part,
-    version: String,
     ids: [Option<FstSignalId>; Signal::SLOTS],
-    /// None until the first instant, whose time the header holds. After a failure the run goes on,
-    /// and it is reported at the end.
-    body: Result<Option<Body>, FstWriteError>,
+    /// The first instant and the latest.
+    span: Option<[u64; 2]>,
+    /// After a failure the run goes on, and it is reported at the end.
+    body: Result<Body, FstWriteError>,
 }
 
 impl Fst {
-    pub fn new(file: OutputFile, part: Part, version: String) -> Self {
-        Self { file, part, version, ids: [None; Signal::SLOTS], body: Ok(None) }
+    pub fn new(file: OutputFile, part: Part, version: &str) -> Self {
+        let mut ids = [None; Signal::SLOTS];
+        let body = Self::declare(part, version, &mut ids);
+        Self { file, ids, span: None, body }
     }
 
-    fn begin(&mut self, start_time: u64) -> Result<Body, FstWriteError> {
+    fn declare(
+        part: Part,
+        version: &str,
+        ids: &mut [Option<FstSignalId>],
+    ) -> Result<Body, FstWriteError> {
         let info = FstInfo {
-            start_time,
+            start_time: 0,
             timescale_exponent: -12,
-            version: self.version.clone(),
+            version: version.to_owned(),
             date: String::new(),
             file_type: FstFileType::Verilog,
         };
         let mut header = FstHeaderWriter::new(BufWriter::new(tempfile::tempfile()?), &info)?;
-        for signals in Signal::all(self.part).chunk_by(|one, next| one.scope() == next.scope()) {
+        for signals in Signal::all(part).chunk_by(|one, next| one.scope() == next.scope()) {
             header.scope(signals[0].scope(), "", FstScopeType::Module)?;
             for signal in signals {
-                let name = signal.reference(self.part, " ");
-                let shape = FstSignalType::bit_vec(signal.bits(self.part));
+                let name = signal.reference(part, " ");
+                let shape = FstSignalType::bit_vec(signal.bits(part));
                 let id =
                     header.var(name, shape, FstVarType::Wire, FstVarDirection::Implicit, None)?;
-                self.ids[signal.slot()] = Some(id);
+                ids[signal.slot()] = Some(id);
             }
             header.up_scope()?;
         }
@@ -63,7 +71,7 @@ impl Fst {
     }
 
     fn attempt(&mut self, step: impl FnOnce(&mut Body) -> Result<(), FstWriteError>) {
-        if let Ok(Some(body)) = &mut self.body
+        if let Ok(body) = &mut self.body
             && let Err(failure) = step(body)
         {
             self.body = Err(failure);
@@ -81,10 +89,11 @@ impl Dump for Fst {
     fn stamp(&mut self, time: Time) {
         let time = time.as_ps().unsigned_abs();
         // The first instant's values are the file's initial ones, and need no time step.
-        if matches!(self.body, Ok(None)) {
-            self.body = self.begin(time).map(Some);
+        let Some([_, latest]) = &mut self.span else {
+            self.span = Some([time; 2]);
             return;
-        }
+        };
+        *latest = time;
         self.attempt(|body| {
             if body.size() >= BLOCK_BYTES {
                 body.flush()?;
@@ -106,16 +115,37 @@ impl Dump for Fst {
     }
 
     fn close(mut self) -> io::Result<OutputFile> {
-        let whole = self.body.and_then(|body| body.map(Body::finish).transpose());
-        let whole = whole.map_err(|failure| match failure {
+        let [start, end] = self.span.unwrap_or_default();
+        // The initial values are stored only once time has moved.
+        self.attempt(|body| body.time_change(end.max(start + 1)));
+        let whole = self.body.and_then(Body::finish).map_err(|failure| match failure {
             FstWriteError::Io(cause) => cause,
             other => io::Error::other(other),
         })?;
-        if let Some(whole) = whole {
-            let mut whole = whole.into_inner()?;
-            whole.rewind()?;
-            io::copy(&mut whole, &mut self.file)?;
-        }
+        let mut whole = whole.into_inner()?;
+        set_start(&mut whole, start)?;
+        whole.rewind()?;
+        io::copy(&mut whole, &mut self.file)?;
         Ok(self.file)
+    }
+}
+
+/// The library starts every file at 0; its `start_time` is an offset that viewers add to all times.
+/// The start is the first field of the header, and of the first block of changes. Each block begins
+/// with its type and its length.
+fn set_start(file: &mut File, start: u64) -> io::Result<()> {
+    let mut block = 0;
+    loop {
+        let mut heading = [0; 9];
+        file.seek(SeekFrom::Start(block))?;
+        file.read_exact(&mut heading)?;
+        let [kind, length @ ..] = heading;
+        if block == 0 || kind == CHANGES {
+            file.write_all(&start.to_be_bytes())?;
+        }
+        if kind == CHANGES {
+            return Ok(());
+        }
+        block += 1 + u64::from_be_bytes(length);
     }
 }

@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::Window;
 use super::signals::Signal;
-use crate::checker::Severity;
 use crate::error::Result;
 use crate::files::OutputFile;
 use crate::part::{Parameter, Part};
 use crate::pins::Pin;
-use crate::report::{Finding, Report};
+use crate::report::Report;
 use crate::time::Time;
 
 /// GTKWave's named markers are A to Z.
@@ -20,8 +19,8 @@ const MARKED_FINDINGS: usize = 10;
 const CYCLES_AROUND: [i64; 2] = [4, 3];
 
 /// The size of GTKWave's window, and about how many of its 200-pixel frames the waves then get.
-const GTKWAVE_SIZE: &str = "1400 760";
-const GTKWAVE_FRAMES: f64 = 4.2;
+const GTKWAVE_SIZE: &str = "1360 720";
+const GTKWAVE_FRAMES: f64 = 4.3;
 
 const GROUPS: [&str; 4] = ["Decoded", "Bus", "Drivers", "Control"];
 
@@ -32,10 +31,10 @@ pub(super) struct Layouts {
 }
 
 /// What both viewers are to show.
-struct View<'a> {
+struct View {
     part: Part,
-    /// The first is the one that the view is on.
-    marked: Vec<&'a Finding>,
+    /// Each instant with the codes found at it. Errors come first, and the view is on the first.
+    markers: Vec<(Time, String)>,
     span: Window,
 }
 
@@ -81,14 +80,21 @@ fn group(signal: Signal) -> &'static str {
     }]
 }
 
-impl<'a> View<'a> {
-    fn of(report: &'a Report, window: Window) -> Self {
-        let inside = |finding: &&Finding| (window.from..=window.to).contains(&finding.time);
-        let mut marked: Vec<&Finding> = report.findings.iter().filter(inside).collect();
-        marked.sort_by_key(|finding| (finding.severity, finding.time));
-        marked.truncate(MARKED_FINDINGS);
+impl View {
+    fn of(report: &Report, window: Window) -> Self {
+        let mut findings: Vec<_> = report.findings.iter().collect();
+        findings.retain(|finding| (window.from..=window.to).contains(&finding.time));
+        findings.sort_by_key(|finding| (finding.severity, finding.time));
+        let mut markers: Vec<(Time, String)> = Vec::new();
+        for finding in &findings {
+            match markers.iter_mut().find(|(time, _)| *time == finding.time) {
+                Some((_, codes)) => *codes += &format!("+{}", finding.code),
+                None => markers.push((finding.time, finding.code.to_string())),
+            }
+        }
+        markers.truncate(MARKED_FINDINGS);
         let cycle = report.part.limit(Parameter::Rc).unwrap_or(Time::ns(100));
-        let span = match marked.first().filter(|first| first.severity != Severity::Expected) {
+        let span = match findings.first() {
             Some(first) => {
                 let [before, after] = CYCLES_AROUND.map(|count| cycle * count);
                 let from = (first.time - before).max(window.from);
@@ -99,7 +105,7 @@ impl<'a> View<'a> {
                 Window { from, to: window.to.max(from + cycle) }
             }
         };
-        Self { part: report.part, marked, span }
+        Self { part: report.part, markers, span }
     }
 
     fn members(&self, name: &'static str) -> impl Iterator<Item = Signal> {
@@ -107,7 +113,7 @@ impl<'a> View<'a> {
     }
 
     fn gtkwave(&self) -> String {
-        let time = |index: usize| self.marked.get(index).map_or(-1, |one| one.time.as_ps());
+        let time = |index: usize| self.markers.get(index).map_or(-1, |(time, _)| time.as_ps());
         let markers: Vec<String> = (0..MARKER_SLOTS).map(|slot| time(slot).to_string()).collect();
         let frame = (self.span.to - self.span.from).as_ps() as f64 / GTKWAVE_FRAMES;
         let mut lines = vec![
@@ -115,8 +121,8 @@ impl<'a> View<'a> {
             format!("[size] {GTKWAVE_SIZE}"),
             format!("*{:.6} {} {}", -frame.log2(), time(0), markers.join(" ")),
         ];
-        for (letter, finding) in ('A'..).zip(&self.marked) {
-            lines.push(format!("[markername] {letter}{}", finding.code));
+        for (letter, (_, codes)) in ('A'..).zip(&self.markers) {
+            lines.push(format!("[markername] {letter}{codes}"));
         }
         lines.extend(["[sst_expanded] 0", "[signals_width] 420"].map(String::from));
         for name in GROUPS {
@@ -153,10 +159,10 @@ impl<'a> View<'a> {
             lines.push(format!("item_focus {letter}\nitem_set_format {format}"));
         }
         lines.push("item_unfocus".to_owned());
-        for (number, finding) in (1..).zip(&self.marked) {
-            lines.push(format!("marker_set {number}_{} {}", finding.code, finding.time.as_ps()));
+        for (number, (time, codes)) in (1..).zip(&self.markers) {
+            lines.push(format!("marker_set {number}_{codes} {}", time.as_ps()));
         }
-        lines.extend(self.marked.first().map(|first| format!("cursor_set {}", first.time.as_ps())));
+        lines.extend(self.markers.first().map(|(time, _)| format!("cursor_set {}", time.as_ps())));
         lines.push(format!("zoom_to {} {}", self.span.from.as_ps(), self.span.to.as_ps()));
         lines.join("\n") + "\n"
     }

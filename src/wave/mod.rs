@@ -53,6 +53,6 @@ pub(crate) fn windowed_recorder(
     Ok(Box::new(if ends_in("vcd") {
         Recorder::start(vcd::Vcd::new(file, part, &version), part, window, layouts)
     } else {
-        Recorder::start(fst::Fst::new(file, part, version), part, window, layouts)
+        Recorder::start(fst::Fst::new(file, part, &version), part, window, layouts)
     }))
 }

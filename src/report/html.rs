@@ -151,7 +151,7 @@ impl<'a> Section<'a> {
             let rows = undrawn.extract_if(.., is_its);
             let mut figures: Vec<Figure> = rows.filter_map(|row| studio.row(row, part)).collect();
             if let Some(excerpt) = first.excerpt.as_ref().filter(|_| figures.is_empty()) {
-                let caption = format!("The pins around the first, at {}.", first.time);
+                let caption = format!("The pins at {}.", first.time);
                 figures.extend(studio.figure(excerpt, first.code.name(), part, tone, caption));
             }
             cards.push(Card { tone, findings: text::fold(&group), figures });

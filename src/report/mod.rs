@@ -75,7 +75,7 @@ pub struct TimingRow {
     pub limit: Time,
     /// How often it was measured.
     pub count: u64,
-    /// The measure with the least slack, if there was any.
+    /// The measure with the least slack, if there was any; among the errors, if there are some.
     #[serde(rename = "worst_ps")]
     pub worst: Option<Time>,
     /// By how much that measure meets the limit; negative if it does not.

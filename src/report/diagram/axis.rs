@@ -55,8 +55,9 @@ impl Axis {
         for pair in shown.windows(2) {
             let (from, to) = (pair[0], pair[1]);
             let is_omitted = omitted.iter().any(|gap| gap[0] < to && gap[1] > from);
-            // Where changes are left out, nothing may seem to last.
+            // Beside changes that are left out, only a little of what follows an edge is shown.
             let stub = if is_omitted { (cycle / 8).min((to - from) / 4) } else { reach / 3 };
+            let stub = Time::ns(stub.as_ps() / 1000);
             if is_omitted || to - from > reach * 4 {
                 breaks.push([from + stub, to - stub]);
             }

@@ -170,7 +170,11 @@ impl Camera {
 
 impl Observer for Camera {
     fn instant(&mut self, time: Time, pins: &Pins) {
-        self.record(time, pins, false);
+        // The model also steps with nothing to show for it, thousands of times in an erase.
+        let latest = &self.recent[self.count.wrapping_sub(1) as usize % RECENT];
+        if latest.flash != pins.flash || latest.host != pins.host || self.count == 0 {
+            self.record(time, pins, false);
+        }
         if slow_state(pins) != self.slow {
             self.slow_event(time, slow_state(pins));
         }

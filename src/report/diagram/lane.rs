@@ -11,6 +11,8 @@ pub(super) enum Lane {
     Pin(Pin),
     HostDq,
     FlashDq,
+    /// The lanes that the flash lets go of in the narrow mode.
+    UpperDq,
     Ready,
     /// When the host latches DQ. It has marks, and no value.
     Sample,
@@ -38,7 +40,7 @@ const BYTE: Lane = Lane::Pin(Pin::ByteN);
 
 impl Lane {
     /// From top to bottom.
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::Pin(Pin::Vcc),
         RESET,
         Self::Pin(Pin::WpN),
@@ -51,6 +53,7 @@ impl Lane {
         WE,
         Self::HostDq,
         Self::FlashDq,
+        Self::UpperDq,
         Self::Sample,
         Self::Ready,
     ];
@@ -62,6 +65,7 @@ impl Lane {
             Self::Pin(pin) => return part.pin_title(pin),
             Self::HostDq => "DQ host",
             Self::FlashDq => "DQ flash",
+            Self::UpperDq => "DQ upper",
             Self::Ready => "RY/BY#",
             Self::Sample => "Sample",
         }
@@ -90,11 +94,8 @@ impl Lane {
             Self::Pin(Pin::A9) => line(host.controls.at_high_voltage(Pin::A9).into()),
             Self::Pin(pin) => line(host.controls.level(pin)),
             Self::HostDq => data(host.dq, width.mask()),
-            // The upper lanes are still driven for a while after the bus narrows.
-            Self::FlashDq if moment.flash.dq.driven() & part.widest().mask() > width.mask() => {
-                data(moment.flash.dq, part.widest().mask())
-            }
             Self::FlashDq => data(moment.flash.dq, width.mask()),
+            Self::UpperDq => data(moment.flash.dq, part.widest().mask() & !part.width(true).mask()),
             Self::Ready => line(moment.flash.ready),
             Self::Sample => Value::Unseen,
         }
@@ -129,7 +130,7 @@ fn line(level: Level) -> Value {
     }
 }
 
-/// With every digit of the `lines`.
+/// With every digit of the `lines`, which start at a whole digit.
 fn data(bits: Bits, lines: u32) -> Value {
     let bits = bits.masked(lines);
     if bits.floating() == lines {
@@ -137,8 +138,8 @@ fn data(bits: Bits, lines: u32) -> Value {
     } else if bits.undefined() == lines {
         Value::Unknown
     } else {
-        let digits = bits.hex(Width::X32);
-        Value::Data(digits[digits.len() - lines.count_ones().div_ceil(4) as usize..].to_owned())
+        let (digits, used) = (bits.hex(Width::X32), u32::BITS - lines.trailing_zeros());
+        Value::Data(digits[lines.leading_zeros() as usize / 4..used as usize / 4].to_owned())
     }
 }
 
@@ -192,7 +193,7 @@ pub(super) fn edges(parameter: Parameter, side: Side) -> [&'static [Lane]; 2] {
         P::Whwh2 => [&[WE], &[Ready, FlashDq]],
         P::Rb => [&[Ready], &[WE, CE, OE, Sample]],
         P::Elfl | P::Elfh => [&[CE], &[BYTE]],
-        P::Flqz => [&[BYTE], &[FlashDq]],
+        P::Flqz => [&[BYTE], &[Lane::UpperDq]],
         P::Rp | P::Rpd | P::Vidr => [&[RESET], &[RESET]],
         P::ReadyBusy if side == Side::Device => [&[RESET], &[Ready]],
         P::Rh | P::ReadyBusy | P::ReadyIdle => [&[RESET], CYCLE],

@@ -30,6 +30,8 @@ pub(super) struct Edge {
 pub(crate) struct Scene {
     pub(super) axis: Axis,
     pub(super) tracks: Vec<Track>,
+    /// What the flash drove at each sample, in order. It may be valid too briefly to be read off.
+    pub(super) samples: Vec<(Time, String)>,
     /// The same one twice, for an instant.
     pub(super) edges: [Edge; 2],
     pub(super) measure: Option<Measure>,
@@ -50,17 +52,13 @@ impl Scene {
         let mut tracks = Vec::from(Lane::ALL.map(|lane| Track::new(lane, excerpt, &axis, part)));
         let candidates = measure.map_or([&[][..]; 2], |one| lane::edges(one.parameter, one.side));
         let lanes = [0, 1].map(|end| lane_of_edge(&mut tracks, candidates[end], times[end]));
-        tracks.retain(|track| {
-            let is_absent = matches!(track.lane, Lane::Pin(pin) if !part.has_pin(pin));
-            let is_telling = !track.marks.is_empty()
-                || track.values.iter().any(|(_, value)| track.lane.is_notable(value));
-            track.lane.is_essential() || (is_telling && !is_absent)
-        });
+        let samples = samples(&tracks, excerpt, part);
+        tracks.retain(|track| lanes.contains(&Some(track.lane)) || track.is_telling(part));
         let edges = [0, 1].map(|end| Edge {
             time: times[end],
             track: tracks.iter().position(|track| Some(track.lane) == lanes[end]),
         });
-        Self { axis, tracks, edges, measure, name }
+        Self { axis, tracks, samples, edges, measure, name }
     }
 
     /// Whether some edges are drawn with a board's range of delays.
@@ -103,6 +101,25 @@ fn lane_of_edge(tracks: &mut [Track], candidates: &[Lane], time: Time) -> Option
     found
 }
 
+fn samples(tracks: &[Track], excerpt: &Excerpt, part: Part) -> Vec<(Time, String)> {
+    let marks = tracks.iter().filter(|track| track.lane == Lane::Sample).flat_map(|one| &one.marks);
+    let seen = |&time: &Time| {
+        // What changes at the instant of a sample comes after it.
+        let is_before = |one: &&Moment| one.time < time || (one.time == time && one.sampled);
+        let moment = excerpt.stretches.iter().flatten().rfind(is_before);
+        let data = match moment.map(|moment| Lane::FlashDq.value(moment, part)) {
+            Some(Value::Data(digits)) => digits,
+            Some(Value::Unknown) => "X".to_owned(),
+            Some(Value::Floating) => "Z".to_owned(),
+            _ => String::new(),
+        };
+        (time, data)
+    };
+    let mut samples: Vec<_> = marks.map(seen).collect();
+    samples.sort();
+    samples
+}
+
 impl Track {
     fn new(lane: Lane, excerpt: &Excerpt, axis: &Axis, part: Part) -> Self {
         let mut track = Self {
@@ -139,6 +156,17 @@ impl Track {
         }
         track.marks.retain(|&time| axis.shows(time));
         track
+    }
+
+    /// Whether it earns a row even if it has no end of the measure.
+    fn is_telling(&self, part: Part) -> bool {
+        let is_notable = |(_, value): &(Time, Value)| self.lane.is_notable(value);
+        match self.lane {
+            lane if lane.is_essential() => true,
+            Lane::Pin(pin) if !part.has_pin(pin) => false,
+            Lane::UpperDq => false,
+            _ => !self.marks.is_empty() || self.values.iter().any(is_notable),
+        }
     }
 
     /// Of the values within one instant, or within one break, only the last counts.

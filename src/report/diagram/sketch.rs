@@ -7,6 +7,7 @@ use super::scene::{Scene, Track};
 use crate::time::Time;
 
 const COLUMNS: usize = 64;
+const MARGIN: &str = "    ";
 const TITLE_COLUMNS: usize = 10;
 
 /// The column of each time at which something is drawn.
@@ -46,7 +47,7 @@ pub(crate) fn draw(scene: &Scene) -> String {
     let grid = Grid::new(scene);
     let tracks = scene.tracks.iter().map(|track| (track.title.as_str(), wave(track, scene, &grid)));
     let line = |(title, drawing): (&str, String)| {
-        format!("    {title:TITLE_COLUMNS$}{drawing}").trim_end().to_owned() + "\n"
+        format!("{MARGIN}{title:TITLE_COLUMNS$}{drawing}").trim_end().to_owned() + "\n"
     };
     tracks.chain([("", arrow(scene, &grid))]).map(line).collect()
 }
@@ -69,7 +70,12 @@ fn wave(track: &Track, scene: &Scene, grid: &Grid) -> String {
         before = value;
     }
     if track.lane == Lane::Sample {
-        track.marks.iter().for_each(|&time| cells[grid.column(time)] = '^');
+        for (time, data) in &scene.samples {
+            let column = grid.column(*time);
+            cells.truncate(column);
+            cells.resize(column, ' ');
+            cells.extend(format!("^ {data}").chars());
+        }
     } else {
         for &[from, to] in &scene.axis.breaks {
             let middle = grid.column(from + (to - from) / 2);
@@ -118,6 +124,7 @@ fn arrow(scene: &Scene, grid: &Grid) -> String {
     } else if indent + shaft.len() + label.len() <= COLUMNS + 20 {
         format!("{:indent$}{shaft} {label}", "")
     } else {
-        format!("{:indent$}{shaft}\n{:1$}{label}", "", 4 + TITLE_COLUMNS + indent)
+        let margin = " ".repeat(MARGIN.len() + TITLE_COLUMNS + indent);
+        format!("{:indent$}{shaft}\n{margin}{label}", "")
     }
 }

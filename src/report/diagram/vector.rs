@@ -26,7 +26,8 @@ const ARROWHEAD: f64 = 8.0;
 /// The width of a character in a bus, at the usual size and on a narrow screen.
 const DIGIT: [f64; 2] = [7.6, 11.0];
 /// The most that a character of a label takes, which is on a narrow screen.
-const LETTER: f64 = 11.5;
+const LETTER: f64 = 12.5;
+const SMALL_LETTER: f64 = 9.0;
 
 /// How the subject of a diagram was judged, which gives its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +122,8 @@ fn text(class: &str, words: &str, x: f64, y: f64) -> Text {
 
 /// Centred on `x` as nearly as the picture's sides allow.
 fn label(class: &str, words: &str, x: f64, y: f64) -> Text {
-    let half = (LETTER * words.len() as f64).min(WIDTH) / 2.0;
+    let letter = if class == "scale" { SMALL_LETTER } else { LETTER };
+    let half = (letter * words.len() as f64).min(WIDTH) / 2.0;
     text(class, words, x.clamp(half, WIDTH - half), y)
 }
 
@@ -174,11 +176,9 @@ impl Canvas<'_> {
                 let range = [self.x(time - earlier), self.x(time + later)];
                 self.add(rectangle("range", range, [top - 2.0, top + SWING + 2.0]));
             }
-            if track.lane == Lane::Sample {
-                let (x, base) = (self.x(time), top + SWING - 4.0);
-                let corners = [(x, top + 4.0), (x + 6.0, base), (x - 6.0, base)];
-                self.add(path("sample", through(&corners) + "Z"));
-            }
+        }
+        if track.lane == Lane::Sample {
+            return self.samples(top);
         }
         let spans: Vec<([Time; 2], &Value)> = track.spans(&self.scene.axis).collect();
         for (index, &(span, value)) in spans.iter().enumerate() {
@@ -187,6 +187,20 @@ impl Canvas<'_> {
             });
             if *value != Value::Unseen {
                 self.span(span, value, neighbours, top);
+            }
+        }
+    }
+
+    /// A mark for each, and what it saw if there is room before the next.
+    fn samples(&mut self, top: f64) {
+        let samples = &self.scene.samples;
+        for (index, (time, data)) in samples.iter().enumerate() {
+            let (x, base) = (self.x(*time), top + SWING - 4.0);
+            let corners = [(x, top + 4.0), (x + 6.0, base), (x - 6.0, base)];
+            self.add(path("sample", through(&corners) + "Z"));
+            let next = samples.get(index + 1).map_or(WIDTH, |(next, _)| self.x(*next) - 8.0);
+            if x + 10.0 + DIGIT[1] * data.len() as f64 <= next {
+                self.add(text("digits seen", data, x + 10.0, top + SWING / 2.0));
             }
         }
     }
@@ -211,6 +225,11 @@ impl Canvas<'_> {
             points
         };
         let [upper, lower] = rails(value).map(rail);
+        if matches!(value, Value::High | Value::HighVoltage) {
+            // Without this, a line that never moves could be high or be the low of the wave above.
+            let below = [&upper[..], &[(right, y(1.0)), (left, y(1.0))]].concat();
+            self.add(path("data", through(&below)));
+        }
         if upper == lower {
             let class = if *value == Value::Floating { "wave floating" } else { "wave" };
             self.add(path(class, through(&upper)));
@@ -265,8 +284,8 @@ impl Canvas<'_> {
                 format!("M{} {}q4 {quarter} 0 {}{bends}", tenths(middle), TOP - 7.0, 2.0 * quarter);
             self.add(path("break-sides", wavy.clone()));
             self.add(path("break", wavy));
-            let words = (to - from).to_string();
-            let half = LETTER * words.len() as f64 / 2.0;
+            let words = format!("{} cut", to - from);
+            let half = SMALL_LETTER * words.len() as f64 / 2.0;
             if middle - half > labelled {
                 self.add(label("scale", &words, middle, self.scale_line()));
                 labelled = middle + half;
@@ -301,7 +320,7 @@ impl Canvas<'_> {
     fn edge(&mut self, edge: Edge, down_to: f64) {
         let x = self.x(edge.time);
         self.add(path("edge", through(&[(x, ARROW - 7.0), (x, down_to)])));
-        if let Some(track) = edge.track {
+        if let Some(track) = edge.track.filter(|&at| self.scene.tracks[at].lane != Lane::Sample) {
             let dot = Circle::new().set("class", "dot").set("r", 3.5);
             self.add(dot.set("cx", tenths(x)).set("cy", top_of(track) + SWING / 2.0));
         }

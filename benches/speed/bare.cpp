@@ -6,6 +6,10 @@
 #include <vector>
 
 #include "am29lv800bb.cpp"
+#include "verilated.cpp"
+#include "verilated_threads.cpp"
+
+double sc_time_stamp() { return 0; }
 
 namespace {
 

@@ -35,6 +35,12 @@ pub(crate) struct IdealHost {
     write: Plan,
     /// How long after the end of a read a write cycle may begin.
     turnaround: Time,
+    /// How long from the start of a write cycle until any edge is legal.
+    write_clear: Time,
+    /// The same from the end of a read.
+    read_clear: Time,
+    /// When the last cycle is over for any edge that is not one of this host's own.
+    clear_at: Time,
     /// The end of the last read and its address, until another cycle follows.
     last_read: Option<(Time, Address)>,
 }
@@ -51,6 +57,9 @@ impl IdealHost {
             poll: times.read(true),
             page_read: times.page_read(),
             turnaround: times.turnaround(&write),
+            write_clear: times.clearance(&write),
+            read_clear: times.get(Parameter::Df),
+            clear_at: Time::ZERO,
             write,
             times,
             last_read: None,
@@ -72,6 +81,7 @@ impl Host for IdealHost {
         let start = rig.now();
         let data = run(plan, rig, address, 0)?;
         self.last_read = Some((start + plan.released, address));
+        self.clear_at = start + plan.released + self.read_clear;
         Ok(data)
     }
 
@@ -79,17 +89,17 @@ impl Host for IdealHost {
         if let Some((end, _)) = self.last_read.take() {
             rig.advance_to(end + self.turnaround)?;
         }
+        self.clear_at = rig.now() + self.write_clear;
         run(&self.write, rig, address, data).map(drop)
     }
 
     fn settle(&mut self, rig: &mut Rig) -> Result<()> {
-        let Some((end, _)) = self.last_read else { return Ok(()) };
-        rig.advance_to(end + self.times.get(Parameter::Df))
+        rig.advance_to(self.clear_at)
     }
 
     fn retime(&mut self, parameter: Parameter, time: Time) -> Result<()> {
         let times = self.times.with(parameter, time)?;
-        *self = Self { last_read: self.last_read, ..Self::timed_by(times) };
+        *self = Self { last_read: self.last_read, clear_at: self.clear_at, ..Self::timed_by(times) };
         Ok(())
     }
 }

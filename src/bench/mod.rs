@@ -26,7 +26,8 @@ use crate::wave;
 /// One Verilated part on a bus of its own, with the checker watching.
 ///
 /// At time 0 the part is powered, settled and erased, the strobes are high, the address is 0 and
-/// DQ floats. A method returns an error only for a request that makes no sense. Whatever the part
+/// DQ floats. Bus cycles follow each other as closely as the datasheet allows; setting or probing
+/// pins straight after one first lets it finish. A method returns an error only for a request that makes no sense. Whatever the part
 /// or the timing does wrong becomes a finding in the [`Report`].
 ///
 /// ```
@@ -173,9 +174,6 @@ impl Bench {
     }
 
     /// One read cycle, as fast as the grade allows. Returns what the host sampled.
-    ///
-    /// Another read may follow at once. Anything else that touches the pins first waits for the
-    /// part to let go of DQ.
     pub fn read(&mut self, address: impl Into<Address>) -> Result<Bits> {
         let address = address.into();
         self.check_address(address)?;

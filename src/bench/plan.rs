@@ -161,6 +161,12 @@ impl Times {
         Plan::new(actions, cycle_end)
     }
 
+    /// How long from the start of the cycle `write` until a write pulse may start at once. The
+    /// next of these cycles can come sooner, since it too begins with its set-up times.
+    pub(super) fn clearance(&self, write: &Plan) -> Time {
+        write.length + write.time_of(|action| matches!(action, Action::Lower(_)))
+    }
+
     /// How long after the end of a read the cycle `write` may begin.
     pub(super) fn turnaround(&self, write: &Plan) -> Time {
         let recovery = if self.ce_controlled { P::Ghel } else { P::Ghwl };

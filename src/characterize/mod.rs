@@ -136,7 +136,8 @@ impl Characterization {
         }
         for parameter in Parameter::ALL.iter().copied() {
             if figures::host_limit(part, parameter).is_some() && part.limit(parameter).is_none() {
-                differences.push((parameter.into(), format!("{parameter} is missing from the table")));
+                differences
+                    .push((parameter.into(), format!("{parameter} is missing from the table")));
             }
         }
         for Timed { what, datasheet, measured } in &self.durations {

@@ -16,6 +16,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::error::Result;
+use crate::files;
+
+/// The status that shells give a process which Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -83,6 +87,8 @@ enum Outcome {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let Arguments { command, format } = Arguments::parse();
+    // Without the handler, Ctrl-C would still spare the old files, but leave temporary ones.
+    let _ = ctrlc::set_handler(|| files::abandon_and_exit(INTERRUPTED));
     let outcome = execute(command, format).unwrap_or_else(|error| {
         terminal::complain(&error);
         Outcome::NotJudged

@@ -1,11 +1,77 @@
 //! `norbench regress`.
 
-use super::{Format, Outcome};
-use crate::error::{Diagnostic, Result};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use super::reporting::{ReportArguments, Reporting};
+use super::{Format, Outcome, terminal};
+use crate::error::Result;
+use crate::part::Part;
+use crate::pins::Width;
+use crate::regress::{self, Filter, Settings, Shard};
+
+const EXAMPLES: &str = "\
+Examples:
+  norbench regress
+  norbench regress tests/ boards/ --junit results.xml --waves failures/
+  norbench regress --shard 2/8";
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// Scripts, boards and folders of them [default: the conformance suite and characterization]
+    paths: Vec<PathBuf>,
 
-pub(super) fn execute(_: Arguments, _: Format) -> Result<Outcome> {
-    Err(Diagnostic::new("this command is not in this build").into())
+    /// Only the scripts' cases on this part; without a grade, on any of its grades
+    #[arg(long, value_name = "NAME-GRADE")]
+    part: Option<Part>,
+
+    /// Only the scripts' cases on this bus width
+    #[arg(long, value_name = "8|16|32")]
+    width: Option<Width>,
+
+    /// Only the cases with this in their name
+    #[arg(long, value_name = "TEXT")]
+    case: Option<String>,
+
+    /// How many cases run at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+
+    /// Run the Ith of N equal shares, counting from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+
+    /// Leave each failure's waveform in this folder
+    #[arg(long, value_name = "DIR")]
+    waves: Option<PathBuf>,
+
+    #[command(flatten)]
+    reports: ReportArguments,
+}
+
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+    let filter = Filter { part: arguments.part, width: arguments.width, name: arguments.case };
+    let mut cases = regress::collect(&arguments.paths, &filter)?;
+    if let Some(shard) = arguments.shard {
+        cases = shard.select(cases);
+    }
+    let reporting = Reporting::open(&arguments.reports, format)?;
+
+    let bar = terminal::progress_bar("{pos} of {len}");
+    bar.set_length(cases.len() as u64);
+    let settings = Settings {
+        jobs: arguments.jobs,
+        deny_warnings: arguments.reports.deny_warnings,
+        waves: arguments.waves.as_deref(),
+        observers: &|part| reporting.observers(part),
+        progress: &|| bar.inc(1),
+    };
+    let mut regression = regress::run(&cases, &settings);
+    bar.finish_and_clear();
+
+    Ok(match reporting.deliver(&mut regression)? {
+        Outcome::Failed if !regression.has_failed_case() => Outcome::NotJudged,
+        outcome => outcome,
+    })
 }

@@ -3,5 +3,5 @@
 mod output;
 mod text;
 
-pub(crate) use output::OutputFile;
+pub(crate) use output::{OutputFile, abandon_and_exit};
 pub(crate) use text::{decode_text, read_bytes, read_text};

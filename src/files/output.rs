@@ -4,9 +4,28 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use tempfile::TempPath;
 
 use crate::error::{Error, Result};
+
+/// Every temporary file that this process has made. Those that are gone by now do no harm.
+static TEMPORARIES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn temporaries() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARIES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the unfinished files, and ends the process. No destructor would do it on a signal.
+pub(crate) fn abandon_and_exit(status: i32) -> ! {
+    // Holding the lock keeps other threads from starting a new file meanwhile.
+    let unfinished = temporaries();
+    for path in unfinished.iter() {
+        let _ = fs::remove_file(path);
+    }
+    std::process::exit(status)
+}
 
 /// Writes beside its destination, and moves there on [`Self::commit`]. Dropped before that, it
 /// leaves nothing behind. It is not buffered.
@@ -32,11 +51,13 @@ impl OutputFile {
         // Following a link keeps it a link.
         let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let folder = destination.parent().unwrap_or(&destination);
+        let mut temporaries = temporaries();
         // Not `tempfile_in`, whose files are private to their owner.
         let (file, temporary) = tempfile::Builder::new()
             .prefix(".norbench-")
             .make_in(folder, |name| File::create_new(name))?
             .into_parts();
+        temporaries.push(temporary.to_path_buf());
         if let Some(old) = old {
             file.set_permissions(old.permissions())?;
         }

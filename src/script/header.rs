@@ -33,7 +33,7 @@ type Given<'a, T> = (T, Word<'a>);
 
 #[derive(Default)]
 pub(super) struct Header<'a> {
-    part: Option<Given<'a, Part>>,
+    pub part: Option<Given<'a, Part>>,
     width: Option<Given<'a, Width>>,
     durations: Option<Given<'a, Durations>>,
     zero_to_one: Option<Given<'a, ZeroToOne>>,

@@ -51,6 +51,11 @@ impl Source {
         Header::read(&self.text).and_then(|header| header.targets()).map_err(|no| self.locate(no))
     }
 
+    /// Whether the script has a `part` line.
+    pub fn names_part(&self) -> bool {
+        Header::read(&self.text).is_ok_and(|header| header.part.is_some())
+    }
+
     /// `part` and `width` overrule the script's own.
     pub fn compile(self, part: Option<Part>, width: Option<Width>) -> Result<Script> {
         let parsed = Header::read(&self.text).and_then(|header| {

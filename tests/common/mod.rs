@@ -73,7 +73,9 @@ impl Folder {
 
 /// Runs a script, with more `arguments`, for its JSON report.
 pub fn run_script(script: &str, arguments: &str) -> Run {
-    Folder::new().write("test.nor", script).norbench(&format!("run test.nor --format json {arguments}"))
+    Folder::new()
+        .write("test.nor", script)
+        .norbench(&format!("run test.nor --format json {arguments}"))
 }
 
 #[derive(Debug)]

@@ -12,7 +12,7 @@ module nor_busy_commands
     output complaint_e complaint_o
 );
 
-  always_comb begin
+  always @* begin
     command_o   = CommandNone;
     complaint_o = ComplaintNone;
     if (write_i) begin

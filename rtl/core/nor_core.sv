@@ -3,6 +3,9 @@
 // Clock it whenever an input changes or wake_o has passed, with dt_i the time since the last edge.
 // A free-running clock with a constant dt_i serves too. rst_ni makes it a new part, but for the
 // cells; the package's RESET# is in control_i.
+//
+// Combinational blocks here and in the modules below are `always @*`. Icarus 11 wakes every
+// always_comb when one wakes, and then never leaves the instant.
 module nor_core
   import nor_pkg::*;
 #(
@@ -119,7 +122,7 @@ module nor_core
   assign busy = activity >= ActivityProgram;
   assign suspended = erase_activity == ActivitySuspended;
 
-  always_comb begin
+  always @* begin
     activity = erase_activity;
     if (off) activity = ActivityOff;
     else if (aborting) activity = ActivityAborting;
@@ -176,7 +179,7 @@ module nor_core
   assign in_bypass_bank = (bypass_banks & write_bank) != 0 || acc_vhh;
   assign secsi = HasAdvanced && secsi_entered;
 
-  always_comb begin
+  always @* begin
     if (to_busy_part) command = busy_command;
     else command = sequence_command;
   end

@@ -58,7 +58,7 @@ module nor_erase
     else sectors_time = ps_t'(count) * (slowest ? TSectorMax : TSectorTypical);
   endfunction
 
-  always_comb begin
+  always @* begin
     case (activity_o)
       ActivityEraseWindow: deadline_o = window_held ? Never : ends_at_o;
       ActivityErase:       deadline_o = ends_at_o;

@@ -55,7 +55,7 @@ module nor_erase_sweep
   assign skipped_o = halfway_o && !selected_i && sector_i != previous_sector_q;
   assign done_o = state_q == Done;
 
-  always_comb begin
+  always @* begin
     deadline_o = Never;
     if (passing || (running && state_q == Waiting)) deadline_o = '0;
     else if (running && state_q == Between) deadline_o = later(ends_at_i, Lead) - Lead;

@@ -29,7 +29,7 @@ module nor_identity
   assign code = a_i & (HasAdvanced ? 8'h4F : 8'h43);
   assign verifies = HasAdvanced && a9_vid_i ? a_i == 8'h3A : code == 8'h02;
 
-  always_comb begin
+  always @* begin
     word_o = '0;
     if (autoselect_i) begin
       case (code)

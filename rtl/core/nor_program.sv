@@ -88,7 +88,7 @@ module nor_program
   assign ends = running_o && (now_i >= ends_at_q || hurry_i);
   assign deadline_o = running_o ? ends_at_q : Never;
 
-  always_comb begin
+  always @* begin
     new_word_o     = old_word_i;
     zero_to_one_o  = 1'b0;
     stuck          = 1'b0;

@@ -109,7 +109,7 @@ module nor_protection
   assign pulse_ends = pulsing_q && now_i >= pulse_ends_at_q;
   assign pulse_cut = pulsing_q && (command_i != CommandNone || halt_i || vid_removed_i);
 
-  always_comb begin
+  always @* begin
     target      = TargetNone;
     matched     = '0;
     pulse_time  = TBitProgram;
@@ -165,7 +165,7 @@ module nor_protection
   assign read_bit = {1'b0, read_a_i};
   assign read_protected_o = ppb_q[read_sector_i] || dyb_q[read_sector_i];
 
-  always_comb begin
+  always @* begin
     case (target_q)
       TargetSecSi:          read_verify_o = secsi_locked_o;
       TargetPasswordMode:   read_verify_o = password_mode_o;

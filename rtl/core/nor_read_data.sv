@@ -53,7 +53,7 @@ module nor_read_data
   assign array_secsi_o = password || (secsi_i && offset_i < SecSiBytes);
   assign array_offset_o = password ? offset_i % PasswordBytes : offset_i;
 
-  always_comb begin
+  always @* begin
     stored = array_word_i;
     if (array_secsi_o) begin
       if (password_mode_i && array_offset_o < PasswordBytes) stored = '1;

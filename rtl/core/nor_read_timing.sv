@@ -60,7 +60,7 @@ module nor_read_timing
   assign low_on_o = strobe_o || then_i < low_until_q;
   assign high_on_o = (strobe_o && !narrow_o) || then_i < high_until_q;
 
-  always_comb begin
+  always @* begin
     deadline_o = strobe_o ? valid_at_q : low_until_q;
     if (deadline_o <= then_i) deadline_o = Never;
     if (high_until_q > then_i && (narrow_o || !strobe_o)) begin

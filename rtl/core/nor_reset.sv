@@ -31,7 +31,7 @@ module nor_reset
   assign halt_o     = !vcc_i || !reset_ni;
   assign deadline_o = recovering_o ? ready_at_q : Never;
 
-  always_comb begin
+  always @* begin
     obstacle_o = ComplaintNone;
     if (!vcc_i) obstacle_o = ComplaintPowerOff;
     else if (!reset_ni) obstacle_o = ComplaintResetLow;

@@ -68,7 +68,7 @@ module nor_sequences
   assign password_cycle_o = HasAdvanced && (state_q == PasswordData || state_q == UnlockData);
   assign identifying = mode_i == ModeAutoselect || mode_i == ModeCfi;
 
-  always_comb begin
+  always @* begin
     state_d     = state_q;
     command_o   = CommandNone;
     complaint_o = ComplaintNone;

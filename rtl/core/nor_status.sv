@@ -32,7 +32,7 @@ module nor_status
 
   assign status_o = {dq7, dq6, dq5, 1'b0, dq3, dq2, 2'b00};
 
-  always_comb begin
+  always @* begin
     answer_o    = AnswerArray;
     dq7         = 1'b0;
     dq6         = dq6_q;

@@ -56,7 +56,7 @@ module nor_trace
   assign erase_unfinished = erasing || erase_activity_i == ActivitySuspended;
   assign trace_o = {offset_q, answer_i, mode, activity_i, complaint_q, command_q};
 
-  always_comb begin
+  always @* begin
     mode = mode_i;
     if (mode_i == ModeArray && secsi_i) mode = ModeSecSi;
     else if (mode_i == ModeArray && bypass_i) mode = ModeBypass;

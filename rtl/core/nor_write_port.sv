@@ -39,7 +39,7 @@ module nor_write_port
   assign selected = !ce_ni && !we_ni;
   assign writing  = selected && oe_ni;
 
-  always_comb begin
+  always @* begin
     write_o     = 1'b0;
     complaint_o = ComplaintNone;
     if (selected_q && !selected) begin

@@ -26,7 +26,7 @@ module nor_write_target
   assign secsi_o  = password_cycle_i || (secsi_i && offset_i < SecSiBytes);
   assign offset_o = password_cycle_i ? offset_i % PasswordBytes : offset_i;
 
-  always_comb begin
+  always @* begin
     complaint_o = ComplaintNone;
     refused_o   = 1'b0;
     case (command_i)

@@ -99,7 +99,8 @@ impl Host for IdealHost {
 
     fn retime(&mut self, parameter: Parameter, time: Time) -> Result<()> {
         let times = self.times.with(parameter, time)?;
-        *self = Self { last_read: self.last_read, clear_at: self.clear_at, ..Self::timed_by(times) };
+        *self =
+            Self { last_read: self.last_read, clear_at: self.clear_at, ..Self::timed_by(times) };
         Ok(())
     }
 }

@@ -61,12 +61,12 @@ pub(crate) struct Request<'a> {
 pub(crate) fn check(
     path: &std::path::Path,
     observers: &dyn Fn(Part) -> Observers,
+    wave: Observers,
 ) -> Result<Report> {
     let board = Board::read(path, None, None)?;
     let timing = board.timing(&board.given_settings()?)?;
     let mut tester = Tester::new(board.subject(board.width)?);
-    let mut report =
-        board.survey(&mut tester, &timing, &|| observers(board.part), Vec::new())?.report;
+    let mut report = board.survey(&mut tester, &timing, &|| observers(board.part), wave)?.report;
     report.notes.extend(board.defaults_note());
     Ok(report)
 }

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use crate::bench::Bench;
 use crate::error::{Diagnostic, Error, Result};
-use crate::monitor::{Observer, Observers};
+use crate::monitor::Observers;
 use crate::part::Part;
 use crate::pins::Width;
 use crate::report::Report;
 use crate::script::Source;
-use crate::{characterize, conformance};
+use crate::{board, characterize, conformance};
 
 const CHARACTERIZE: &str = "characterize";
 
@@ -25,9 +25,9 @@ pub(crate) struct Filter {
 }
 
 enum Work {
-    Script(Source),
-    Conformance(Source),
-    Characterize,
+    Script(Source, Part, Width),
+    Conformance(Source, Part, Width),
+    Characterize(Part, Width),
     Board(PathBuf),
     /// It could not even be read, for this reason.
     Unreadable(String),
@@ -36,8 +36,6 @@ enum Work {
 pub(crate) struct Case {
     /// A file's path, or the name of something built in.
     pub name: String,
-    /// `None` where the file alone says.
-    pub target: Option<(Part, Width)>,
     work: Work,
 }
 
@@ -50,7 +48,7 @@ impl Filter {
         };
         let keeps_target =
             |(part, width)| keeps_part(part) && self.width.is_none_or(|only| only == width);
-        case.target.is_none_or(keeps_target)
+        case.target().is_none_or(keeps_target)
             && self.name.as_ref().is_none_or(|name| case.name.contains(name))
     }
 }
@@ -59,10 +57,9 @@ impl Filter {
 pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     if paths.is_empty() {
-        let characterization = |target| Case {
+        let characterization = |(part, width)| Case {
             name: CHARACTERIZE.to_owned(),
-            target: Some(target),
-            work: Work::Characterize,
+            work: Work::Characterize(part, width),
         };
         // The longest cases go first, so that no core is left with one at the end.
         cases.extend(characterize::targets().map(characterization));
@@ -75,7 +72,7 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
     files.sort();
     files.dedup();
     for path in files {
-        let whole = |work| vec![Case { name: path.display().to_string(), target: None, work }];
+        let whole = |work| vec![Case { name: path.display().to_string(), work }];
         cases.extend(if has_extension(&path, "toml") {
             whole(Work::Board(path.clone()))
         } else {
@@ -96,14 +93,17 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-fn script_cases(source: &Source, every_grade: bool, work: fn(Source) -> Work) -> Result<Vec<Case>> {
+fn script_cases(
+    source: &Source,
+    every_grade: bool,
+    work: fn(Source, Part, Width) -> Work,
+) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     for (part, width) in source.targets()? {
         let grades = part.grades().filter(|&grade| every_grade || grade == part);
         cases.extend(grades.map(|part| Case {
             name: source.path.display().to_string(),
-            target: Some((part, width)),
-            work: work(source.clone()),
+            work: work(source.clone(), part, width),
         }));
     }
     Ok(cases)
@@ -135,31 +135,37 @@ fn find_files(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
 }
 
 impl Case {
-    /// `observers` watch every corner of a board, and `recorder` only the tightest.
+    /// `observers` watch every corner of a board, and `wave` only the tightest.
     pub fn run(
         &self,
         observers: &dyn Fn(Part) -> Observers,
-        recorder: Option<Box<dyn Observer>>,
+        mut wave: Observers,
     ) -> Result<Report> {
-        if let Work::Board(path) = &self.work {
-            return Err(Diagnostic::new(format!("BOARD {path:?}")).into());
-        }
-        let observers = |part: Part| observers(part).into_iter().chain(recorder).collect();
-        let (part, width) = self.target.unzip();
-        match (&self.work, self.target) {
-            (Work::Script(source) | Work::Conformance(source), _) => {
-                let script = source.clone().compile(part, width)?;
-                let bench =
-                    Bench::observed(script.part, &script.options(), observers(script.part))?;
+        match &self.work {
+            Work::Script(source, part, width) | Work::Conformance(source, part, width) => {
+                let script = source.clone().compile(Some(*part), Some(*width))?;
+                wave.extend(observers(*part));
+                let bench = Bench::observed(*part, &script.options(), wave)?;
                 let mut report = script.run(bench, &mut |_, _, _| {}, |_| Ok(()))?;
-                report.judge(matches!(self.work, Work::Conformance(_)));
+                report.judge(matches!(self.work, Work::Conformance(..)));
                 Ok(report)
             }
-            (Work::Characterize, Some((part, width))) => {
-                Ok(characterize::characterize(part, width, observers(part))?.report)
+            Work::Characterize(part, width) => {
+                wave.extend(observers(*part));
+                Ok(characterize::characterize(*part, *width, wave)?.report)
             }
-            (Work::Unreadable(reason), _) => Err(Diagnostic::new(reason.clone()).into()),
-            (Work::Characterize | Work::Board(_), _) => unreachable!("handled above"),
+            Work::Board(path) => board::check(path, observers, wave),
+            Work::Unreadable(reason) => Err(Diagnostic::new(reason.clone()).into()),
+        }
+    }
+
+    /// `None` where the file alone says.
+    pub fn target(&self) -> Option<(Part, Width)> {
+        match self.work {
+            Work::Script(_, part, width)
+            | Work::Conformance(_, part, width)
+            | Work::Characterize(part, width) => Some((part, width)),
+            Work::Board(_) | Work::Unreadable(_) => None,
         }
     }
 
@@ -170,12 +176,12 @@ impl Case {
             if self.name.starts_with('-') { format!("./{}", self.name) } else { self.name.clone() };
         let name = shlex::try_quote(&name).unwrap_or_default();
         let mut command = match self.work {
-            Work::Script(_) | Work::Unreadable(_) => format!("norbench run {name}"),
-            Work::Conformance(_) => format!("norbench regress --case {name}"),
-            Work::Characterize => "norbench characterize".to_owned(),
+            Work::Script(..) | Work::Unreadable(_) => format!("norbench run {name}"),
+            Work::Conformance(..) => format!("norbench regress --case {name}"),
+            Work::Characterize(..) => "norbench characterize".to_owned(),
             Work::Board(_) => format!("norbench board {name}"),
         };
-        if let Some((part, width)) = self.target {
+        if let Some((part, width)) = self.target() {
             command +=
                 &format!(" --part {}-{} --width {}", part.name(), part.grade(), width.bits());
         }
@@ -184,7 +190,7 @@ impl Case {
 
     /// The name with the target, which tells the case from every other.
     pub fn title(&self) -> String {
-        let target = self.target.map(|(part, width)| format!(" {part} {width}"));
+        let target = self.target().map(|(part, width)| format!(" {part} {width}"));
         self.name.clone() + &target.unwrap_or_default()
     }
 }

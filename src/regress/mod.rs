@@ -96,7 +96,7 @@ fn run_case(
         }
         report
     };
-    let report = judged(case.run(&|_| vec![collector.observer()], None)?);
+    let report = judged(case.run(&|_| vec![collector.observer()], Vec::new())?);
     if report.verdict != Verdict::Fail {
         return Ok((report, None));
     }
@@ -106,7 +106,7 @@ fn run_case(
         std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;
         wave::recorder(path, report.part)
     });
-    Ok((judged(case.run(settings.observers, recorder.transpose()?)?), path))
+    Ok((judged(case.run(settings.observers, recorder.into_iter().collect::<Result<_>>()?)?), path))
 }
 
 /// The number keeps apart two cases whose names differ only in what a file's name cannot hold.
@@ -115,7 +115,7 @@ fn wave_name(number: usize, case: &Case) -> String {
     let name: String =
         name.chars().take(80).map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
     let target =
-        case.target.map(|(part, width)| format!("-{}-{}-{width}", part.name(), part.grade()));
+        case.target().map(|(part, width)| format!("-{}-{}-{width}", part.name(), part.grade()));
     format!("{number}-{name}{}.vcd", target.unwrap_or_default())
 }
 

@@ -8,9 +8,14 @@ use crate::part::{Duration, Parameter, Part, Sector, Side};
 use crate::pins::Bits;
 
 /// The rulings that hold for every part. Each part's own are in `parts/*.toml`.
-const COMMON_RULINGS: [&str; 6] = [
+const COMMON_RULINGS: [&str; 11] = [
     "Command cycles compare A10-A0, A-1 in the narrow mode, and DQ7-DQ0.",
     "A 1 programmed over a 0 leaves the 0, and sets DQ5 at the maximum program time.",
+    "The cycle after A0h is always data, F0h included.",
+    "In the narrow mode, A-1 is 0 for the low half of a word.",
+    "Autoselect and CFI take no program or erase. Any wrong cycle ends them, as the reset command does.",
+    "Unlock bypass outlasts the reset command, also after DQ5, on the parts that have it.",
+    "In-system protection, on the parts that have it, starts with 60h as the first write at VID. A protect pulse needs 150 us and an unprotect 15 ms; a shorter one changes nothing.",
     "Output bits that a table leaves undefined read 0, and bits that do not toggle hold their value.",
     "A multi-sector erase takes the sum of its sectors' times, and suspend takes its maximum.",
     "A refused erase polls for 100 us from its last write, the time-out window included.",

@@ -129,7 +129,11 @@ impl Times {
             _ => cycle.max(end + self.get(high)),
         };
 
-        let (outer_falls, data) = (-self.chosen(setup).unwrap_or(margin), end - self.get(P::Ds));
+        // The write ends with the first strobe to rise, which under a negative hold is the outer.
+        let hold = self.chosen(hold).unwrap_or(margin);
+        let (inner_rises, outer_rises) = (end.max(end - hold), end.max(end + hold));
+        let lead = self.chosen(setup).unwrap_or(if hold < Time::ZERO { GAP } else { margin });
+        let (outer_falls, data) = (-lead, end - self.get(P::Ds));
         let mut start = outer_falls.min(data).min(-self.get(P::As));
         if let Some(hold) = self.chosen(P::Ah).filter(|_| self.chosen(P::As).is_none()) {
             start = start.min(hold - cycle);
@@ -143,8 +147,8 @@ impl Times {
             (data, Action::Drive),
             (outer_falls, Action::Lower(outer)),
             (Time::ZERO, Action::Lower(inner)),
-            (end, Action::Raise(inner)),
-            (end + self.chosen(hold).unwrap_or(margin), Action::Raise(outer)),
+            (inner_rises, Action::Raise(inner)),
+            (outer_rises, Action::Raise(outer)),
             (end + self.get(P::Dh), Action::Release),
         ];
         actions.extend(self.chosen(P::Ah).map(|hold| (hold, Action::OtherAddress)));

@@ -221,7 +221,10 @@ fn first_write(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
         P::ReadyBusy | P::ReadyIdle => reset(time),
         P::Rb => reset(figure(P::ReadyBusy) + time),
         P::Vcs => vec![(-time - LONG, fall(Vcc)), (-time, rise(Vcc))],
-        P::Oesp => vec![(-LONG, VID), (-time - AMPLE, fall(OeN)), (-time, rise(OeN))],
+        P::Oesp => {
+            let read = |edge: fn(Pin) -> Edge, at: Time| [(at, edge(CeN)), (at, edge(OeN))];
+            [&[(-LONG, VID)][..], &read(fall, -time - AMPLE), &read(rise, -time)].concat()
+        }
         _ => vec![(-time, VID)],
     };
     let [first, second] = part.unlock_addresses(lab.bench.width());

@@ -84,8 +84,13 @@ pub(super) struct Edges {
     pub ce_fell: Time,
     pub oe_fell: Time,
     pub we_fell: Time,
+    /// The end of the last OE# pulse that was for this part: CE# was low during some of it.
     pub oe_rose: Time,
+    oe_is_ours: bool,
     pub address: Time,
+    /// The first of the latest address changes that lie within one skew window.
+    pub transition: Time,
+    pub window: Time,
     /// The last address change that page mode does not speed up.
     pub page: Time,
     /// BYTE# or WORD# rose.
@@ -104,14 +109,17 @@ pub(super) struct Edges {
 pub(super) type Access = [(Parameter, Time); 5];
 
 impl Edges {
-    pub fn new(part: Part) -> Self {
+    pub fn new(part: Part, window: Time) -> Self {
         let page_words = PAGE_BYTES / part.widest().bytes();
         Self {
             ce_fell: NEVER,
             oe_fell: NEVER,
             we_fell: NEVER,
             oe_rose: NEVER,
+            oe_is_ours: false,
             address: NEVER,
+            transition: NEVER,
+            window,
             page: NEVER,
             widened: NEVER,
             location: NEVER,
@@ -156,7 +164,10 @@ impl Edges {
         mark(&mut self.ce_fell, step.fell(Pin::CeN));
         mark(&mut self.oe_fell, step.fell(Pin::OeN));
         mark(&mut self.we_fell, step.fell(Pin::WeN));
-        mark(&mut self.oe_rose, step.rose(Pin::OeN));
+        mark(&mut self.oe_rose, step.rose(Pin::OeN) && self.oe_is_ours);
+        self.oe_is_ours = step.is_low(Pin::OeN) && (self.oe_is_ours || step.is_low(Pin::CeN));
+        let moves_anew = step.address_moved && step.now - self.transition > self.window;
+        mark(&mut self.transition, moves_anew);
         mark(&mut self.widened, step.rose(Pin::ByteN));
         mark(&mut self.address, step.address_moved);
         mark(&mut self.page, step.page_moved);

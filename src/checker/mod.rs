@@ -95,12 +95,12 @@ impl Checker {
         Self {
             tally: Tally::new(part, conditions),
             pins: *pins,
-            edges: Edges::new(part),
+            edges: Edges::new(part, window),
             levels: levels::Levels::new(conditions),
-            reads: read::Reads::new(window, conditions.setup),
-            writes: write::Writes::new(window),
-            write_data: write_data::WriteData::new(window),
-            turnaround: turnaround::Turnaround::new(window),
+            reads: read::Reads::new(conditions.setup),
+            writes: write::Writes::new(),
+            write_data: write_data::WriteData::new(),
+            turnaround: turnaround::Turnaround::new(),
             outputs: output::Outputs::new(),
             resets: reset::Resets::new(),
             operations: operation::Operations::new(),
@@ -159,17 +159,17 @@ impl Checker {
             if let Some(write) = self.writes.ended(step, &self.edges, tally) {
                 self.write_data.latched(&write, step, &self.edges, tally);
                 self.levels.wrote(&write, step, tally);
-                self.turnaround.wrote(&write, tally);
+                self.turnaround.wrote(&write, &self.edges, tally);
                 self.resets.wrote(&write, step, tally);
                 self.reads.wrote(&write, &self.edges, tally);
             }
             self.turnaround.deselected(step, &self.edges, tally);
         }
 
-        if step.address_moved {
-            self.reads.address_moved(step, tally);
-        }
         self.edges.update(step);
+        if step.page_moved {
+            self.reads.page_moved(step, &self.edges, tally);
+        }
         self.writes.changed(step, &self.edges, tally);
         self.write_data.changed(step, &self.edges, tally);
         self.reads.changed(step, tally);

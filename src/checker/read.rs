@@ -12,6 +12,9 @@ use crate::part::Parameter;
 use crate::pins::Pin;
 use crate::time::Time;
 
+/// How long after a read a write to the same address can start, and still be the same bus cycle.
+const ONE_CYCLE: Time = Time::ns(500);
+
 struct ShortRead {
     access: Access,
     sampled: Time,
@@ -25,11 +28,8 @@ pub(super) struct Reads {
     pub count: u64,
     /// The host says when it samples, so a read without a sample is none of its own.
     pub declared: bool,
-    window: Time,
     setup: Time,
 
-    /// The first of the latest address changes that lie within one window.
-    transition: Time,
     /// When the address that was last read was set, until it changes; and that read's excuse.
     cycle_start: Time,
     cycle_excuse: Option<Excuse>,
@@ -48,13 +48,11 @@ pub(super) struct Reads {
 }
 
 impl Reads {
-    pub fn new(window: Time, setup: Time) -> Self {
+    pub fn new(setup: Time) -> Self {
         Self {
             count: 0,
             declared: false,
-            window,
             setup,
-            transition: NEVER,
             cycle_start: NEVER,
             cycle_excuse: None,
             start: NEVER,
@@ -80,10 +78,10 @@ impl Reads {
     pub fn interrupted(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) -> Option<Time> {
         let now = step.now;
         let is_skew = if step.is.reading {
-            now - self.transition <= self.window || now - self.start <= self.window
+            now - edges.transition <= edges.window || now - self.start <= edges.window
         } else {
             // A strobe always holds at least one read.
-            self.has_read && now - edges.address <= self.window
+            self.has_read && now - edges.address <= edges.window
         };
         let sampled = replace(&mut self.sampled, false);
         let judged =
@@ -161,16 +159,13 @@ impl Reads {
     }
 
     #[inline]
-    pub fn address_moved(&mut self, step: &Step, tally: &mut Tally) {
-        if step.now - self.transition > self.window {
-            self.transition = step.now;
-        }
-        if !step.page_moved || self.cycle_start == NEVER {
+    pub fn page_moved(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+        if self.cycle_start == NEVER {
             return;
         }
         let start = replace(&mut self.cycle_start, NEVER);
         // A transition that began before this address was set cannot be what ends it.
-        let end = if self.transition > start { self.transition } else { step.now };
+        let end = if edges.transition > start { edges.transition } else { step.now };
         let unsettled = [&mut self.before_write, &mut self.short_latest, &mut self.short_first];
         match unsettled.into_iter().flatten().find(|read| read.cycle.0 == start) {
             Some(read) => read.cycle.1 = end,
@@ -183,9 +178,9 @@ impl Reads {
     pub fn wrote(&mut self, write: &Write, edges: &Edges, tally: &mut Tally) {
         if let Some(read) = self.before_write.take() {
             // With CE# tied low, any read is followed by a write sooner or later.
-            let one_cycle = write.selected - read.end <= self.window
-                || edges.address < read.end
-                || (read.cycle.1 != NEVER && read.cycle.1 > write.start);
+            let same_address = edges.address < read.end || read.cycle.1 > write.start;
+            let longest_gap = if same_address { ONE_CYCLE } else { edges.window };
+            let one_cycle = write.selected - read.end <= longest_gap;
             self.settle(read, one_cycle.then_some(Excuse::BeforeWrite), tally);
         }
     }
@@ -212,7 +207,7 @@ impl Reads {
             && now - self.setup >= due(&edges.access(), tally);
         if complete {
             self.judge(now, edges, tally);
-        } else if now - edges.address > self.window
+        } else if now - edges.address > edges.window
             && let Some(middle) = self.short_latest.take()
         {
             self.settle(middle, None, tally);

@@ -14,13 +14,10 @@ const POLLING: Option<Excuse> = Some(Excuse::TogglePolling);
 
 /// Each time here is cleared by the first edge that is measured from it.
 pub(super) struct Turnaround {
-    window: Time,
+    last_write_started: Time,
     write_ended: Time,
     /// OE# fell during a write, which is lost.
     write_lost: bool,
-    /// OE# is low, and CE# has been low with it: the pulse is not for another device.
-    oe_is_ours: bool,
-    oe_rose: Time,
     /// The end of the last strobe, until a write follows; and until the host drives DQ.
     read_ended: Time,
     bus_released: Time,
@@ -36,13 +33,11 @@ pub(super) struct Turnaround {
 }
 
 impl Turnaround {
-    pub fn new(window: Time) -> Self {
+    pub fn new() -> Self {
         Self {
-            window,
             write_ended: NEVER,
             write_lost: false,
-            oe_is_ours: false,
-            oe_rose: NEVER,
+            last_write_started: NEVER,
             read_ended: NEVER,
             bus_released: NEVER,
             contended: false,
@@ -54,13 +49,13 @@ impl Turnaround {
     }
 
     #[inline]
-    pub fn wrote(&mut self, write: &Write, tally: &mut Tally) {
+    pub fn wrote(&mut self, write: &Write, edges: &Edges, tally: &mut Tally) {
         self.write_ended = write.end;
         self.write_lost = false;
         self.width_change = None;
         self.poll_paused = NEVER;
-        let oe_rose = replace(&mut self.oe_rose, NEVER);
-        if oe_rose != NEVER {
+        let oe_rose = edges.oe_rose;
+        if oe_rose > replace(&mut self.last_write_started, write.start) {
             let recovery = if write.ce_controlled { Parameter::Ghel } else { Parameter::Ghwl };
             tally.host(recovery, oe_rose, write.selected);
             tally.host(Parameter::Oes, oe_rose, write.selected);
@@ -79,9 +74,6 @@ impl Turnaround {
     #[inline]
     pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
         let now = step.now;
-        if step.rose(Pin::OeN) && replace(&mut self.oe_is_ours, false) {
-            self.oe_rose = now;
-        }
         if step.was.strobe && !step.is.strobe {
             self.strobe_ended(step, edges, tally);
         }
@@ -99,10 +91,12 @@ impl Turnaround {
         if step.is.strobe {
             if !step.was.strobe {
                 self.strobe_started(step, edges, tally);
-            } else if step.address_moved && now - self.strobe_started <= self.window {
+            } else if step.address_moved && now - self.strobe_started <= edges.window {
                 Self::poll_started(step, edges, tally);
             }
-            if let Some((parameter, time)) = self.width_change.take() {
+            if let Some((parameter, time)) = self.width_change.take()
+                && (step.was.strobe || now - edges.ce_fell <= tally.limit(Parameter::Ce))
+            {
                 tally.host(parameter, edges.ce_fell, time);
             }
             if host_drives
@@ -119,7 +113,7 @@ impl Turnaround {
     #[inline]
     fn strobe_started(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
         self.strobe_started = step.now;
-        (self.oe_is_ours, self.contended) = (true, false);
+        self.contended = false;
         self.write_lost = step.was.writing && step.is.selected;
         let polls = step.after.trace.answer.is_status();
         let write_ended = replace(&mut self.write_ended, NEVER);
@@ -153,17 +147,18 @@ impl Turnaround {
         if step.before.trace.answer.is_status() {
             self.poll_paused = end;
             let moved_early = edges.address < now
-                && edges.address > self.strobe_started + self.window
-                && now - edges.address <= self.window;
+                && edges.transition > self.strobe_started + edges.window
+                && now - edges.address <= edges.window;
             if moved_early {
-                tally.excusable(Parameter::Aht, now, edges.address, POLLING);
+                tally.excusable(Parameter::Aht, now, edges.transition, POLLING);
             } else {
                 self.poll_ended = end;
             }
         }
     }
 
-    /// The change belongs to a read if that is under way, or is the first cycle since CE# fell.
+    /// The change belongs to a read that is under way, or to the first one after CE# fell if its
+    /// OE# follows within tCE, as in the datasheets' figure.
     #[cold]
     fn width_changed(&mut self, step: &Step, edges: &Edges) {
         if step.is.strobe && step.was.strobe || edges.cycle_ended <= edges.ce_fell {

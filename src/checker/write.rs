@@ -50,7 +50,6 @@ const BY_CE: Names = Names {
 
 pub(super) struct Writes {
     pub count: u64,
-    window: Time,
 
     // The write under way. Nothing is measured before its end shows that it is no glitch.
     selected: Time,
@@ -75,10 +74,9 @@ pub(super) struct Writes {
 }
 
 impl Writes {
-    pub fn new(window: Time) -> Self {
+    pub fn new() -> Self {
         Self {
             count: 0,
-            window,
             selected: NEVER,
             start: NEVER,
             address: Bits::known(0),
@@ -156,7 +154,7 @@ impl Writes {
         if step.address_moved || step.width_changed() {
             self.release_address(now, tally);
             if step.was.writing && step.is.writing && self.address_left == NEVER {
-                self.address_moved_in_pulse(step, tally.limit(Parameter::Ah));
+                self.address_moved_in_pulse(step, edges, tally.limit(Parameter::Ah));
             }
         }
 
@@ -173,12 +171,12 @@ impl Writes {
         }
     }
 
-    fn address_moved_in_pulse(&mut self, step: &Step, hold: Time) {
+    fn address_moved_in_pulse(&mut self, step: &Step, edges: &Edges, hold: Time) {
         let early = (step.now - self.start) * 2 < hold;
         if replace(&mut self.address_awaited, false) && early {
             self.address_late = step.now;
         }
-        if step.now - self.address_late <= self.window && early {
+        if step.now - self.address_late <= edges.window && early {
             self.address_set = step.now;
             self.address = step.after.host.address();
         } else {

@@ -10,7 +10,6 @@ use crate::pins::{Bits, Command};
 use crate::time::Time;
 
 pub(super) struct WriteData {
-    window: Time,
     /// The host's last change of DQ, other than letting go, and what it changed it to.
     settled: Time,
     value: Bits,
@@ -27,9 +26,8 @@ pub(super) struct WriteData {
 }
 
 impl WriteData {
-    pub fn new(window: Time) -> Self {
+    pub fn new() -> Self {
         Self {
-            window,
             settled: NEVER,
             value: Bits::FLOATING,
             floated: NEVER,
@@ -57,7 +55,7 @@ impl WriteData {
             }
             return;
         }
-        if step.now - self.transition > self.window {
+        if step.now - self.transition > edges.window {
             self.transition = step.now;
             self.value_before = old;
             self.settled_before = if self.floated == NEVER { self.settled } else { NEVER };
@@ -70,7 +68,7 @@ impl WriteData {
         let end = write.end;
         let floated_early =
             self.floated != NEVER && (self.floated > write.start || self.settled > self.last_end);
-        let changed_early = end - self.transition <= self.window
+        let changed_early = end - self.transition <= edges.window
             && self.settled_before != NEVER
             && self.value_before.undefined() & COMMAND_LANES == 0
             && end - self.settled_before >= tally.limit(Parameter::Ds);

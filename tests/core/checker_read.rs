@@ -94,7 +94,7 @@ fn short_reads_with_no_full_one_are_all_errors() {
 #[test]
 fn a_short_read_that_runs_into_a_write_is_a_warning() {
     let write = "dq=F0; 60; we_n=1 ce_n=1";
-    for between in ["oe_n=1 we_n=0; 30", "oe_n=1; 200; we_n=0", "oe_n=1 a=2; 10; we_n=0; 30"] {
+    for between in ["oe_n=1 we_n=0; 30", "oe_n=1; 500; we_n=0", "oe_n=1 a=2; 10; we_n=0; 30"] {
         lv800(&format!("a=1 ce_n=0 oe_n=0; 20; {between}; {write}")).host("tACC", 20.0, "warn");
     }
 }
@@ -102,9 +102,12 @@ fn a_short_read_that_runs_into_a_write_is_a_warning() {
 #[test]
 fn a_short_read_is_an_error_if_the_write_is_another_cycle() {
     let write = "we_n=0 dq=F0; 60; we_n=1 ce_n=1";
-    for between in
-        ["oe_n=1 ce_n=1; 30; ce_n=0", "oe_n=1; 100; a=2; 100", "oe_n=1; 50; oe_n=0; 90; oe_n=1; 50"]
-    {
+    for between in [
+        "oe_n=1 ce_n=1; 30; ce_n=0",
+        "oe_n=1; 100; a=2; 100",
+        "oe_n=1; 501",
+        "oe_n=1; 50; oe_n=0; 90; oe_n=1; 50",
+    ] {
         lv800(&format!("a=1 ce_n=0 oe_n=0; 20; {between}; {write}")).host("tACC", 20.0, "fail");
     }
 }
@@ -168,6 +171,7 @@ fn the_width_may_change_up_to_5_ns_after_ce_in_a_read() {
 
 #[test]
 fn the_width_may_change_between_cycles() {
+    lv800("ce_n=0; 1000; byte_n=0; 20; oe_n=0; 100; oe_n=1").finds("");
     lv800("ce_n=0 oe_n=0; 100; oe_n=1; 50; byte_n=0; 100; oe_n=0; 100; oe_n=1")
         .finds("")
         .unexercised("tELFL");
@@ -183,6 +187,7 @@ fn polling(steps: &str) -> Outcome {
 
 #[test]
 fn the_toggle_polling_limits_are_warnings() {
+    polling("ce_n=0 oe_n=0; 200; a=101; 5; a=103; 1; oe_n=1").host("tAHT", -6.0, "warn");
     let outcome =
         polling("a=0 ce_n=0; 50; a=100; 44; oe_n=0; 90; oe_n=1; 19; oe_n=0; 90; a=0; 2; oe_n=1");
     outcome

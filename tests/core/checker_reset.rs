@@ -151,3 +151,16 @@ fn repeats_are_folded_and_the_counts_stay_exact() {
     assert_eq!(folded.0["findings"].as_array().unwrap().len(), 1);
     assert_eq!(folded.0["findings"][0]["count"], 12);
 }
+
+#[test]
+fn toesp_runs_from_this_part_s_own_oe_pulse() {
+    let after =
+        |pulse: &str| drive("am29f016-90", &format!("reset_n=vid; 10000; {pulse}; {WRITE}"));
+    after(READ).finds("tOESP").host("tOESP", 100.0, "fail");
+    after("oe_n=0; 200; oe_n=1; 100").finds("").unexercised("tOESP");
+}
+
+#[test]
+fn a_write_by_pins_may_follow_a_write_cycle_at_once() {
+    lv800(&format!("write 0 F0; {WRITE}")).finds("").host("tWC", 90.0, "pass");
+}

@@ -45,10 +45,7 @@ fn dq_has_x_and_z_where_the_bus_would_and_survives_vcd2fst() {
     ]
     .map(|(time, bits)| (time, bits.to_owned()));
     assert_eq!(changes(&folder.read("read.vcd"), "dq"), expected);
-    assert_eq!(
-        changes(&folder.read("read.vcd"), "a")[1],
-        (10_000, "0000000000000000001".to_owned())
-    );
+    assert_eq!(changes(&folder.read("read.vcd"), "a")[1], (10_000, "1".to_owned()));
 
     folder.tool("vcd2fst", "read.vcd again.fst").exits(0);
     let again = folder.tool("fst2vcd", "again.fst").exits(0).stdout;

@@ -1,6 +1,6 @@
 //! Waveform files, and the layouts that open them in a viewer.
 //!
-//! The run only copies its pins into batches. A second thread finds the changes and writes them.
+//! The run only copies its pins into batches. Other threads find the changes and write them.
 
 mod captions;
 mod fst;
@@ -9,6 +9,7 @@ mod recorder;
 mod signals;
 mod timeline;
 mod vcd;
+mod worker;
 
 use std::path::Path;
 

@@ -2,13 +2,13 @@
 
 use std::io;
 use std::mem::{replace, take};
-use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
-use std::thread::{self, JoinHandle};
+use std::sync::mpsc::{self, Receiver, Sender};
 
 use super::Window;
 use super::captions::Caption;
 use super::layout::Layouts;
 use super::timeline::{Batch, Dump, Frame, Timeline};
+use super::worker::Worker;
 use crate::checker::Note;
 use crate::error::{Error, Result};
 use crate::files::OutputFile;
@@ -19,9 +19,6 @@ use crate::report::Report;
 use crate::time::Time;
 
 const BATCH_FRAMES: usize = 4096;
-
-/// How many batches the run may be ahead of the file.
-const QUEUED_BATCHES: usize = 8;
 
 enum Message {
     Batch(Batch),
@@ -36,16 +33,16 @@ pub(super) struct Recorder {
     state: Option<(Activity, Mode)>,
     /// Batches that have been written, to be filled again.
     spent: Receiver<Batch>,
-    writer: Writer,
+    /// It returns the finished file, or none if the run was abandoned.
+    writer: Worker<Message, Option<OutputFile>>,
     layouts: Layouts,
 }
 
 impl Recorder {
     pub fn start(dump: impl Dump, part: Part, window: Window, layouts: Layouts) -> Self {
-        let (sender, messages) = mpsc::sync_channel(QUEUED_BATCHES);
         let (recycle, spent) = mpsc::channel();
-        let thread = thread::spawn(move || write(dump, part, window.from, &messages, &recycle));
-        let writer = Writer(Some((sender, thread)));
+        let writer =
+            Worker::spawn(move |messages| write(dump, part, window.from, &messages, &recycle));
         Self { part, window, batch: Batch::default(), state: None, spent, writer, layouts }
     }
 
@@ -126,38 +123,13 @@ impl Observer for Recorder {
     }
 }
 
-/// The finished file, or none if the run was abandoned.
-type Written = io::Result<Option<OutputFile>>;
-
-struct Writer(Option<(SyncSender<Message>, JoinHandle<Written>)>);
-
-impl Writer {
-    fn send(&self, message: Message) {
-        // Sending fails only if the thread has died, which joining it reports.
-        let _ = self.0.as_ref().map(|(sender, _)| sender.send(message));
-    }
-
-    fn join(&mut self) -> Written {
-        let Some((sender, thread)) = self.0.take() else { return Ok(None) };
-        drop(sender);
-        thread.join().unwrap_or_else(|_| Err(io::Error::other("the writing thread failed")))
-    }
-}
-
-/// Waits for the thread, so that its unfinished file is gone before the process is.
-impl Drop for Writer {
-    fn drop(&mut self) {
-        let _ = self.join();
-    }
-}
-
 fn write(
     dump: impl Dump,
     part: Part,
     from: Time,
     messages: &Receiver<Message>,
     recycle: &Sender<Batch>,
-) -> Written {
+) -> io::Result<Option<OutputFile>> {
     let Ok(Message::Batch(mut held)) = messages.recv() else { return Ok(None) };
     let start = held.frames.first().map_or(from, |first| first.time.max(from));
     let mut timeline = Timeline::new(dump, part, start);

@@ -134,15 +134,16 @@ pub(super) const fn digit(level: Level) -> u8 {
 /// The digits of the lowest `count` lines of `value`, the highest first, and then padding.
 #[inline]
 pub(super) fn digits(value: Bits, count: u32) -> [u8; 32] {
-    let [ones, unknown, floating] = [value.ones(), value.unknown(), value.floating()]
-        .map(|mask| (mask << (u32::BITS - count)).to_be_bytes());
-    let mut digits = [0; 32];
-    for (index, eight) in digits.chunks_exact_mut(8).take(count.div_ceil(8) as usize).enumerate() {
-        let lines =
-            |mask: [u8; 4], digit: u8| SPREAD[usize::from(mask[index])] * u64::from(digit - b'0');
-        let above_zero = lines(ones, b'1') + lines(unknown, b'x') + lines(floating, b'z');
-        eight.copy_from_slice(&(u64::from_le_bytes([b'0'; 8]) + above_zero).to_le_bytes());
+    let mut words = [u64::from_le_bytes([b'0'; 8]); 4];
+    for (mask, digit) in [(value.ones(), b'1'), (value.unknown(), b'x'), (value.floating(), b'z')] {
+        if mask != 0 {
+            for (word, byte) in words.iter_mut().zip((mask << (u32::BITS - count)).to_be_bytes()) {
+                *word += SPREAD[usize::from(byte)] * u64::from(digit - b'0');
+            }
+        }
     }
+    let mut digits = [0; 32];
+    digits.copy_from_slice(words.map(u64::to_le_bytes).as_flattened());
     digits
 }
 

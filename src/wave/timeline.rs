@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::mem::{replace, take};
 
 use super::captions::Caption;
 use super::signals::{Signal, TEXT_BYTES};
@@ -39,17 +40,28 @@ pub(super) struct Batch {
     pub captions: Vec<(Time, Caption)>,
 }
 
-/// The values of the pins' signals.
-#[derive(Clone, Copy)]
+/// The values of the signals in the scope `flash`.
 struct Values {
-    /// In the order of `BUSES`.
-    buses: [Bits; 4],
+    address: Bits,
+    dq: Bits,
+    by_host: Bits,
+    by_flash: Bits,
     controls: Controls,
     ready: Level,
     sample: bool,
 }
 
-const BUSES: [Signal; 4] = [Signal::Address, Signal::Dq, Signal::HostDq, Signal::FlashDq];
+impl Values {
+    const IDLE: Self = Self {
+        address: HostPins::IDLE.a,
+        dq: Bits::FLOATING,
+        by_host: Bits::FLOATING,
+        by_flash: Bits::FLOATING,
+        controls: Controls::IDLE,
+        ready: Level::High,
+        sample: false,
+    };
+}
 
 /// The values of the signals in the scope `norbench`.
 #[derive(Clone, Default)]
@@ -63,7 +75,7 @@ struct Words {
 pub(super) struct Timeline<D> {
     dump: D,
     widest: Width,
-    bus_bits: [u32; 4],
+    address_bits: u32,
     pins: Vec<Pin>,
     raised: Vec<Pin>,
     /// The instant that is being put together. It is written once, when time moves on.
@@ -71,7 +83,8 @@ pub(super) struct Timeline<D> {
     words: Words,
     reworded: bool,
     last_finding: Option<Time>,
-    written: Option<Values>,
+    /// What the file has so far.
+    written: Values,
     written_words: Option<Words>,
     stamped: Option<Time>,
     /// In order of time.
@@ -92,7 +105,7 @@ impl<D: Dump> Timeline<D> {
         Self {
             dump,
             widest: part.widest(),
-            bus_bits: BUSES.map(|bus| bus.bits(part)),
+            address_bits: part.address_pins(),
             pins,
             raised,
             now: Frame {
@@ -104,7 +117,7 @@ impl<D: Dump> Timeline<D> {
             words: Words::default(),
             reworded: true,
             last_finding: None,
-            written: None,
+            written: Values::IDLE,
             written_words: None,
             stamped: None,
             captions: VecDeque::new(),
@@ -128,7 +141,7 @@ impl<D: Dump> Timeline<D> {
 
     pub fn close(mut self, end: Time) -> io::Result<OutputFile> {
         self.caption_until(end);
-        if self.written.is_none() {
+        if self.stamped.is_none() {
             self.now.time = self.now.time.min(end.max(Time::ZERO));
         }
         self.write_instant();
@@ -174,44 +187,69 @@ impl<D: Dump> Timeline<D> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn stamp(&mut self) {
-        if self.stamped.replace(self.now.time) != Some(self.now.time) {
+        if self.stamped != Some(self.now.time) {
+            self.stamped = Some(self.now.time);
             self.dump.stamp(self.now.time);
         }
     }
 
     fn write_instant(&mut self) {
-        let Frame { host, flash, sampled, .. } = self.now;
-        let (by_host, by_flash) =
-            (host.package_dq(self.widest), flash.dq.masked(self.widest.mask()));
-        let new = Values {
-            buses: [host.a, by_host.resolve(by_flash), by_host, by_flash],
-            controls: host.controls,
-            ready: flash.ready,
-            sample: self.written.is_some_and(|old| old.sample) != sampled,
-        };
-        let old = self.written.replace(new);
-        for (index, signal) in BUSES.into_iter().enumerate() {
-            if old.is_none_or(|old| old.buses[index] != new.buses[index]) {
-                self.stamp();
-                self.dump.bus(signal, new.buses[index], self.bus_bits[index]);
-            }
+        if self.stamped.is_none() {
+            self.write_changes::<true>();
+        } else {
+            self.write_changes::<false>();
         }
-        if old.is_none_or(|old| old.controls != new.controls) {
-            self.write_controls(old.map(|old| old.controls), new.controls);
-        }
-        if old.is_none_or(|old| old.ready != new.ready) {
-            self.stamp();
-            self.dump.line(Signal::Ready, new.ready);
-        }
-        if old.is_none() || sampled {
-            self.stamp();
-            self.dump.line(Signal::Sample, new.sample.into());
-        }
-        if std::mem::take(&mut self.reworded) {
+        if take(&mut self.reworded) {
             self.write_words();
         }
+    }
+
+    /// With `ALL`, it also writes what has not changed.
+    #[inline]
+    fn write_changes<const ALL: bool>(&mut self) {
+        let Frame { host, flash, sampled, .. } = self.now;
+        if ALL || host.a.differences(self.written.address) != 0 {
+            self.written.address = host.a;
+            self.write_bus(Signal::Address, host.a, self.address_bits);
+        }
+        let (by_host, bits) = (host.package_dq(self.widest), self.widest.bits());
+        let by_flash = flash.dq.masked(self.widest.mask());
+        let host_changed = ALL || by_host.differences(self.written.by_host) != 0;
+        let flash_changed = ALL || by_flash.differences(self.written.by_flash) != 0;
+        if host_changed || flash_changed {
+            let dq = by_host.resolve(by_flash);
+            if replace(&mut self.written.dq, dq) != dq || ALL {
+                self.write_bus(Signal::Dq, dq, bits);
+            }
+            (self.written.by_host, self.written.by_flash) = (by_host, by_flash);
+        }
+        if host_changed {
+            self.write_bus(Signal::HostDq, by_host, bits);
+        }
+        if flash_changed {
+            self.write_bus(Signal::FlashDq, by_flash, bits);
+        }
+        let controls = replace(&mut self.written.controls, host.controls);
+        if ALL || controls != host.controls {
+            self.write_controls((!ALL).then_some(controls), host.controls);
+        }
+        if replace(&mut self.written.ready, flash.ready) != flash.ready || ALL {
+            self.stamp();
+            self.dump.line(Signal::Ready, flash.ready);
+        }
+        if ALL || sampled {
+            self.written.sample ^= sampled;
+            self.stamp();
+            self.dump.line(Signal::Sample, self.written.sample.into());
+        }
+    }
+
+    #[inline(always)]
+    fn write_bus(&mut self, signal: Signal, value: Bits, bits: u32) {
+        self.stamp();
+        self.dump.bus(signal, value, bits);
     }
 
     #[inline]

@@ -1,21 +1,48 @@
 //! The value change dump of IEEE 1364.
 
 use std::io::{self, Write};
+use std::mem::{replace, take};
+use std::sync::mpsc::{self, Receiver};
 
 use super::signals::{Signal, digit, digits, text_digits};
 use super::timeline::Dump;
+use super::worker::Worker;
 use crate::files::OutputFile;
 use crate::part::Part;
 use crate::pins::{Bits, Level};
 use crate::time::Time;
 
 const BUFFER_BYTES: usize = 1 << 18;
+/// More than the changes of one instant can take.
+const INSTANT_BYTES: usize = 1 << 12;
+
+/// The digits of each number below 1000, and a line end.
+const THOUSAND: [[u8; 4]; 1000] = {
+    let mut table = [*b"000\n"; 1000];
+    let mut number = 0;
+    while number < 1000 {
+        table[number][0] += (number / 100) as u8;
+        table[number][1] += (number / 10 % 10) as u8;
+        table[number][2] += (number % 10) as u8;
+        number += 1;
+    }
+    table
+};
+
+/// Some bytes at the start of an array. Copying all of it is faster than copying just those.
+type Padded<const N: usize> = ([u8; N], usize);
 
 pub(super) struct Vcd {
-    file: OutputFile,
     buffer: Vec<u8>,
-    /// The first failure to write. The run goes on, and it is reported at the end.
-    status: io::Result<()>,
+    filled: usize,
+    /// Takes each buffer with how much of it is filled, since the kernel's copy costs as much as
+    /// the formatting.
+    writer: Worker<(Vec<u8>, usize), OutputFile>,
+    spent: Receiver<Vec<u8>>,
+    /// The latest time's whole microseconds, and their digits.
+    microseconds: (i64, Padded<20>),
+    /// The latest bus value with its width, and its digits. A driver's value is usually the bus's.
+    latest: ((Bits, u32), Padded<32>),
 }
 
 const fn code(signal: Signal) -> u8 {
@@ -36,7 +63,7 @@ fn significant(value: Bits, bits: u32) -> u32 {
 }
 
 impl Vcd {
-    pub fn new(file: OutputFile, part: Part, version: &str) -> Self {
+    pub fn new(mut file: OutputFile, part: Part, version: &str) -> Self {
         let mut header =
             format!("$version {version} $end\n$comment part {part} $end\n$timescale 1ps $end\n");
         for signals in Signal::all(part).chunk_by(|one, next| one.scope() == next.scope()) {
@@ -49,57 +76,104 @@ impl Vcd {
             header += "$upscope $end\n";
         }
         header += "$enddefinitions $end\n";
-        Self { file, buffer: header.into_bytes(), status: Ok(()) }
+        let (recycle, spent) = mpsc::channel();
+        let writer = Worker::spawn(move |buffers: Receiver<(Vec<u8>, usize)>| {
+            file.write_all(header.as_bytes())?;
+            for (buffer, filled) in buffers {
+                file.write_all(&buffer[..filled])?;
+                let _ = recycle.send(buffer);
+            }
+            Ok(file)
+        });
+        Self {
+            buffer: vec![0; BUFFER_BYTES],
+            filled: 0,
+            writer,
+            spent,
+            microseconds: (0, ([0; 20], 0)),
+            latest: ((Bits::UNKNOWN, 0), ([0; 32], 0)),
+        }
     }
 
     #[cold]
     fn flush(&mut self) {
-        if self.status.is_ok() {
-            self.status = self.file.write_all(&self.buffer);
-        }
-        self.buffer.clear();
+        let empty = self.spent.try_recv().unwrap_or_else(|_| vec![0; BUFFER_BYTES]);
+        self.writer.send((replace(&mut self.buffer, empty), take(&mut self.filled)));
     }
 
-    /// Writes the first `count` of `digits`. Copying them all is faster than copying some.
     #[inline]
-    fn vector<const N: usize>(&mut self, signal: Signal, digits: &[u8; N], count: usize) {
-        self.buffer.push(b'b');
-        self.buffer.extend_from_slice(digits);
-        self.buffer.truncate(self.buffer.len() - (N - count));
-        self.buffer.extend_from_slice(&[b' ', code(signal), b'\n']);
+    fn put_padded<const N: usize>(&mut self, (bytes, count): Padded<N>) {
+        self.buffer[self.filled..][..N].copy_from_slice(&bytes);
+        self.filled += count;
     }
+
+    #[inline]
+    fn put<const N: usize>(&mut self, bytes: [u8; N]) {
+        self.put_padded((bytes, N));
+    }
+
+    #[inline]
+    fn vector<const N: usize>(&mut self, signal: Signal, digits: Padded<N>) {
+        self.put(*b"b");
+        self.put_padded(digits);
+        self.put([b' ', code(signal), b'\n']);
+    }
+}
+
+fn decimal(number: i64) -> Padded<20> {
+    let (mut formatter, mut digits) = (itoa::Buffer::new(), [0; 20]);
+    let text = formatter.format(number).as_bytes();
+    digits[..text.len()].copy_from_slice(text);
+    (digits, text.len())
 }
 
 impl Dump for Vcd {
     #[inline]
     fn stamp(&mut self, time: Time) {
-        if self.buffer.len() >= BUFFER_BYTES {
+        if self.filled > BUFFER_BYTES - INSTANT_BYTES {
             self.flush();
         }
-        self.buffer.push(b'#');
-        self.buffer.extend_from_slice(itoa::Buffer::new().format(time.as_ps()).as_bytes());
-        self.buffer.push(b'\n');
+        self.put(*b"#");
+        let (whole, rest) = (time.as_ps() / 1_000_000, (time.as_ps() % 1_000_000) as usize);
+        if whole == 0 {
+            self.put_padded(decimal(time.as_ps()));
+            return self.put(*b"\n");
+        }
+        if whole != self.microseconds.0 {
+            self.microseconds = (whole, decimal(whole));
+        }
+        self.put_padded(self.microseconds.1);
+        self.put_padded((THOUSAND[rest / 1000], 3));
+        self.put(THOUSAND[rest % 1000]);
     }
 
     #[inline]
     fn line(&mut self, signal: Signal, level: Level) {
-        self.buffer.extend_from_slice(&[digit(level), code(signal), b'\n']);
+        self.put([digit(level), code(signal), b'\n']);
     }
 
-    #[inline]
+    #[inline(always)]
     fn bus(&mut self, signal: Signal, value: Bits, bits: u32) {
-        let count = significant(value, bits);
-        self.vector(signal, &digits(value, count), count as usize);
+        let lines = u32::MAX >> (u32::BITS - bits);
+        if value.floating() == lines || value.unknown() == lines {
+            let digit = if value.unknown() == 0 { b'z' } else { b'x' };
+            return self.put([b'b', digit, b' ', code(signal), b'\n']);
+        }
+        if self.latest.0 != (value, bits) {
+            let count = significant(value, bits);
+            self.latest = ((value, bits), (digits(value, count), count as usize));
+        }
+        self.vector(signal, self.latest.1);
     }
 
     fn text(&mut self, signal: Signal, text: &str) {
         let digits = text_digits(text);
-        self.vector(signal, &digits, digits.len());
+        self.vector(signal, (digits, digits.len()));
     }
 
     fn close(mut self) -> io::Result<OutputFile> {
         self.flush();
-        self.status.map(|()| self.file)
+        self.writer.join()
     }
 }
 

@@ -6,7 +6,7 @@ use super::condition::Condition;
 use super::words::{Parsed, Word, Words, keyword, lines};
 use crate::error::{Diagnostic, Error};
 use crate::model::{Durations, Straps, ZeroToOne};
-use crate::part::Part;
+use crate::part::{Feature, Part};
 use crate::pins::Width;
 
 type Rule = for<'a> fn(&mut Header<'a>, Word<'a>, &mut Words<'a>) -> Parsed<()>;
@@ -25,7 +25,11 @@ pub(super) const RULES: [(&str, Rule); 7] = [
         let choices = [("fail", ZeroToOne::Fail), ("succeed", ZeroToOne::Succeed)];
         once(&mut h.zero_to_one, choice(w, "a response to a 1 over a 0", &choices)?)
     }),
-    ("factory-locked", |h, keyword, _| once(&mut h.factory_locked, ((), keyword))),
+    ("factory-locked", |h, keyword, _| {
+        let any_of = vec![Condition::Has(Feature::AdvancedProtection)];
+        h.filters.push(Filter { keyword, any_of, wanted: true });
+        once(&mut h.factory_locked, ((), keyword))
+    }),
 ];
 
 /// A value, and the word that gave it.
@@ -41,7 +45,7 @@ pub(super) struct Header<'a> {
     filters: Vec<Filter<'a>>,
 }
 
-/// An `only` or `except` line.
+/// A line that rules some parts or widths out.
 struct Filter<'a> {
     keyword: Word<'a>,
     any_of: Vec<Condition>,

@@ -78,3 +78,29 @@ impl Script {
         Options { straps: self.straps, ..Options::default() }.width(self.width)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn targets(text: &str) -> Result<Vec<String>> {
+        let targets = Source { path: "a.nor".into(), text: text.into() }.targets()?;
+        Ok(targets.iter().map(|(part, width)| format!("{part} {width}")).collect())
+    }
+
+    #[test]
+    fn the_headers_choose_the_targets() -> Result<()> {
+        assert_eq!(targets("read 0")?.len(), 12);
+        assert_eq!(targets("part am29lv800bt-80")?, ["Am29LV800BT-80 x16"]);
+        assert_eq!(targets("except two-widths")?, ["Am29F016-150 x8", "Am29F032B-90 x8"]);
+        assert_eq!(targets("only banks\nwidth 8")?, ["Am29DL400BT-120 x8", "Am29DL400BB-120 x8"]);
+        assert_eq!(targets("factory-locked\nonly narrow")?, ["Am29PDL128G-90 x16"]);
+        Ok(())
+    }
+
+    #[test]
+    fn a_script_for_no_part_is_a_mistake_and_not_a_pass() {
+        let message = targets("only x32\nexcept banks").unwrap_err().to_string();
+        assert!(message.starts_with("a.nor:2: no part is left"), "{message}");
+    }
+}

@@ -72,7 +72,8 @@ impl Scope {
         let sum: i64 =
             word.terms()?.map(|(sign, term)| Ok(sign * self.place(term)?)).sum::<Parsed<_>>()?;
         if sum < 0 {
-            return Err(word.refuse("this address is below 0").help("subtract less"));
+            let help = "- subtracts; for several sectors, list an address in each";
+            return Err(word.refuse("this address is below 0").help(help));
         }
         self.checked_address(word, u32::try_from(sum).unwrap_or(u32::MAX))
     }
@@ -148,7 +149,7 @@ impl Scope {
         self.lines(words.require("the mask")?)
     }
 
-    /// The data lines that are 1: `+` sets those of a term, and `-` clears them.
+    /// A sum of data lines. It takes no carry or borrow, so that `DQ6+DQ6` is never DQ7.
     fn lines(&self, word: Word) -> Parsed<u32> {
         word.terms()?.try_fold(0, |ones, (sign, term)| {
             let lines = match self.line(term) {
@@ -157,7 +158,11 @@ impl Scope {
                 None => term.number()?,
             };
             self.width.check(lines).map_err(|error| term.refuse(error))?;
-            Ok(if sign < 0 { ones & !lines } else { ones | lines })
+            if ones & lines != if sign < 0 { lines } else { 0 } {
+                let help = "in data, + sets lines that are 0, and - clears lines that are 1";
+                return Err(term.refuse("this term would carry into other lines").help(help));
+            }
+            Ok(ones ^ lines)
         })
     }
 

@@ -3,7 +3,7 @@
 use crate::common::Folder;
 
 /// The line, the part of it that the carets are under, and a phrase of the message.
-const MISTAKES: [(&str, &str, &str); 37] = [
+const MISTAKES: [(&str, &str, &str); 39] = [
     ("wirte 555 AA", "wirte", "did you mean `write`?"),
     ("write 555", "555", "write `write ADDR DATA`"),
     ("write 555 AA 55", "55", "does not belong here"),
@@ -13,6 +13,8 @@ const MISTAKES: [(&str, &str, &str); 37] = [
     ("write 0 x", "x", "not a hexadecimal number"),
     ("write 123456789 0", "123456789", "more than 32 bits"),
     ("write unlokc1 AA", "unlokc1", "did you mean `unlock1`?"),
+    ("write 0 10+30", "30", "would carry"),
+    ("factory-locked", "factory-locked", "not for the Am29LV800BB"),
     ("read SA19", "SA19", "SA0 to SA18"),
     ("read SA4+1G", "1G", "not a hexadecimal number"),
     ("read SA4+", "SA4+", "both sides"),

@@ -101,3 +101,12 @@ fn the_supply_is_named_when_it_is_the_cause() {
     )];
     assert_reasons("am29f016", "interrupted", &cut);
 }
+
+#[test]
+fn an_interrupted_erase_that_changed_nothing_says_so() {
+    let erase = "command 80; unlock; write SA4 30";
+    let (early, refused) =
+        (format!("{erase}; set reset_n=0"), format!("protect SA4; {erase}; wait 70us; set vcc=0"));
+    let phrase = "before it had changed anything";
+    assert_reasons("am29f032b", "interrupted", &[(&early, phrase), (&refused, phrase)]);
+}

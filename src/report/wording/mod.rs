@@ -94,7 +94,7 @@ fn interrupted(stopped: &Stopped, part: Part) -> Words {
     }
     let victims =
         if victims.is_empty() { "an operation".to_owned() } else { victims.join(" and ") };
-    let result = if stopped.untouched && stopped.program.is_none() {
+    let result = if stopped.program.is_none() && (stopped.untouched || stopped.sectors.is_empty()) {
         "before it had changed anything"
     } else {
         "and left it half done"

@@ -220,7 +220,7 @@ impl Fault {
     pub fn code(&self) -> Code {
         match self {
             Self::Timing { parameter, .. } => Code::Timing(*parameter),
-            Self::Objection(objection) => code_of(objection.complaint),
+            Self::Objection(objection) => Code::of_complaint(objection.complaint),
             Self::Interrupted(_) => Code::Interrupted,
             Self::Contention => Code::Contention,
             Self::Undefined(..) => Code::FloatingPin,
@@ -249,37 +249,41 @@ impl Fault {
     }
 }
 
-fn code_of(complaint: Complaint) -> Code {
-    use Complaint as C;
-    match complaint {
-        C::Glitch => Code::Glitch,
-        C::OeLow | C::ResetLow | C::Recovering | C::PowerOff | C::PowerUp => Code::WriteInhibited,
-        C::WindowClosed | C::Busy | C::Failed => Code::Busy,
-        C::Protected
-        | C::WriteProtected
-        | C::PpbLocked
-        | C::ModeLocked
-        | C::WrongPassword
-        | C::SecSiLocked
-        | C::SecSiUnavailable => Code::Protected,
-        C::ZeroToOne => Code::ZeroToOne,
-        C::Interrupted => Code::Interrupted,
-        C::TooSoon => Code::TooSoon,
-        C::None
-        | C::BadUnlock1
-        | C::BadUnlock2
-        | C::BadCommandAddress
-        | C::BadCommand
-        | C::NeedsReset
-        | C::InBypass
-        | C::OutsideBypassBank
-        | C::WrongBank
-        | C::NoErase
-        | C::Suspended
-        | C::SuspendedSector
-        | C::WindowCancelled
-        | C::NotAllProtected
-        | C::NotPasswordMode
-        | C::AccMisused => Code::Sequence,
+impl Code {
+    pub(crate) fn of_complaint(complaint: Complaint) -> Self {
+        use Complaint as C;
+        match complaint {
+            C::Glitch => Self::Glitch,
+            C::OeLow | C::ResetLow | C::Recovering | C::PowerOff | C::PowerUp => {
+                Self::WriteInhibited
+            }
+            C::WindowClosed | C::Busy | C::Failed => Self::Busy,
+            C::Protected
+            | C::WriteProtected
+            | C::PpbLocked
+            | C::ModeLocked
+            | C::WrongPassword
+            | C::SecSiLocked
+            | C::SecSiUnavailable => Self::Protected,
+            C::ZeroToOne => Self::ZeroToOne,
+            C::Interrupted => Self::Interrupted,
+            C::TooSoon => Self::TooSoon,
+            C::None
+            | C::BadUnlock1
+            | C::BadUnlock2
+            | C::BadCommandAddress
+            | C::BadCommand
+            | C::NeedsReset
+            | C::InBypass
+            | C::OutsideBypassBank
+            | C::WrongBank
+            | C::NoErase
+            | C::Suspended
+            | C::SuspendedSector
+            | C::WindowCancelled
+            | C::NotAllProtected
+            | C::NotPasswordMode
+            | C::AccMisused => Self::Sequence,
+        }
     }
 }

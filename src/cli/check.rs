@@ -1,11 +1,113 @@
 //! `norbench check`.
 
-use super::{Format, Outcome};
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
+use super::reporting::{ReportArguments, Reporting, WaveArguments};
+use super::{Format, Outcome, terminal};
+use crate::capture::{Capture, Settings};
+use crate::checker::Code;
 use crate::error::{Diagnostic, Result};
+use crate::part::{Part, Side};
+use crate::pins::Width;
+use crate::time::Time;
+
+const EXAMPLES: &str = "\
+Examples:
+  norbench check sim.vcd --part am29lv800bb-90
+  norbench check ila.csv --part am29lv800bb-90 --period 10ns --setup 4ns
+  norbench check z80.sr --part am29f016-90 --map ce_n=/MREQ --side host
+  norbench check la.csv --part am29f016-90 --map ce_n=0 --map 'we_n=!D0' --map oe_n=D1 --map dq=D15..D8";
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A VCD, FST, sigrok .sr or CSV file, perhaps gzipped; - for standard input
+    capture: PathBuf,
 
-pub(super) fn execute(_: Arguments, _: Format) -> Result<Outcome> {
-    Err(Diagnostic::new("this command is not in this build").into())
+    /// The part, as in am29lv800bb-90 [default: the file's, if norbench wrote it]
+    #[arg(long, value_name = "NAME-GRADE")]
+    part: Option<Part>,
+
+    /// The bus width, if BYTE# or WORD# was not captured [default: that of the data bus]
+    #[arg(long, value_name = "8|16|32")]
+    width: Option<Width>,
+
+    /// Say which signal is a pin: ce_n, oe_n, we_n, a, dq, a_m1, dq_oe, reset_n, byte_n, ry_by_n.
+    /// SIGNAL is a name, a slice (bus[7:0]), channels (D7..D0), 0, 1, or a list of these, the most
+    /// significant first; ! inverts
+    #[arg(long, value_name = "ROLE=SIGNAL")]
+    map: Vec<String>,
+
+    /// Whose obligations to check
+    #[arg(long, value_enum, ignore_case = true, default_value = "both")]
+    side: Sides,
+
+    /// How long before the end of a read the host samples
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    setup: Option<Time>,
+
+    /// The uncertainty of every measure [default: an analyser's sample period; 0 for a simulator]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    resolution: Option<Time>,
+
+    /// The time per row or tick, for a file that has none
+    #[arg(long, value_name = "TIME", value_parser = period)]
+    period: Option<Time>,
+
+    #[command(flatten)]
+    wave: WaveArguments,
+
+    #[command(flatten)]
+    reports: ReportArguments,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Sides {
+    Host,
+    Device,
+    Both,
+}
+
+fn duration(text: &str) -> Result<Time> {
+    let time: Time = text.parse()?;
+    if time < Time::ZERO { Err(Diagnostic::new("it cannot be negative").into()) } else { Ok(time) }
+}
+
+fn period(text: &str) -> Result<Time> {
+    let time = duration(text)?;
+    if time == Time::ZERO {
+        Err(Diagnostic::new("it must be more than 0").into())
+    } else {
+        Ok(time)
+    }
+}
+
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+    let Arguments { width, map, setup, resolution, .. } = arguments;
+    let capture = Capture::open(&arguments.capture, arguments.period)?;
+    let Some(part) = arguments.part.or(capture.part()) else {
+        let help = "name it, as in --part am29lv800bb-90; `norbench parts` lists them";
+        return Err(Diagnostic::new("the capture does not say which part it is of")
+            .help(help)
+            .into());
+    };
+    let sides = match arguments.side {
+        Sides::Host => vec![Side::Host],
+        Sides::Device => vec![Side::Device],
+        Sides::Both => Side::BOTH.to_vec(),
+    };
+
+    let reporting = Reporting::open(&arguments.reports, format)?;
+    let mut observers = arguments.wave.observers(part)?;
+    observers.extend(reporting.observers(part));
+    let mut report =
+        capture.check(&Settings { part, width, map, sides, setup, resolution }, observers)?;
+    // The text report has it among its findings, where a person will see it.
+    let cut_short = report.findings.iter().find(|finding| finding.code == Code::Truncated);
+    if let Some(finding) = cut_short.filter(|_| format == Format::Json) {
+        terminal::remark(&format!("warning: {}", finding.message));
+    }
+    reporting.deliver(&mut report)
 }

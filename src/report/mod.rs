@@ -162,6 +162,9 @@ pub struct Report {
     /// For the page of a command whose report has no `operations`.
     #[serde(skip)]
     pub(crate) page_operations: Vec<operations::Operation>,
+    /// The uncertainty of every measure, for a capture.
+    #[serde(rename = "resolution_ps", skip_serializing_if = "Option::is_none")]
+    pub(crate) resolution: Option<Time>,
     /// What the reader should know about how the run was judged.
     pub(crate) notes: Vec<String>,
     /// What was judged: a file, a case or an instance.
@@ -196,6 +199,7 @@ impl Report {
             findings: tally.findings.list().into_iter().map(finding).collect(),
             reads: Vec::new(),
             operations: None,
+            resolution: None,
             page_operations: Vec::new(),
             notes: part.grade_is_assumed.then_some(assumed).into_iter().collect(),
             source: None,

@@ -1,0 +1,176 @@
+//! The RTL model, standing in for a chip of unknown speed and contents.
+
+use super::layout::{Layout, Strobes};
+use crate::model::{Durations, Model, Service, Straps, ZeroToOne};
+use crate::pins::{
+    Address, Bits, Command, Complaint, HostPins, Level, Offset, Pin, Pins, Trace, Width,
+};
+use crate::time::Time;
+
+/// Each level of a made-up write lasts this long, which is ample in every grade.
+const PHASE: Time = Time::us(1);
+
+pub(super) struct Chip {
+    model: Model,
+    pins: Pins,
+    /// The last command or complaint, until it is taken.
+    event: Option<Trace>,
+    /// The model's time at its last step, and by how much its time is ahead of the capture's.
+    clock: Time,
+    lead: Time,
+    width: Width,
+    widest: Width,
+    /// The address lines that were not captured, and the two unlock addresses.
+    unseen: u32,
+    unlocks: [Address; 2],
+}
+
+impl Chip {
+    /// It is as slow as the datasheet allows, so that the capture can say when it is done, and it
+    /// is erased, so that nothing is blamed on contents that were not seen.
+    pub fn new(layout: &Layout) -> Self {
+        let (part, width) = (layout.part, layout.width);
+        let straps = Straps {
+            durations: Durations::Max,
+            zero_to_one: ZeroToOne::Succeed,
+            ..Straps::default()
+        };
+        let mut pins = Pins::IDLE;
+        pins.host.controls.set(Pin::ByteN, Level::from(width == part.widest()));
+        Self {
+            model: Model::new(part, straps, &pins.host),
+            pins,
+            event: None,
+            clock: Time::ZERO,
+            lead: Time::ZERO,
+            width,
+            widest: part.widest(),
+            unseen: layout.unseen_address(),
+            unlocks: part.unlock_addresses(width),
+        }
+    }
+
+    /// The model's next step is at the capture's `time`, a moment after its last.
+    pub fn join(&mut self, time: Time) {
+        self.lead = self.clock + PHASE - time;
+        self.event = None;
+    }
+
+    #[inline]
+    pub fn deadline(&self) -> Time {
+        self.model.deadline() - self.lead
+    }
+
+    #[inline]
+    pub fn pins(&self) -> &Pins {
+        &self.pins
+    }
+
+    #[inline]
+    pub fn step(&mut self, time: Time) {
+        self.clock = time + self.lead;
+        self.model.step(self.clock, &mut self.pins);
+        if self.pins.trace.has_event() {
+            self.event = Some(self.pins.trace);
+        }
+    }
+
+    /// Steps the model if `host` has changed anything that it looks at.
+    #[inline]
+    pub fn drive(&mut self, time: Time, host: &HostPins) {
+        let mut host = *host;
+        if self.unseen != 0 {
+            let address = self.completed(host.address());
+            place(&mut host, address);
+        }
+        let only_data = HostPins { dq: self.pins.host.dq, ..host } == self.pins.host;
+        if only_data && (!host.is_selected() || host == self.pins.host) {
+            return;
+        }
+        self.pins.host = host;
+        self.model.drive(&host);
+        self.step(time);
+    }
+
+    /// Gives the lines that were not captured the benefit of the doubt. The two unlock addresses
+    /// differ on every line that counts, so any one that was captured tells them apart.
+    fn completed(&self, address: Bits) -> Bits {
+        let [first, second] = self.unlocks.map(|unlock| unlock.0);
+        let seen = (first | second) & !self.unseen;
+        let fill = if address.ones() & seen == second & seen { second } else { first };
+        Bits::new(address.ones() | fill & self.unseen, address.unknown(), address.floating())
+    }
+
+    /// The event port, with the event that has come since it was last taken.
+    #[inline]
+    pub fn take_trace(&mut self) -> Trace {
+        let Trace { activity, mode, answer, .. } = self.pins.trace;
+        match self.event.take() {
+            Some(event) => Trace { activity, mode, answer, ..event },
+            None => Trace { command: Command::None, complaint: Complaint::None, ..self.pins.trace },
+        }
+    }
+
+    pub fn has_event(&self) -> bool {
+        self.event.is_some()
+    }
+
+    /// Ends what is running, as a faster chip would have by `time`.
+    pub fn hurry(&mut self, time: Time) {
+        self.step(time);
+        while self.pins.trace.activity.is_busy() && !self.pins.trace.activity.has_failed() {
+            self.model.serve(Service::Hurry, Offset(0), 0, &mut self.pins);
+        }
+    }
+
+    /// Takes `data` as what the array holds at `address`, which counts in units of `width`.
+    #[inline]
+    pub fn remember(&mut self, address: Address, width: Width, data: u32) {
+        let (offset, word_bytes) = (address.offset(width).0, self.widest.bytes());
+        let (word, shift) = (Offset(offset - offset % word_bytes), 8 * (offset % word_bytes));
+        let mut serve = |request, data| self.model.serve(request, word, data, &mut self.pins);
+        let others = if width == self.widest { 0 } else { serve(Service::Peek, 0) };
+        serve(Service::Load, others & !(width.mask() << shift) | data << shift);
+    }
+
+    /// A write that the capture does not hold, before the model joins it.
+    pub fn write(&mut self, address: Bits, data: Bits) -> Trace {
+        let mut host = HostPins { dq: data, ..self.pins.host };
+        place(&mut host, address);
+        for level in [Level::Low, Level::High] {
+            host.controls.set(Pin::CeN, level);
+            host.controls.set(Pin::WeN, level);
+            self.drive(self.now() + PHASE, &host);
+        }
+        self.take_trace()
+    }
+
+    /// A pulse on RESET# that the capture does not hold, and the time to recover from it.
+    pub fn reset(&mut self) {
+        let mut host = self.pins.host;
+        for level in [Level::Low, Level::High] {
+            host.controls.set(Pin::ResetN, level);
+            self.drive(self.now() + PHASE, &host);
+        }
+        self.step(self.now() + Time::ms(1));
+        self.event = None;
+    }
+
+    pub fn now(&self) -> Time {
+        self.clock - self.lead
+    }
+
+    pub fn unlock_addresses(&self) -> [Address; 2] {
+        self.unlocks
+    }
+
+    pub fn width(&self) -> Width {
+        self.width
+    }
+}
+
+/// `address` is in units of the bus width.
+fn place(host: &mut HostPins, address: Bits) {
+    (host.a, host.a_m1) =
+        if host.is_narrow() { address.split_lowest() } else { (address, Level::Low) };
+}

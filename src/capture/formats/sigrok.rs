@@ -1,0 +1,110 @@
+//! sigrok's session files: a zip archive of `metadata` and raw samples.
+
+use std::fs::File;
+use std::io::Read;
+
+use zip::ZipArchive;
+
+use super::number::Tick;
+use super::{Body, End, Opened, Result, needs_period, too_late, unknown_format};
+use crate::capture::signal::{Header, Origin, Signal};
+use crate::capture::sink::Sink;
+use crate::error::Diagnostic;
+use crate::files::decode_text;
+use crate::time::Time;
+
+const MAX_METADATA_BYTES: u64 = 1 << 20;
+/// The most bytes in a sample, which is 512 channels.
+const MAX_UNIT_BYTES: usize = 64;
+/// Over a minute at 500 MS/s with 16 channels.
+const MAX_UNPACKED_BYTES: u128 = 64 << 30;
+const CHUNK_SAMPLES: usize = 1 << 15;
+
+pub(super) fn open(file: File, period: Option<Time>) -> Result<Opened> {
+    let mut archive = ZipArchive::new(file).map_err(corrupt)?;
+    if archive.decompressed_size().is_some_and(|size| size > MAX_UNPACKED_BYTES) {
+        let limit = MAX_UNPACKED_BYTES >> 30;
+        let mistake = Diagnostic::new(format!("it unpacks to more than the limit of {limit} GiB"));
+        return Err(mistake.help("save only the range that matters"));
+    }
+    let mut bytes = Vec::new();
+    let entry = archive.by_name("metadata").map_err(|_| unknown_format())?;
+    entry.take(MAX_METADATA_BYTES).read_to_end(&mut bytes).map_err(corrupt)?;
+    let metadata = decode_text(&bytes);
+    let settings = || {
+        let pairs = metadata.lines().filter_map(|line| line.split_once('='));
+        pairs.map(|(key, value)| (key.trim(), value.trim()))
+    };
+    let setting = |name: &str| settings().find(|(key, _)| *key == name).map(|(_, value)| value);
+
+    let rate = setting("samplerate").and_then(Tick::from_rate);
+    let tick =
+        rate.or(period.map(Tick::of)).ok_or_else(|| needs_period("sample rate", "sample"))?;
+    let (Some(stem), Some(unit)) = (setting("capturefile"), setting("unitsize")) else {
+        let mistake = Diagnostic::new("the session has no logic channels");
+        return Err(mistake.help("capture the pins on digital channels"));
+    };
+    let unit = unit.parse().ok().filter(|unit| (1..=MAX_UNIT_BYTES).contains(unit));
+    let unit =
+        unit.ok_or_else(|| corrupt(format!("unitsize is not from 1 to {MAX_UNIT_BYTES}")))?;
+
+    let mut header = Header::new("sigrok session", Origin::Sampled(tick.period()));
+    header.uses_period = rate.is_none();
+    for (key, name) in settings() {
+        let Some(Ok(number)) = key.strip_prefix("probe").map(str::parse::<usize>) else { continue };
+        if !(1..=8 * unit).contains(&number) {
+            return Err(corrupt(format!("{key} lies outside the samples")));
+        }
+        header.declare(Signal::new("".into(), name, Some(1), number - 1))?;
+    }
+
+    // The samples are in one entry, or in numbered ones.
+    let numbered = (1..).map(|number| format!("{stem}-{number}"));
+    let exists = |name: &String| archive.index_for_name(name).is_some();
+    let whole = Some(stem.to_owned()).filter(exists);
+    let chunks: Vec<String> = whole.into_iter().chain(numbered.take_while(exists)).collect();
+    let missing = format!("{stem}-{}", chunks.len() + 1);
+    if chunks.is_empty() || exists(&format!("{stem}-{}", chunks.len() + 2)) {
+        return Err(corrupt(format!("{missing} is missing")));
+    }
+    Ok((header, Box::new(Samples { archive, chunks, unit, tick })))
+}
+
+fn corrupt(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(format!("the session file is corrupt or cut short: {cause}"))
+        .help("save it again from PulseView or sigrok-cli")
+}
+
+struct Samples {
+    archive: ZipArchive<File>,
+    chunks: Vec<String>,
+    unit: usize,
+    tick: Tick,
+}
+
+impl Body for Samples {
+    fn read(mut self: Box<Self>, sink: &mut Sink) -> Result<End> {
+        let channels: Vec<usize> = (0..8 * self.unit).filter(|&code| sink.wants(code)).collect();
+        let (mut buffer, mut last, mut count) = (Vec::new(), Vec::new(), 0);
+        for name in &self.chunks {
+            let mut entry = self.archive.by_name(name).map_err(corrupt)?;
+            let most = (CHUNK_SAMPLES * self.unit) as u64;
+            while entry.by_ref().take(most).read_to_end(&mut buffer).map_err(corrupt)? > 0 {
+                for sample in buffer.chunks_exact(self.unit) {
+                    if !sample.iter().eq(&last) {
+                        sink.at(self.tick.times(count).ok_or_else(too_late)?);
+                        for &code in &channels {
+                            sink.set(code, &[b'0' + (sample[code / 8] >> (code % 8) & 1)]);
+                        }
+                        sample.clone_into(&mut last);
+                    }
+                    count += 1;
+                }
+                // A sample may be split between two entries.
+                buffer.drain(..buffer.len() - buffer.len() % self.unit);
+            }
+        }
+        sink.at(self.tick.times(count.saturating_sub(1)).ok_or_else(too_late)?);
+        Ok(if buffer.is_empty() { End::Complete } else { End::CutShort { line: None } })
+    }
+}

@@ -11,7 +11,7 @@ use super::{Document, ReadEntry, Report, Status, TimingRow, Verdict};
 use crate::checker::{Code, Severity};
 use crate::error::Result;
 use crate::monitor::Observer;
-use crate::part::{Part, Side};
+use crate::part::{Parameter, Part, Side};
 use crate::pins::Pins;
 use crate::time::Time;
 
@@ -33,6 +33,8 @@ struct Page<'a> {
     verdict: Verdict,
     tally: String,
     facts: Vec<(String, String)>,
+    /// The facts that are named after a parameter, which say how its slack adds up.
+    sums: Vec<(String, String)>,
     broken: Vec<(String, String)>,
     /// Empty for a single report.
     index: Vec<Entry<'a>>,
@@ -88,11 +90,14 @@ pub(crate) fn render(document: &impl Document) -> String {
     let sections = detailed.map(|report| Section::new(report, several, &mut studio)).collect();
     let indexed = reports.iter().take(if several { INDEXED_REPORTS } else { 0 });
     let printed = |(name, reason): &(&str, &str)| (printable(name), printable(reason));
+    let (sums, facts) =
+        document.summary().into_iter().partition(|(name, _)| Parameter::named(name).is_some());
     let page = Page {
         title: if several { plural(reports.len() as u64, "report") } else { title(reports[0]) },
         verdict: document.verdict(),
         tally: if several { verdicts(&reports, broken.len()) } else { text::tally(reports[0]) },
-        facts: document.summary(),
+        facts,
+        sums,
         broken: broken.iter().take(INDEXED_REPORTS).map(printed).collect(),
         index: indexed.map(|report| Entry::new(report)).collect(),
         unindexed: reports.len().saturating_sub(INDEXED_REPORTS),
@@ -128,7 +133,9 @@ impl<'a> Entry<'a> {
         let faults = groups.iter().filter(|group| group[0].severity != Severity::Expected);
         let codes: Vec<&str> = faults.take(4).map(|group| group[0].code.name()).collect();
         let slacks = report.timing.iter().filter_map(|row| Some((row.slack?, row)));
-        let least = slacks.min_by_key(|(slack, _)| *slack);
+        // The model meets its own limits exactly, which would hide the host's margin.
+        let least = slacks
+            .min_by_key(|(slack, row)| (row.side == Side::Device && *slack >= Time::ZERO, *slack));
         let least = least.map(|(slack, row)| format!("{slack} ({})", row.parameter));
         Self { report, codes: codes.join(", "), least_slack: least.unwrap_or_default() }
     }

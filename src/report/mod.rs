@@ -341,7 +341,8 @@ pub(crate) trait Document: Serialize {
         self.reports().iter().map(|report| report.verdict).max().unwrap_or(Verdict::Pass)
     }
 
-    /// Named facts for the top of the page, such as a board's host.
+    /// Named facts for the page, such as a board's host. One that is named after a parameter goes
+    /// under the slack table.
     fn summary(&self) -> Vec<(String, String)> {
         Vec::new()
     }

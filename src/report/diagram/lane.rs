@@ -171,7 +171,8 @@ pub(super) fn edges(parameter: Parameter, side: Side) -> [&'static [Lane]; 2] {
         P::Fhqv => [&[BYTE], data],
         P::Df if side == Side::Host => [READ, &[HostDq]],
         P::Df => [READ, &[FlashDq]],
-        P::Oh if side == Side::Host => [&[Sample], &[FlashDq, OE, CE, Address]],
+        // It starts where the host's hold time ends, which no pin shows.
+        P::Oh if side == Side::Host => [&[], &[FlashDq, OE, CE, Address]],
         P::Oh => [&[OE, CE, Address], &[FlashDq]],
         P::Oeh | P::OehPolling => [WRITE, &[OE]],
         P::Aso => [ADDRESS, &[OE]],

@@ -171,15 +171,6 @@ impl Canvas<'_> {
 
     fn track(&mut self, track: &Track, top: f64) {
         self.add(text("name", &track.title, LEFT - 8.0, top + SWING / 2.0));
-        for &time in &track.marks {
-            if let Some([earlier, later]) = track.leeway {
-                let range = [self.x(time - earlier), self.x(time + later)];
-                self.add(rectangle("range", range, [top - 2.0, top + SWING + 2.0]));
-            }
-        }
-        if track.lane == Lane::Sample {
-            return self.samples(top);
-        }
         let spans: Vec<([Time; 2], &Value)> = track.spans(&self.scene.axis).collect();
         for (index, &(span, value)) in spans.iter().enumerate() {
             let neighbours = [index.checked_sub(1), Some(index + 1)].map(|index| {
@@ -188,6 +179,15 @@ impl Canvas<'_> {
             if *value != Value::Unseen {
                 self.span(span, value, neighbours, top);
             }
+        }
+        if let Some([earlier, later]) = track.leeway {
+            for &time in &track.marks {
+                let range = [self.x(time - earlier), self.x(time + later)];
+                self.add(rectangle("range", range, [top - 2.0, top + SWING + 2.0]));
+            }
+        }
+        if track.lane == Lane::Sample {
+            self.samples(top);
         }
     }
 

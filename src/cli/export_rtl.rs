@@ -1,11 +1,41 @@
 //! `norbench export-rtl`.
 
-use super::{Format, Outcome};
-use crate::error::{Diagnostic, Result};
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::{Format, Outcome, terminal};
+use crate::cosim::sources::{self, FILE_LIST};
+use crate::error::Result;
+use crate::report::SCHEMA;
+use crate::report::table::printable;
+
+const EXAMPLES: &str = "\
+Examples:
+  norbench export-rtl models
+  verilator --binary --timing -F models/files.f tb.sv --top-module tb
+  iverilog -g2012 -s tb $(sed 's|^|models/|' models/files.f) tb.sv";
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The folder to write to. It is made if need be, and files of the same names are replaced
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
 
-pub(super) fn execute(_: Arguments, _: Format) -> Result<Outcome> {
-    Err(Diagnostic::new("this command is not in this build").into())
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+    let files = sources::export(&arguments.folder)?;
+    let list = arguments.folder.join(FILE_LIST).display().to_string();
+    match format {
+        Format::Text => terminal::print(&format!(
+            "Wrote {} files, which {} lists in compile order.\n",
+            files.len(),
+            printable(&list)
+        ))?,
+        Format::Json => {
+            terminal::print_json(&json!({ "schema": SCHEMA, "list": list, "files": files }))?;
+        }
+    }
+    Ok(Outcome::Passed)
 }

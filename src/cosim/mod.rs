@@ -1,1 +1,123 @@
-//! The `cosim` module.
+//! Builds and runs the user's Verilog testbench around the drop-in models, and checks each of them.
+//!
+//! The models stream their pins and their cores' traces through a pipe, so nothing is replayed or
+//! stored: each instance feeds a monitor of its own as the simulation goes.
+
+mod cache;
+mod icarus;
+mod instance;
+mod outcome;
+mod record;
+mod simulation;
+pub(crate) mod sources;
+mod tool;
+mod verilator;
+mod watch;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub(crate) use cache::Cache;
+use outcome::{Cosimulation, Problem};
+use simulation::Ending;
+use watch::{Recorders, Stop, Watch};
+
+use crate::checker::Conditions;
+use crate::error::Result;
+use crate::time::Time;
+
+/// For files that have none. The two simulators' own defaults are 1 s and 1 ps.
+const DEFAULT_TIMESCALE: &str = "1ns/1ps";
+
+const SAMPLED_AT_THE_END: &str = "the host is taken to sample as each read ends, so its access \
+    slack is an upper bound; --setup says how much earlier it does";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Simulator {
+    Verilator,
+    Icarus,
+}
+
+/// Where the words of other programs go.
+pub(crate) trait Console: Sync {
+    /// Progress, and what the tools say as they build. It may be empty.
+    fn remark(&self, text: &str);
+
+    /// A line that the simulation has printed.
+    fn testbench(&self, line: &str);
+}
+
+/// What is built.
+pub(crate) struct Design {
+    pub simulator: Simulator,
+    pub top: String,
+    pub files: Vec<PathBuf>,
+    pub includes: Vec<PathBuf>,
+    /// Each is `NAME` or `NAME=VALUE`.
+    pub defines: Vec<String>,
+}
+
+/// How it is run.
+pub(crate) struct Run {
+    /// Each with its `+`.
+    pub plusargs: Vec<String>,
+    /// In real time.
+    pub timeout: Time,
+    pub setup: Option<Time>,
+}
+
+impl Design {
+    pub fn simulate(
+        &self,
+        run: &Run,
+        cache: &Cache,
+        recorders: Recorders,
+        console: &dyn Console,
+    ) -> Result<Cosimulation> {
+        let mut command = match self.simulator {
+            Simulator::Verilator => verilator::build(self, cache, console)?,
+            Simulator::Icarus => icarus::build(self, cache, console)?,
+        };
+        command.extend(run.plusargs.iter().map(OsString::from));
+
+        let setup = run.setup.unwrap_or(Time::ZERO);
+        let conditions = Conditions { setup, starts_undefined: true, ..Conditions::default() };
+        let mut watch = Watch::new(&conditions, recorders);
+        let limit = Duration::from_nanos(run.timeout.as_ps().unsigned_abs() / 1000);
+        let ending = simulation::run(&command, limit, console, |line| watch.take(line))?;
+        let problem = match (watch.stop.take(), ending) {
+            (Some(Stop::Error(error)), _) => return Err(error),
+            (Some(Stop::BeyondTheEndOfTime), _) => Some(Problem::beyond_the_end_of_time()),
+            (None, Ending::Failed(status, complaint)) => Some(Problem::failed(status, complaint)),
+            (None, Ending::OutOfTime) => Some(Problem::out_of_time(run.timeout)),
+            (None, Ending::Finished | Ending::Abandoned) => None,
+        };
+        let mut reports = watch.finish()?;
+        for report in reports.iter_mut().filter(|_| run.setup.is_none()) {
+            report.notes.push(SAMPLED_AT_THE_END.to_owned());
+        }
+        Ok(Cosimulation::new(&self.top, reports, problem))
+    }
+
+    /// The includes, defines and files, which both simulators spell alike. The models come first,
+    /// where no directive in the user's files can reach them.
+    fn arguments(&self, cache: &Cache) -> Result<Vec<OsString>> {
+        let option = |flag: &str, value: OsString| OsString::from_iter([flag.into(), value]);
+        let includes = self.includes.iter().map(|folder| option("-I", folder.into()));
+        let defines = self.defines.iter().map(|define| option("-D", define.into()));
+        let models = cache.models()?.into_iter().map(OsString::from);
+        let files = self.files.iter().map(|file| unlike_an_option(file).into());
+        Ok(includes.chain(defines).chain(models).chain(files).collect())
+    }
+
+    fn announce_build(&self, cache: &Cache, console: &dyn Console) {
+        console.remark(&format!("Building {} with {:?}", self.top, self.simulator));
+        cache.remove_stale_entries();
+    }
+}
+
+fn unlike_an_option(file: &Path) -> PathBuf {
+    let is_like = file.to_string_lossy().starts_with(['-', '+']);
+    Path::new(if is_like { "." } else { "" }).join(file)
+}

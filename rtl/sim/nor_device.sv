@@ -1,0 +1,366 @@
+// What the drop-in models share: it keeps time, and clocks a core when a pin changes or a deadline
+// falls due. All the behaviour is the core's.
+//
+// A deadline is met as the picosecond before it ends. A host that samples at exactly tACC wakes
+// before anything that the model could schedule for that instant, and must find the data there.
+module nor_device
+  import nor_pkg::*;
+#(
+    // The part
+    parameter logic [11*8-1:0] Name        = "",
+    parameter int              AddressBits = 1,
+    parameter int              DataBits    = 8,
+    parameter logic [31:0]     Grades      = '0,  // A byte for each column of its AC tables.
+
+    // The user's choices
+    parameter int Grade         = 0,
+    parameter     Image         = "",
+    parameter bit MaxDurations  = 0,
+    parameter bit FactoryLocked = 0
+) (
+    input  wire [AddressBits-1:0] a,
+    inout  wire [   DataBits-1:0] dq,
+    input  wire                   ce_n,
+    input  wire                   oe_n,
+    input  wire                   we_n,
+    input  wire                   reset_n,
+    input  wire                   byte_n,
+    input  wire                   wp_n,
+    input  wire                   acc,
+    output wire                   ry_by_n,
+
+    // What a logic level cannot say
+    input wire vcc,
+    input wire reset_vid,
+    input wire acc_vhh,
+    input wire a9_vid
+);
+  timeunit 1ps; timeprecision 1ps;
+
+`ifdef VERILATOR
+  localparam bit TwoStates = 1'b1;
+`else
+  localparam bit TwoStates = 1'b0;
+`endif
+
+  // An instant is over when the pins have stood for this many rounds of non-blocking assignments.
+  // By default, Verilator allows 100 in all.
+  localparam int QuietRounds = 12;
+  localparam int SmallestSector = 8 * 1024;
+  localparam int Blocks = (DataBits / 8 << AddressBits) / SmallestSector;
+
+  typedef struct packed {
+    logic a9_vid;
+    logic acc_vhh;
+    logic reset_vid;
+    logic acc;
+    logic vcc;
+    logic wp_n;
+    logic byte_n;
+    logic reset_n;
+    logic we_n;
+    logic oe_n;
+    logic ce_n;
+  } levels_t;
+
+  localparam int PinBits = $bits(levels_t) + AddressBits + DataBits;
+
+  // ---------------------------------------------------------------------------------------------
+  // The core and the pins
+
+  logic clk = 1'b1, rst_n = 1'b0, muted = 1'b0;
+  ps_t dt = '0, wake, trace_remaining, rang_at;
+  straps_t straps = '0;
+  control_t control = '0;
+  address_t address = '0;
+  word_t data = '0, trace_data;
+  service_t service = '0;
+  trace_t trace;
+  drive_t drive;
+  drive_t shown = {1'b1, {$bits(drive_t) - 1{1'b0}}};  // What is on the pins; at first, only ready.
+  logic [DataBits-1:0] on, valid;
+
+  nor_part #(.Name(Name), .DataBits(DataBits)) u_part (
+      .clk_i(clk), .rst_ni(rst_n), .dt_i(dt), .straps_i(straps), .control_i(control),
+      .address_i(address), .dq_i(data), .service_i(service), .drive_o(drive), .wake_o(wake),
+      .trace_o(trace), .trace_data_o(trace_data), .trace_remaining_o(trace_remaining)
+  );
+
+  nor_dq #(.DataBits(DataBits)) u_dq (
+      .dq, .drive_i(shown), .muted_i(muted), .on_o(on), .valid_o(valid)
+  );
+  nor_alarm u_alarm (.rang_at_o(rang_at));
+  nor_image #(.Path(Image), .AddressBits(AddressBits), .DataBits(DataBits)) u_image ();
+  nor_stream #(.AddressBits(AddressBits), .DataBits(DataBits)) u_stream ();
+
+  assign ry_by_n = shown.ry_by_n ? 1'bz : 1'b0;
+
+  // ---------------------------------------------------------------------------------------------
+  // Waiting within an instant
+
+  wire [$bits(levels_t)-1:0] levels = {
+    a9_vid, acc_vhh, reset_vid, acc, vcc, wp_n, byte_n, reset_n, we_n, oe_n, ce_n
+  };
+  wire [PinBits-1:0] pins = {levels, a, dq};
+  logic [PinBits-1:0] seen;
+  logic asked = 1'b0, answered = 1'b0;
+
+  always @(asked) answered <= asked;
+
+  task automatic pass_round;
+    asked = !asked;
+    @(answered);
+  endtask
+
+  task automatic settle;
+    int quiet;
+    quiet = 0;
+    while (quiet < QuietRounds) begin
+      seen = pins;
+      pass_round();
+      quiet = pins === seen ? quiet + 1 : 0;
+    end
+  endtask
+
+  // ---------------------------------------------------------------------------------------------
+  // The host's pins
+
+  levels_t host;
+  logic [AddressBits-1:0] host_a;
+  logic [DataBits-1:0] host_dq = '0;
+  logic [PinBits-1:0] applied;  // What the core was last given.
+
+  // Under two states, strobes that no reset has reached yet are all low, and mean nothing.
+  logic strobes_unset = TwoStates;
+
+  task automatic look_at_inputs;
+    host   = levels;
+    host_a = a;
+    if (!ce_n && !oe_n && !we_n && strobes_unset) {host.ce_n, host.oe_n, host.we_n} = '1;
+    else strobes_unset = 1'b0;
+  endtask
+
+  task automatic look_at_dq;
+    host_dq = u_dq.others(host_dq);
+    // Nobody may rely on data that is not valid, so the part can stand aside for a round.
+    if (TwoStates && u_stream.file != 0 && on != valid) begin
+      muted = 1'b1;
+      pass_round();
+      host_dq = u_dq.others(host_dq);
+      muted   = 1'b0;
+      pass_round();
+    end
+    seen[DataBits-1:0] = dq;
+  endtask
+
+  // The core has two states. An undefined control pin is inactive, and a floating data line keeps
+  // its last value, as the bus's capacitance would.
+  task automatic apply_pins;
+    bit [AddressBits-1:0] known_a;
+    logic narrow, a_m1;
+    applied           = {host, host_a, host_dq};
+
+    control.ce_n      = host.ce_n !== 1'b0;
+    control.oe_n      = host.oe_n !== 1'b0;
+    control.we_n      = host.we_n !== 1'b0;
+    control.reset_n   = host.reset_n !== 1'b0 || host.reset_vid === 1'b1;
+    control.byte_n    = host.byte_n !== 1'b0;
+    control.wp_n      = host.wp_n !== 1'b0;
+    control.vcc       = host.vcc !== 1'b0;
+    control.reset_vid = host.reset_vid === 1'b1;
+    control.acc_vhh   = host.acc_vhh === 1'b1;
+    control.a9_vid    = host.a9_vid === 1'b1;
+
+    narrow            = !control.byte_n;
+    a_m1              = narrow ? host_dq[DataBits-1] : 1'b0;
+    known_a           = host_a;
+    address           = {^{host_a, a_m1} === 1'bx, 22'(known_a), a_m1 === 1'b1};
+
+`ifdef VERILATOR
+    data = word_t'(host_dq);
+`else
+    for (int lane = 0; lane < DataBits; lane++) begin
+      if (host_dq[lane] !== 1'bz) data[lane] = host_dq[lane] === 1'b1;
+    end
+`endif
+    if (narrow) data = data & ~(~word_t'(0) << DataBits / 2);
+  endtask
+
+  // ---------------------------------------------------------------------------------------------
+  // Steps
+
+  ps_t stepped_at = '0, deadline = Never;
+
+  // A host that answers an early change at once is a picosecond early itself from then on. The
+  // part's time moves with it, so that the host's intervals keep their length.
+  ps_t lead = '0;
+
+  function automatic ps_t now();
+    now = $time + lead;
+  endfunction
+
+  // The edge takes a round to reach the core, whose outputs are sure two rounds later.
+  task automatic clock;
+    clk = 1'b0;
+    pass_round();
+    clk = 1'b1;
+    repeat (3) pass_round();
+    deadline = wake == Never ? Never : stepped_at + wake;
+  endtask
+
+  task automatic step(input ps_t at);
+    dt         = at - stepped_at;
+    stepped_at = at;
+    clock();
+    // No host counts on the end of tOH or of an operation, so those wait for their time.
+    if (at <= now() || (drive.valid >= shown.valid && drive.ry_by_n <= shown.ry_by_n)) show();
+    u_stream.step(at, host_a, host_dq, host, drive, trace, trace_data, trace_remaining);
+  endtask
+
+  task automatic show;
+    if (shown !== drive) begin
+      shown = drive;
+      repeat (2) pass_round();
+      look_at_dq();
+    end
+  endtask
+
+  // ---------------------------------------------------------------------------------------------
+  // Protection, as a programmer would have left it
+
+  logic [Blocks-1:0] to_protect = '0;
+  logic protecting = 1'b0;  // Any of them is set.
+
+  task automatic protect(input int unsigned word_address);
+    if (word_address >> AddressBits != 0) begin
+      refuse($sformatf("protect('h%0h) is beyond the end of the part", word_address));
+    end
+    to_protect[word_address/(SmallestSector*8/DataBits)] = 1'b1;
+    protecting = 1'b1;
+  endtask
+
+  task automatic request_protection;
+    int block;
+    block = 0;
+    while (!to_protect[block]) block++;
+    to_protect[block] = 1'b0;
+    protecting        = to_protect != 0;
+    service.request   = ServiceProtect;
+    service.offset    = offset_t'(block * SmallestSector);
+  endtask
+
+  // ---------------------------------------------------------------------------------------------
+  // The life of the part
+
+  string scope, name;
+
+  task automatic refuse(input string reason);
+    u_stream.refuse();
+    $fatal(1, "%0s: %0s", name, reason);
+  endtask
+
+  // Of two columns with one number, the later is the grade without an R.
+  task automatic choose_grade;
+    string choices;
+    logic  found;
+    int number, previous;
+    choices  = "";
+    found    = 1'b0;
+    previous = 0;
+    for (int column = 0; column < 4; column++) begin
+      number = int'(Grades[8*(3-column)+:8]);
+      if (number != 0 && number != previous) choices = $sformatf("%0s %0d", choices, number);
+      if (number != 0 && number == Grade) {found, straps.grade} = {1'b1, 2'(column)};
+      previous = number;
+    end
+    if (!found) refuse($sformatf("there is no GRADE %0d; use one of%0s", Grade, choices));
+  endtask
+
+  task automatic load_image;
+    u_image.open();
+    u_image.next();
+    while (u_image.found) begin
+      u_part.store(int'(u_image.address), DataBits'(u_image.word));
+      u_image.next();
+    end
+    if (u_image.problem != "") refuse($sformatf("IMAGE %0s %0s", Image, u_image.problem));
+  endtask
+
+  // The part starts deselected. Its other pins have always been as they are at time 0.
+  task automatic power_up;
+    straps.max_durations  = MaxDurations;
+    straps.factory_locked = FactoryLocked;
+    look_at_inputs();
+    look_at_dq();
+    {host.ce_n, host.oe_n, host.we_n} = '1;
+    apply_pins();
+    repeat (2) clock();
+    rst_n = 1'b1;
+    if (!control.reset_n) clock();
+    service.request = ServiceHurry;
+    step(0);
+    service = '0;
+  endtask
+
+  // Takes the step that is most urgent, if any is due.
+  task automatic advance(output logic stepped);
+    ps_t at;
+    stepped = 1'b1;
+    at      = now() + 1;
+    if ({host, host_a, host_dq} !== applied) begin
+      apply_pins();
+      at = later(now(), stepped_at);
+    end else if (deadline <= at) at = deadline;
+    else if (protecting && stepped_at < at) request_protection();
+    else stepped = 1'b0;
+    if (stepped) step(at);
+    service = '0;
+  endtask
+
+  task automatic catch_up;
+    logic stepped;
+    look_at_inputs();
+    look_at_dq();
+    if (stepped_at > now() && {host, host_a} !== applied[PinBits-1:DataBits]) lead++;
+    if (stepped_at <= now()) show();
+    do advance(stepped); while (stepped);
+  endtask
+
+  task automatic sleep;
+    ps_t rang_before;
+    logic was_protecting;
+    rang_before    = rang_at;
+    was_protecting = protecting;
+    if (shown !== drive || protecting) u_alarm.set($time + 1);
+    else if (deadline != Never) u_alarm.set(deadline - lead - 1);
+    wait (pins !== seen || rang_at != rang_before || protecting != was_protecting);
+  endtask
+
+  initial begin
+    scope = $sformatf("%m");
+    name  = $sformatf("%0s", Name);
+    u_stream.open(name, Grade, TwoStates ? 2 : 4, scope);
+    choose_grade();
+    settle();
+    if (Image != "") load_image();
+    power_up();
+    // The waits are inside the tasks, where Verilator 5.006 does not look for them.
+    /* verilator lint_off INFINITELOOP */
+    forever begin
+      catch_up();
+      sleep();
+      settle();
+    end
+    /* verilator lint_on INFINITELOOP */
+  end
+
+  // $finish may come in the same instant as the edge that ends the last cycle.
+  final begin
+    if (u_stream.file != 0) begin
+      $fdisplay(u_stream.file, "end %0d %0d %b", u_stream.file, later(now(), stepped_at),
+                strobes_unset ? host : levels);
+      $fflush(u_stream.file);
+    end
+  end
+
+endmodule

@@ -1,0 +1,21 @@
+// Runs a testbench that `norbench cosim` has Verilated, until it finishes or has nothing left to do.
+#include <cstdio>
+#include <memory>
+
+#include "Vtop.h"
+#include "verilated.h"
+
+int main(int argc, char** argv) {
+    std::setvbuf(stdout, nullptr, _IOLBF, 0);  // A run that is stopped loses no output.
+    VerilatedContext context;
+    context.threads(1);
+    context.commandArgs(argc, argv);
+    context.fatalOnError(false);  // $fatal ends the run in order, instead of aborting it.
+
+    const auto top = std::make_unique<Vtop>(&context, "");
+    for (top->eval(); !context.gotFinish() && top->eventsPending(); top->eval()) {
+        context.time(top->nextTimeSlot());
+    }
+    top->final();
+    return context.gotError() ? 1 : 0;
+}

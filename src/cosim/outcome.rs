@@ -1,0 +1,143 @@
+//! The reports of a co-simulation, with what went wrong in the testbench itself.
+
+use std::process::ExitStatus;
+
+use serde::{Serialize, Serializer};
+
+use crate::checker::{Code, Cycles, Severity};
+use crate::report::table::{BOLD, RED, plural, printable, styled};
+use crate::report::{Collection, Document, Finding, Report, Verdict, text};
+use crate::time::Time;
+
+/// A fault of the testbench as a whole.
+pub(super) struct Problem {
+    code: Code,
+    summary: String,
+    help: &'static str,
+}
+
+impl Problem {
+    pub fn failed(status: ExitStatus, complaint: Option<String>) -> Self {
+        let reason = complaint.unwrap_or_else(|| format!("the simulator ended with {status}"));
+        Self {
+            code: Code::Mismatch,
+            summary: format!("the testbench failed ({reason})"),
+            help: "see its output; $fatal, $error and $stop all fail a run, and $finish ends it",
+        }
+    }
+
+    pub fn out_of_time(limit: Time) -> Self {
+        Self {
+            code: Code::Timeout,
+            summary: format!("the testbench had not ended after {limit} of real time"),
+            help: "end it with $finish, or allow it longer with --timeout",
+        }
+    }
+
+    pub fn beyond_the_end_of_time() -> Self {
+        Self {
+            code: Code::Timeout,
+            summary: format!("the testbench had not ended after {} of its own time", Time::LIMIT),
+            help: "end it with $finish, and check its `timescale",
+        }
+    }
+
+    fn untouched() -> Self {
+        Self {
+            code: Code::Timeout,
+            summary: "the testbench never read or wrote the flash".to_owned(),
+            help: "check that CE#, OE# and WE# reach it, and that RESET# goes high",
+        }
+    }
+
+    fn no_flash() -> Self {
+        Self {
+            code: Code::Timeout,
+            summary: "the testbench has no flash in it".to_owned(),
+            help: "instantiate one of the parts that `norbench parts` lists, and check --top",
+        }
+    }
+
+    fn add_to(&self, report: &mut Report, severity: Severity) {
+        let (summary, help) = (self.summary.clone(), self.help.to_owned());
+        report.findings.push(Finding::worded(severity, self.code, report.duration, summary, help));
+        report.judge(false);
+    }
+}
+
+pub(crate) struct Cosimulation {
+    top: String,
+    /// One for each flash.
+    reports: Vec<Report>,
+    /// Why the run failed, where there is no report to say so.
+    error: Option<String>,
+}
+
+impl Cosimulation {
+    pub(super) fn new(top: &str, mut reports: Vec<Report>, problem: Option<Problem>) -> Self {
+        let is_idle = |report: &Report| report.cycles == Cycles::default();
+        // A test may well leave one flash of several alone.
+        let idleness =
+            if reports.iter().all(is_idle) { Severity::Error } else { Severity::Warning };
+        for report in &mut reports {
+            if let Some(problem) = &problem {
+                problem.add_to(report, Severity::Error);
+            } else if is_idle(report) {
+                Problem::untouched().add_to(report, idleness);
+            }
+        }
+        let error = reports.is_empty().then(|| {
+            let Problem { summary, help, .. } = problem.unwrap_or_else(Problem::no_flash);
+            format!("{summary}: {help}")
+        });
+        Self { top: top.to_owned(), reports, error }
+    }
+}
+
+impl Serialize for Cosimulation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Layout<'a> {
+            #[serde(flatten)]
+            collection: Collection<'a, Report>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            error: Option<&'a str>,
+        }
+        let collection = Collection::new(self.verdict(), &self.reports);
+        Layout { collection, error: self.error.as_deref() }.serialize(serializer)
+    }
+}
+
+impl Document for Cosimulation {
+    fn reports(&self) -> Vec<&Report> {
+        self.reports.iter().collect()
+    }
+
+    fn reports_mut(&mut self) -> Vec<&mut Report> {
+        self.reports.iter_mut().collect()
+    }
+
+    fn text(&self) -> String {
+        let titled = |report: &Report| {
+            let name = printable(report.source.as_deref().unwrap_or_default());
+            format!("{}, {}", styled(BOLD, name), text::render(report))
+        };
+        let mut sections: Vec<String> = self.reports.iter().map(titled).collect();
+        if let Some(error) = &self.error {
+            sections.push(format!("{}: {}\n", styled(RED, "error"), printable(error)));
+        }
+        if self.reports.len() != 1 {
+            let count = plural(self.reports.len() as u64, "flash instance");
+            sections.push(format!("{}: {count}\n", text::verdict_word(self.verdict())));
+        }
+        text::join(sections)
+    }
+
+    fn verdict(&self) -> Verdict {
+        self.reports.iter().map(|report| report.verdict).max().unwrap_or(Verdict::Fail)
+    }
+
+    fn broken(&self) -> Vec<(&str, &str)> {
+        self.error.iter().map(|error| (self.top.as_str(), error.as_str())).collect()
+    }
+}

@@ -1,0 +1,153 @@
+//! The lines that `rtl/sim/nor_stream.sv` writes.
+
+use std::str::SplitAsciiWhitespace;
+
+use crate::pins::{
+    Activity, Answer, Bits, Command, Complaint, Controls, Level, Mode, Offset, Pin, Trace,
+};
+use crate::time::Time;
+
+/// The pins of `levels_t` from its lowest bit up: their logic levels, and then high voltages.
+const LOGIC_PINS: [Pin; 8] =
+    [Pin::CeN, Pin::OeN, Pin::WeN, Pin::ResetN, Pin::ByteN, Pin::WpN, Pin::Vcc, Pin::Acc];
+const RAISED_PINS: [Pin; 3] = [Pin::ResetN, Pin::Acc, Pin::A9];
+
+pub(super) enum Record {
+    /// An instance exists. All of these come before any step.
+    Part {
+        name: String,
+        grade: String,
+        two_states: bool,
+        scope: String,
+    },
+    /// Its parameters are wrong, and it is stopping the simulation.
+    Refused,
+    Step(Step),
+    /// The simulation is over, perhaps before the core saw these levels.
+    End {
+        time: Time,
+        controls: Controls,
+    },
+}
+
+/// One clock of the core.
+pub(super) struct Step {
+    pub time: Time,
+    pub a: Bits,
+    /// What others than the part seem to drive on its DQ pins.
+    pub dq: Bits,
+    pub controls: Controls,
+    pub drive: Drive,
+    pub trace: Trace,
+}
+
+/// The RTL's `drive_t`.
+pub(super) struct Drive {
+    pub dq: u32,
+    pub low_on: bool,
+    pub high_on: bool,
+    pub valid: bool,
+    pub narrow: bool,
+    pub ready: bool,
+}
+
+/// The instance that wrote `line`, and what it says.
+pub(super) fn parse(line: &str) -> Option<(i32, Record)> {
+    let mut fields = Fields(line.split_ascii_whitespace());
+    let (kind, instance) = (fields.word()?, fields.word()?.parse().ok()?);
+    let record = match kind {
+        "part" => Record::Part {
+            name: fields.word()?.to_owned(),
+            grade: fields.word()?.to_owned(),
+            two_states: fields.word()? == "2",
+            scope: fields.0.collect::<Vec<_>>().join(" "),
+        },
+        "refused" => Record::Refused,
+        "step" => Record::Step(Step {
+            time: fields.time()?,
+            a: fields.bits()?,
+            dq: fields.bits()?,
+            controls: fields.controls()?,
+            drive: fields.drive()?,
+            trace: fields.trace()?,
+        }),
+        "end" => Record::End { time: fields.time()?, controls: fields.controls()? },
+        _ => return None,
+    };
+    Some((instance, record))
+}
+
+struct Fields<'a>(SplitAsciiWhitespace<'a>);
+
+impl<'a> Fields<'a> {
+    fn word(&mut self) -> Option<&'a str> {
+        self.0.next()
+    }
+
+    fn hex<T: TryFrom<u64>>(&mut self) -> Option<T> {
+        u64::from_str_radix(self.word()?, 16).ok()?.try_into().ok()
+    }
+
+    fn flag(&mut self) -> Option<bool> {
+        Some(self.hex::<u8>()? != 0)
+    }
+
+    fn time(&mut self) -> Option<Time> {
+        let picoseconds: u64 = self.word()?.parse().ok()?;
+        Some(Time::ps(picoseconds.try_into().unwrap_or(i64::MAX)))
+    }
+
+    fn bits(&mut self) -> Option<Bits> {
+        self.word()?.bytes().try_fold(Bits::known(0), |bits, digit| {
+            Some(bits.append(match digit {
+                b'0' => Level::Low,
+                b'1' => Level::High,
+                b'x' => Level::Unknown,
+                b'z' => Level::Floating,
+                _ => return None,
+            }))
+        })
+    }
+
+    fn controls(&mut self) -> Option<Controls> {
+        let levels = self.bits()?;
+        let mut controls = Controls::IDLE;
+        for (line, pin) in (0..).zip(LOGIC_PINS) {
+            controls.set(pin, levels.line(line));
+        }
+        for (line, pin) in (LOGIC_PINS.len() as u32..).zip(RAISED_PINS) {
+            if levels.line(line) == Level::High {
+                controls.set(pin, Level::HighVoltage);
+            }
+        }
+        Some(controls)
+    }
+
+    fn drive(&mut self) -> Option<Drive> {
+        Some(Drive {
+            dq: self.hex()?,
+            low_on: self.flag()?,
+            high_on: self.flag()?,
+            valid: self.flag()?,
+            narrow: self.flag()?,
+            ready: self.flag()?,
+        })
+    }
+
+    fn trace(&mut self) -> Option<Trace> {
+        let mut trace = Trace {
+            command: Command::from_code(self.hex()?),
+            complaint: Complaint::from_code(self.hex()?),
+            activity: Activity::from_code(self.hex()?),
+            mode: Mode::from_code(self.hex()?),
+            answer: Answer::from_code(self.hex()?),
+            ..Trace::IDLE
+        };
+        if trace.has_event() {
+            trace.offset = Offset(self.hex()?);
+            trace.data = self.hex()?;
+            trace.remaining = Time::ps(self.hex()?);
+        }
+        Some(trace)
+    }
+}

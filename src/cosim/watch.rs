@@ -1,0 +1,120 @@
+//! Sorts the records of a simulation to the instances that wrote them.
+
+use std::ops::ControlFlow;
+
+use super::instance::Instance;
+use super::record::{self, Record, Step};
+use crate::checker::Conditions;
+use crate::error::{Diagnostic, Error, Result};
+use crate::monitor::Observers;
+use crate::part::Part;
+use crate::report::Report;
+use crate::report::operations::OperationLog;
+use crate::time::Time;
+
+/// Makes the observers of one part. It is given the instance's name if the design has several.
+pub(crate) type Recorders<'a> = &'a dyn Fn(Part, Option<&str>) -> Result<Observers>;
+
+/// Why the records were not read to their end.
+pub(super) enum Stop {
+    Error(Error),
+    BeyondTheEndOfTime,
+}
+
+struct Flash {
+    id: i32,
+    /// Its place in the design, as in `tb.flash`.
+    name: String,
+    /// `None` if it has no such grade, which the model is about to say.
+    part: Option<Part>,
+    two_states: bool,
+    instance: Option<Instance>,
+}
+
+pub(super) struct Watch<'a> {
+    conditions: &'a Conditions,
+    recorders: Recorders<'a>,
+    flashes: Vec<Flash>,
+    /// The first instance that refused its parameters.
+    refused: Option<String>,
+    pub stop: Option<Stop>,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(conditions: &'a Conditions, recorders: Recorders<'a>) -> Self {
+        Self { conditions, recorders, flashes: Vec::new(), refused: None, stop: None }
+    }
+
+    pub fn take(&mut self, line: &str) -> ControlFlow<()> {
+        self.stop = self.try_take(line).err();
+        if self.stop.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn try_take(&mut self, line: &str) -> Result<(), Stop> {
+        let garbled = || {
+            let mistake = Diagnostic::new(format!("a model sent `{}`", line.trim().escape_debug()));
+            let help = "give cosim only your own files, and write to no descriptor but your own";
+            Stop::Error(mistake.help(help).into())
+        };
+        let (id, record) = record::parse(line).ok_or_else(garbled)?;
+        if let Record::Part { name, grade, two_states, scope } = record {
+            let part = part_of(&name, &grade);
+            let name = scope.strip_suffix(".u_device").unwrap_or(&scope).to_owned();
+            self.flashes.push(Flash { id, name, part, two_states, instance: None });
+            return Ok(());
+        }
+        let index = self.flashes.iter().position(|flash| flash.id == id).ok_or_else(garbled)?;
+        let flash = &mut self.flashes[index];
+        match (record, &mut flash.instance) {
+            (Record::Step(Step { time, .. }) | Record::End { time, .. }, _)
+                if time > Time::LIMIT =>
+            {
+                return Err(Stop::BeyondTheEndOfTime);
+            }
+            (Record::Step(step), Some(instance)) => instance.step(&step),
+            (Record::Step(step), None) => self.start(index, Some(&step)).map_err(Stop::Error)?,
+            (Record::End { time, controls }, Some(instance)) => instance.end(time, controls),
+            (Record::Refused, _) => _ = self.refused.get_or_insert_with(|| flash.name.clone()),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, index: usize, first: Option<&Step>) -> Result<()> {
+        let several = self.flashes.len() > 1;
+        let flash = &mut self.flashes[index];
+        let Some(part) = flash.part else { return Ok(()) };
+        let mut observers: Observers = vec![Box::new(OperationLog::new(part))];
+        observers.extend((self.recorders)(part, several.then_some(&flash.name))?);
+        let instance = Instance::new(part, flash.two_states, self.conditions, first, observers);
+        flash.instance = Some(instance);
+        Ok(())
+    }
+
+    /// A report for each instance, in order of their names.
+    pub fn finish(mut self) -> Result<Vec<Report>> {
+        if let Some(name) = self.refused {
+            let mistake = Diagnostic::new(format!("the flash `{name}` cannot be set up as asked"));
+            return Err(mistake.help("the simulator's message says why").into());
+        }
+        for index in 0..self.flashes.len() {
+            if self.flashes[index].instance.is_none() {
+                self.start(index, None)?;
+            }
+        }
+        self.flashes.sort_by(|one, other| one.name.cmp(&other.name));
+        let mut reports = Vec::new();
+        for Flash { name, instance, .. } in self.flashes {
+            let Some(mut report) = instance.map(Instance::finish).transpose()? else { continue };
+            report.source = Some(name);
+            reports.push(report);
+        }
+        Ok(reports)
+    }
+}
+
+/// `GRADE` is only a number, which means the grade with an R where there is no plain one.
+fn part_of(name: &str, grade: &str) -> Option<Part> {
+    let named = |part: &Part| part.name() == name && part.grade().trim_end_matches('r') == grade;
+    Part::all().filter(named).last()
+}

@@ -1,0 +1,148 @@
+//! What `norbench cosim` finds, under both simulators.
+
+use serde_json::Value;
+
+use crate::common::{Folder, Run, codes, row};
+use crate::{SIMULATORS, cosim};
+
+const EXAMPLE: [&str; 2] = ["examples/wishbone/tb.sv", "examples/wishbone/controller.sv"];
+
+fn pair_in(folder: &Folder, simulator: &str, arguments: &str) -> Run {
+    folder.write("low.hex", "// The reset vector\n12 /* and */ 34\n@40 00\n");
+    cosim(folder, &["tests/cosim/pair.sv"], simulator, &format!("--top pair {arguments}"))
+}
+
+/// The runs of one case of `pair.sv`, which must exit with `status`.
+fn pair(arguments: &str, status: i32) -> [Run; 2] {
+    SIMULATORS.map(|simulator| pair_in(&Folder::new(), simulator, arguments).exits(status))
+}
+
+/// The reports on the high and the low byte.
+fn halves(run: &Run) -> [Value; 2] {
+    let reports = run.json()["reports"].as_array().unwrap().clone();
+    assert_eq!(
+        reports.iter().map(|one| &one["source"]).collect::<Vec<_>>(),
+        ["pair.high", "pair.low"]
+    );
+    reports.try_into().unwrap()
+}
+
+#[test]
+fn the_wishbone_example_identifies_erases_programs_and_reads() {
+    for simulator in SIMULATORS {
+        let run = cosim(&Folder::new(), &EXAMPLE, simulator, "--top tb --deny-warnings").exits(0);
+        assert!(run.stderr.contains("programmed and read back 4 words"), "{run:?}");
+        assert!(!run.stderr.to_lowercase().contains("warning"), "{}", run.stderr);
+        let report = &run.json()["reports"][0];
+        assert_eq!([&report["part"], &report["grade"]], ["am29lv800bb", "90"]);
+        assert_eq!(report["width"], 16);
+        assert_eq!(row(report, "tACC", "host")["slack_ps"], 10_000);
+        for kind in ["autoselect", "sector-erase", "program"] {
+            assert!(report["operations"].as_array().unwrap().iter().any(|one| one["kind"] == kind));
+        }
+    }
+}
+
+#[test]
+fn the_example_with_a_wait_state_too_few_fails_on_the_access_time() {
+    let run = cosim(&Folder::new(), &EXAMPLE, "icarus", "--top tb -D WAIT_STATES=3").exits(1);
+    let report = &run.json()["reports"][0];
+    assert_eq!(row(report, "tACC", "host")["slack_ps"], -10_000);
+    assert_eq!(codes(report), ["mismatch", "tACC", "tCE"]);
+}
+
+#[test]
+fn the_hosts_set_up_time_comes_off_its_access_slack() {
+    let run = cosim(&Folder::new(), &EXAMPLE, "icarus", "--top tb --setup 11ns").exits(1);
+    assert_eq!(row(&run.json()["reports"][0], "tACC", "host")["slack_ps"], -1_000);
+}
+
+#[test]
+fn two_byte_wide_parts_share_a_bus_and_each_gets_a_report_and_a_waveform() {
+    for simulator in SIMULATORS {
+        let folder = Folder::new();
+        let arguments = "+case=program --deny-warnings --wave run.vcd";
+        let run = pair_in(&folder, simulator, arguments).exits(0);
+        assert!(run.stderr.contains("read 0 ff12\nread 123 3400\n"), "{run:?}");
+        for (report, data) in halves(&run).iter().zip(["34", "00"]) {
+            let operations = report["operations"].as_array().unwrap();
+            let program = operations.iter().find(|one| one["kind"] == "program").unwrap();
+            assert_eq!((&program["address"], &program["data"]), (&0x123.into(), &data.into()));
+            assert_eq!(row(report, "tACC", "host")["slack_ps"], 0);
+            assert_eq!(row(report, "tDH", "host")["worst_ps"], 0);
+        }
+        assert!(
+            folder.path("run.pair.low.vcd").exists() && folder.path("run.pair.high.vcd").exists()
+        );
+    }
+}
+
+#[test]
+fn a_testbench_can_protect_a_sector_group() {
+    for run in pair("--plusarg case=protected", 0) {
+        assert!(run.stderr.contains("read 123 ff00"), "{run:?}");
+        let [high, low] = halves(&run);
+        assert_eq!((codes(&high), codes(&low)), (vec!["protected"], vec![]));
+    }
+}
+
+#[test]
+fn contention_is_found_even_where_the_part_drives_every_line_high() {
+    for run in pair("+case=contention", 1) {
+        assert!(codes(&halves(&run)[1]).contains(&"contention"), "{run:?}");
+    }
+}
+
+#[test]
+fn driving_before_the_part_has_let_go_breaks_tdf() {
+    for run in pair("+case=turnaround", 1) {
+        for report in halves(&run) {
+            assert_eq!(row(&report, "tDF", "host")["slack_ps"], 5_000 - 20_000);
+        }
+    }
+}
+
+#[test]
+fn a_bus_that_nobody_drives_does_not_exercise_tdf() {
+    for run in pair("+case=read", 0) {
+        assert_eq!(row(&halves(&run)[0], "tDF", "host")["status"], "unexercised");
+    }
+}
+
+#[test]
+fn a_write_that_ends_as_the_simulation_does_is_judged() {
+    for run in pair("+case=last-instant", 1) {
+        assert!(codes(&halves(&run)[0]).contains(&"tDS"), "{run:?}");
+    }
+}
+
+#[test]
+fn fatal_and_error_fail_the_run_with_their_message() {
+    for run in ["+case=fatal", "+case=error"].into_iter().flat_map(|case| pair(case, 1)) {
+        let message = halves(&run)[0]["findings"][0]["message"].to_string();
+        assert!(message.contains("the widget broke") && run.stderr.contains("the widget broke"));
+    }
+}
+
+#[test]
+fn a_testbench_that_never_ends_fails_and_is_told_how_to_raise_the_limit() {
+    for run in pair("+case=endless --timeout 500ms", 1) {
+        assert!(run.stdout.contains("allow it longer with --timeout"), "{run:?}");
+    }
+}
+
+#[test]
+fn a_testbench_that_never_touches_the_flash_fails() {
+    for run in pair("", 1) {
+        assert!(run.stdout.contains("never read or wrote the flash"), "{run:?}");
+    }
+}
+
+#[test]
+fn a_testbench_with_no_flash_fails() {
+    let folder = Folder::new();
+    folder.write("tb.sv", "module tb; initial $display(\"hello\"); endmodule");
+    let run = cosim(&folder, &[], "icarus", "tb.sv --top tb --junit results.xml").exits(1);
+    assert_eq!(run.json()["verdict"], "fail");
+    assert!(folder.text("results.xml").contains("has no flash"));
+}

@@ -1,0 +1,82 @@
+// Two Am29F016-90 side by side on a 16-bit bus, and a host that does as +case= says.
+`timescale 1ns / 1ps
+
+module pair;
+
+  logic [20:0] a = '0;
+  logic [15:0] data = '0;
+  logic drive = 1'b0, ce_n = 1'b1, oe_n = 1'b1, we_n = 1'b1;
+  wire [15:0] dq;
+  wire ry_by_n;
+
+  // WE# comes through a chain of non-blocking assignments, as from a divided clock.
+  logic [5:0] chain = '1;
+  always @(we_n or chain) chain <= {chain[4:0], we_n};
+
+  am29f016 #(.GRADE(90), .IMAGE("low.hex")) low (
+      .a, .dq(dq[7:0]), .ce_n, .oe_n, .we_n(chain[5]), .reset_n(1'b1), .ry_by_n
+  );
+  am29f016 #(.GRADE(90)) high (
+      .a, .dq(dq[15:8]), .ce_n, .oe_n, .we_n(chain[5]), .reset_n(1'b1), .ry_by_n
+  );
+
+  assign dq = drive ? data : 'z;
+  pullup (ry_by_n);
+
+  // The address and data go in the very instant in which WE# rises.
+  task automatic write(input logic [20:0] address, input logic [15:0] value);
+    {a, data, drive, ce_n, we_n} = {address, value, 3'b100};
+    #50{a, data, drive, we_n} = {~address, ~value, 2'b01};
+    #20 ce_n = 1'b1;
+    #20;
+  endtask
+
+  // It samples at exactly tACC.
+  task automatic read(input logic [20:0] address);
+    {a, ce_n, oe_n} = {address, 2'b00};
+    #90 $display("read %0h %h", a, dq);
+    {ce_n, oe_n} = '1;
+  endtask
+
+  task automatic program_word(input logic [20:0] address, input logic [15:0] value);
+    write('h5555, 'hAAAA);
+    write('h2AAA, 'h5555);
+    write('h5555, 'hA0A0);
+    write(address, value);
+    wait (ry_by_n);
+  endtask
+
+  string name;
+
+  initial begin
+    if (!$value$plusargs("case=%s", name)) name = "untouched";
+    if (name == "protected") high.protect('h3_0000);
+    #100;
+    if (name != "untouched") read(0);
+
+    if (name == "program" || name == "protected") begin
+      #20 program_word('h123, 'h3400);
+      read('h123);
+    end else if (name == "contention") begin
+      #20{ce_n, oe_n} = '0;
+      #100{data, drive} = {16'h0000, 1'b0};
+      a = 'h40;
+      #10{data, drive} = {16'h0042, 1'b1};
+      #100{ce_n, oe_n, drive} = 3'b110;
+    end else if (name == "turnaround") begin
+      #5 write(0, 'hF0F0);
+    end else if (name == "last-instant") begin
+      #20{data, drive, ce_n, we_n} = {16'hF0F0, 3'b100};
+      #30 ce_n = 1'b1;
+      $finish;
+    end else if (name == "fatal") begin
+      $fatal(1, "the widget broke");
+    end else if (name == "error") begin
+      $error("the widget broke");
+    end else if (name == "endless") begin
+      forever #1 data = ~data;
+    end
+    #100 $finish;
+  end
+
+endmodule

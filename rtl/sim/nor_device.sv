@@ -253,6 +253,7 @@ module nor_device
   // The life of the part
 
   string scope, name;
+  logic [$bits(Name)-1:0] padded_name = Name;  // Icarus cannot print a parameter that has padding.
 
   task automatic refuse(input string reason);
     u_stream.refuse();
@@ -338,7 +339,7 @@ module nor_device
 
   initial begin
     scope = $sformatf("%m");
-    name  = $sformatf("%0s", Name);
+    name  = $sformatf("%0s", padded_name);
     u_stream.open(name, Grade, TwoStates ? 2 : 4, scope);
     choose_grade();
     settle();

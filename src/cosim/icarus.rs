@@ -14,23 +14,25 @@ pub(super) fn build(
     console: &dyn Console,
 ) -> Result<Vec<OsString>> {
     let icarus = Tool::icarus();
-    let mut arguments = Vec::from(["-g2012", "-grelative-include", "-s"].map(OsString::from));
-    arguments.push(design.top.clone().into());
-    arguments.extend(design.arguments(cache)?);
-    let with = |more: &[OsString]| [more, &arguments].concat();
+    let mut options = Vec::from(["-g2012", "-grelative-include", "-s"].map(OsString::from));
+    options.push(design.top.clone().into());
+    options.extend(design.options());
+    let files = design.files_after_models(cache)?;
 
     let version = icarus.ask(["-V"], console)?;
     let version = version.split(|&byte| byte == b'\n').next();
-    let text = icarus.ask(with(&["-E".into(), "-o-".into()]), console)?;
-    let simulation = cache.entry((version, &arguments, text), "vvp");
+    let text =
+        icarus.ask([&options, &["-E".into(), "-o-".into()][..], &files].concat(), console)?;
+    let simulation = cache.entry((version, &options, &files, text), "vvp");
     if !cache.has(&simulation) {
         design.announce_build(cache, console);
         let scratch = cache.scratch()?;
-        let (made, settings) = (scratch.path().join("made"), scratch.path().join("settings"));
-        // Only a command file can say this.
-        let timescale = format!("+timescale+{DEFAULT_TIMESCALE}\n");
-        fs::write(&settings, timescale).map_err(Error::writing(&settings))?;
-        icarus.run(with(&["-c".into(), settings.into(), "-o".into(), (&made).into()]), console)?;
+        let (made, first) = (scratch.path().join("made"), scratch.path().join("timescale.v"));
+        let timescale = format!("`timescale {DEFAULT_TIMESCALE}\n");
+        fs::write(&first, timescale).map_err(Error::writing(&first))?;
+        // Options must come before the first file.
+        let output = ["-o".into(), (&made).into()];
+        icarus.run([&options, &output[..], &[first.into()], &files].concat(), console)?;
         cache.keep(&made, &simulation)?;
     }
     // -N makes $stop a failure, as it is under Verilator, and -i leaves the output unbuffered.

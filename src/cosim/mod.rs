@@ -100,15 +100,17 @@ impl Design {
         Ok(Cosimulation::new(&self.top, reports, problem))
     }
 
-    /// The includes, defines and files, which both simulators spell alike. The models come first,
-    /// where no directive in the user's files can reach them.
-    fn arguments(&self, cache: &Cache) -> Result<Vec<OsString>> {
+    /// The includes and defines, which both simulators spell alike.
+    fn options(&self) -> impl Iterator<Item = OsString> {
         let option = |flag: &str, value: OsString| OsString::from_iter([flag.into(), value]);
-        let includes = self.includes.iter().map(|folder| option("-I", folder.into()));
-        let defines = self.defines.iter().map(|define| option("-D", define.into()));
-        let models = cache.models()?.into_iter().map(OsString::from);
-        let files = self.files.iter().map(|file| unlike_an_option(file).into());
-        Ok(includes.chain(defines).chain(models).chain(files).collect())
+        let includes = self.includes.iter().map(move |folder| option("-I", folder.into()));
+        includes.chain(self.defines.iter().map(move |define| option("-D", define.into())))
+    }
+
+    /// The models come first, where no directive in the user's files can reach them.
+    fn files_after_models(&self, cache: &Cache) -> Result<Vec<OsString>> {
+        let files = self.files.iter().map(|file| unlike_an_option(file));
+        Ok(cache.models()?.into_iter().chain(files).map(OsString::from).collect())
     }
 
     fn announce_build(&self, cache: &Cache, console: &dyn Console) {

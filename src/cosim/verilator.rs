@@ -29,7 +29,7 @@ pub(super) fn build(
     let mut arguments = words(OPTIONS);
     arguments.extend(["--timescale", DEFAULT_TIMESCALE, "--top-module"].map(OsString::from));
     arguments.push(design.top.clone().into());
-    arguments.extend(design.arguments(cache)?);
+    arguments.extend(design.options().chain(design.files_after_models(cache)?));
 
     let tools = (verilator.ask(["-V"], console)?, compiler.ask(["--version"], console)?);
     let text = verilator.ask([&words("-E"), &arguments[..]].concat(), console)?;

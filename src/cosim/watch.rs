@@ -83,7 +83,7 @@ impl<'a> Watch<'a> {
     fn start(&mut self, index: usize, first: Option<&Step>) -> Result<()> {
         let several = self.flashes.len() > 1;
         let flash = &mut self.flashes[index];
-        let Some(part) = flash.part else { return Ok(()) };
+        let part = flash.part.ok_or_else(|| refusal(&flash.name))?;
         let mut observers: Observers = vec![Box::new(OperationLog::new(part))];
         observers.extend((self.recorders)(part, several.then_some(&flash.name))?);
         let instance = Instance::new(part, flash.two_states, self.conditions, first, observers);
@@ -94,8 +94,7 @@ impl<'a> Watch<'a> {
     /// A report for each instance, in order of their names.
     pub fn finish(mut self) -> Result<Vec<Report>> {
         if let Some(name) = self.refused {
-            let mistake = Diagnostic::new(format!("the flash `{name}` cannot be set up as asked"));
-            return Err(mistake.help("the simulator's message says why").into());
+            return Err(refusal(&name));
         }
         for index in 0..self.flashes.len() {
             if self.flashes[index].instance.is_none() {
@@ -111,6 +110,11 @@ impl<'a> Watch<'a> {
         }
         Ok(reports)
     }
+}
+
+fn refusal(name: &str) -> Error {
+    let mistake = Diagnostic::new(format!("the flash `{name}` cannot be set up as asked"));
+    mistake.help("the simulator's message says why").into()
 }
 
 /// `GRADE` is only a number, which means the grade with an R where there is no plain one.

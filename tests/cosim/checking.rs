@@ -8,7 +8,7 @@ use crate::{SIMULATORS, cosim};
 const EXAMPLE: [&str; 2] = ["examples/wishbone/tb.sv", "examples/wishbone/controller.sv"];
 
 fn pair_in(folder: &Folder, simulator: &str, arguments: &str) -> Run {
-    folder.write("low.hex", "// The reset vector\n12 /* and */ 34\n@40 00\n");
+    folder.write("low.hex", "// The reset vector\n12 /* and */ 34\n@40 00 00\n");
     cosim(folder, &["tests/cosim/pair.sv"], simulator, &format!("--top pair {arguments}"))
 }
 

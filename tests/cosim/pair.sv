@@ -23,10 +23,10 @@ module pair;
   assign dq = drive ? data : 'z;
   pullup (ry_by_n);
 
-  // The address and data go in the very instant in which WE# rises.
+  // The data goes in the very instant in which WE# rises.
   task automatic write(input logic [20:0] address, input logic [15:0] value);
     {a, data, drive, ce_n, we_n} = {address, value, 3'b100};
-    #50{a, data, drive, we_n} = {~address, ~value, 2'b01};
+    #50 {data, drive, we_n} = {~value, 2'b01};
     #20 ce_n = 1'b1;
     #20;
   endtask
@@ -58,15 +58,15 @@ module pair;
       #20 program_word('h123, 'h3400);
       read('h123);
     end else if (name == "contention") begin
-      #20{ce_n, oe_n} = '0;
-      #100{data, drive} = {16'h0000, 1'b0};
-      a = 'h40;
-      #10{data, drive} = {16'h0042, 1'b1};
-      #100{ce_n, oe_n, drive} = 3'b110;
+      // These bytes are 00, so with two states the part drives FF until they are due.
+      #20 {a, ce_n, oe_n} = {21'h40, 2'b00};
+      #5 {a, data, drive} = {21'h41, 16'h0042, 1'b1};
+      #20 drive = 1'b0;
+      #100 {ce_n, oe_n} = '1;
     end else if (name == "turnaround") begin
       #5 write(0, 'hF0F0);
     end else if (name == "last-instant") begin
-      #20{data, drive, ce_n, we_n} = {16'hF0F0, 3'b100};
+      #20 {data, drive, ce_n, we_n} = {16'hF0F0, 3'b100};
       #30 ce_n = 1'b1;
       $finish;
     end else if (name == "fatal") begin

@@ -5,6 +5,8 @@
 //! slack is measured and none is computed. `docs/boards.md` is the manual.
 
 mod analysis;
+#[cfg(test)]
+mod brute_force;
 mod clock;
 mod corner;
 mod cycle;

@@ -43,6 +43,8 @@ pub(super) struct HostSummary {
     /// From one cycle to the next of its kind.
     #[serde(rename = "read_cycle_ps")]
     pub read_cycle: Time,
+    #[serde(rename = "page_cycle_ps")]
+    pub page_cycle: Option<Time>,
     #[serde(rename = "write_cycle_ps")]
     pub write_cycle: Option<Time>,
     pub read_bytes_per_second: u64,
@@ -84,6 +86,7 @@ impl Analysis {
 
         let megabytes = self.host.read_bytes_per_second as f64 / 1e6;
         facts.push(("read cycle", format!("{read_cycle}, for a bandwidth of {megabytes:.2} MB/s")));
+        facts.extend(self.host.page_cycle.map(|time| ("page cycle", time.to_string())));
         facts.push(("write cycle", write_cycle.map_or("none".to_owned(), |time| time.to_string())));
         facts.push(("corners", format!("{} simulated; each row is from its worst", self.corners)));
 

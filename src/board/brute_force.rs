@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::Board;
 use super::corner::{self, Corner, Lean};
 use super::cycle::Timing;
 use super::edge::{Edge, Path, PerPath};
 use super::exercise::Tester;
 use super::search::{Judge, Solution};
+use super::{Board, Target};
 use crate::checker::Severity;
 use crate::part::{Parameter, Side};
 use crate::time::Time;
@@ -44,12 +44,23 @@ impl Dice {
         let mut at = |base: i64, spread: i64| format!("\"{}ns\"", base + self.roll(0, spread));
         let mut read = format!(
             "cycle = {}\nce_n = [{}, {}]\noe_n = [{}, {}]\nsample = {}\nsetup = {}\nhold = {}\n",
-            at(sample + 15, 25), at(0, 10), at(sample, 10), at(0, 20), at(sample, 10),
-            at(sample, 0), at(0, 4), at(0, 2),
+            at(sample + 15, 25),
+            at(0, 10),
+            at(sample, 10),
+            at(0, 20),
+            at(sample, 10),
+            at(sample, 0),
+            at(0, 4),
+            at(0, 2),
         );
         let mut write = format!(
             "cycle = {}\nce_n = [{}, {}]\nwe_n = [{}, {}]\ndata = [{}, {}]\n",
-            at(end + 30, 15), at(8, 12), at(end, 12), at(8, 12), at(end, 12), at(10, 15),
+            at(end + 30, 15),
+            at(8, 12),
+            at(end, 12),
+            at(8, 12),
+            at(end, 12),
+            at(10, 15),
             at(end + 15, 15),
         );
         if with_outputs {
@@ -72,7 +83,7 @@ impl Dice {
 }
 
 fn parse(text: String) -> Board {
-    Board::parse("test.toml".as_ref(), text, None, None).unwrap()
+    Board::parse("test.toml".as_ref(), text, Target::default()).unwrap()
 }
 
 /// The least slack of each of the host's parameters, and whether there has been an error.
@@ -85,8 +96,7 @@ struct Worst {
 impl Worst {
     fn add(&mut self, tester: &mut Tester, timing: &Timing, corner: Corner) {
         let tally = tester.score(timing, corner).unwrap();
-        // tRB runs from the part's own edge, so it depends on how long the exercise rests.
-        for &parameter in Parameter::ALL.iter().filter(|&&one| one != Parameter::Rb) {
+        for &parameter in Parameter::ALL {
             if let Some(measure) = tally.row(parameter, Side::Host).worst {
                 let least = self.slacks.entry(parameter).or_insert(measure.slack());
                 *least = measure.slack().min(*least);
@@ -109,7 +119,8 @@ impl Worst {
         assert!(self.fails || !brute.fails, "board {case} is a false pass");
         for (parameter, &slack) in &brute.slacks {
             let found = self.slacks.get(parameter).copied().unwrap_or(Time::LIMIT);
-            let is_covered = found <= slack || (self.fails && found < Time::ZERO);
+            // Strobes that fall together are named by their rises, which can be worth a picosecond.
+            let is_covered = found <= slack + Time::ps(1) || (self.fails && found < Time::ZERO);
             assert!(is_covered, "board {case}, {parameter}: {found} misses {slack}");
         }
     }
@@ -134,7 +145,8 @@ fn no_combination_of_path_delays_is_worse_than_the_chosen_corners() {
             let (min, max) = (board.ranges[path as usize].min, board.ranges[path as usize].max);
             let inner = (0..).map(|ns| min + Time::ns(ns)).take_while(|&delay| delay <= max);
             let is_fine = matches!(path, Path::CeN | Path::WeN);
-            let delays: Vec<Time> = inner.filter(|&one| is_fine || one == min || one == max).collect();
+            let delays: Vec<Time> =
+                inner.filter(|&one| is_fine || one == min || one == max).collect();
             let vary = |mut point: PerPath<Time>| {
                 delays.iter().map(move |&delay| {
                     point[path as usize] = delay;
@@ -149,7 +161,9 @@ fn no_combination_of_path_delays_is_worse_than_the_chosen_corners() {
         chosen.assert_covers(&brute, case);
         assert_eq!(chosen.fails, brute.fails, "board {case} is a false alarm");
         passed += usize::from(!chosen.fails);
-        crossed += usize::from([Parameter::Wp, Parameter::Cp].iter().all(|one| brute.slacks.contains_key(one)));
+        crossed += usize::from(
+            [Parameter::Wp, Parameter::Cp].iter().all(|one| brute.slacks.contains_key(one)),
+        );
     }
     assert!((5..25).contains(&passed) && crossed >= 5, "{passed} passed, {crossed} crossed");
 }
@@ -169,14 +183,17 @@ fn no_place_in_the_output_windows_is_worse_than_the_chosen_corners() {
             let mut narrowed = timing.clone();
             for cycle in narrowed.cycles.iter_mut().flatten() {
                 let mut pick = || {
-                    let times = Edge::ALL.map(|edge| edge as usize).map(|i| dice.within(cycle.earliest[i], cycle.latest[i]));
+                    let times = Edge::ALL
+                        .map(|edge| edge as usize)
+                        .map(|i| dice.within(cycle.earliest[i], cycle.latest[i]));
                     cycle.raised(times)
                 };
                 (cycle.earliest, cycle.latest) = (pick(), pick());
             }
             let delays = board.ranges.map(|range| dice.within(range.min, range.max));
             // With no spacing into the next cycle, this lean is `latest` as it stands.
-            let corner = Corner { lean: Lean::Before(super::Kind::Read, Edge::Address), ..fixed(delays) };
+            let corner =
+                Corner { lean: Lean::Before(super::Kind::Read, Edge::Address), ..fixed(delays) };
             brute.add(&mut tester, &narrowed, corner);
         }
         chosen.assert_covers(&brute, case);

@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use super::cycle::{Cycle, Layout, Timing};
+use super::cycle::{Cycle, Layout, Spacing, Timing};
 use super::edge::{Edge, Kind, Path, PerKind, PerPath, Span};
 use crate::part::{Parameter, Part};
 use crate::time::Time;
@@ -33,8 +33,8 @@ pub(super) struct Corner {
     /// It applies to every other cycle. Those between are early, which squeezes them together.
     pub lean: Lean,
     pub leans_first: bool,
-    /// Two falls that reach the flash in this order, if the second's window lets it wait.
-    pub order: Option<(Edge, Edge)>,
+    /// A spacing between two falls as they reach the flash, kept if the second's window allows.
+    pub order: Option<Spacing>,
 }
 
 impl Lean {
@@ -85,14 +85,10 @@ impl Corner {
 
     /// Makes `layout` keep the corner's order, as far as it can.
     pub fn impose_order(&self, cycle: &Cycle, layout: &mut Layout) {
-        let Some((first, second)) = self.order.filter(|&(a, b)| cycle.has(a) && cycle.has(b))
-        else {
-            return;
-        };
-        // When they fall together, CE# counts as the first.
-        let margin = if second == Edge::CeFall { TICK } else { Time::ZERO };
-        let skew = self.delay(first.path()) - self.delay(second.path());
-        cycle.postpone(layout, second, layout[first as usize] + skew + margin);
+        let applies = |order: &Spacing| cycle.has(order.from) && cycle.has(order.to);
+        let Some(Spacing { from, to, least }) = self.order.filter(applies) else { return };
+        let skew = self.delay(from.path()) - self.delay(to.path());
+        cycle.postpone(layout, to, layout[from as usize] + skew + least);
         *layout = cycle.raised(*layout);
     }
 }
@@ -157,14 +153,20 @@ fn crossings(
         (ce.max, strobe.max),
     ];
     for layout in [cycle.earliest, base.lean.layouts(timing)[kind as usize]] {
-        for skew in [lag(layout), lag(layout) + TICK] {
+        for skew in [-TICK, Time::ZERO, TICK].map(|nudge| lag(layout) + nudge) {
             pairs.extend([ce.min, ce.max].map(|delay| (delay, delay - skew)));
             pairs.extend([strobe.min, strobe.max].map(|delay| (delay + skew, delay)));
         }
     }
     pairs.retain(|&(of_ce, of_strobe)| ce.contains(of_ce) && strobe.contains(of_strobe));
 
-    let orders = [None, Some((Edge::CeFall, other)), Some((other, Edge::CeFall))];
+    let order = |from, to, least| Some(Spacing { from, to, least });
+    let orders = [
+        None,
+        order(Edge::CeFall, other, Time::ZERO),
+        order(Edge::CeFall, other, TICK),
+        order(other, Edge::CeFall, TICK),
+    ];
     let orders = if least == most { &orders[..1] } else { &orders[..] };
     let variants = |(of_ce, of_strobe)| {
         let mut delays = base.delays;

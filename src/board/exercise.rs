@@ -21,7 +21,9 @@ const SECOND: u32 = 0x2DC0;
 const PROGRAMMED: u32 = 0x3450;
 const ELSEWHERE: u32 = 0x3560;
 
-const PROGRAM_SEQUENCE: [u32; 3] = [0xAA, 0x55, 0xA0];
+const UNLOCK: [u32; 2] = [0xAA, 0x55];
+const AUTOSELECT: u32 = 0x90;
+const PROGRAM: u32 = 0xA0;
 const RESET: u32 = 0xF0;
 
 /// Longer than any limit between two cycles, and than tBUSY.
@@ -153,8 +155,8 @@ impl<'a> Exercise<'a> {
         match stage {
             Stage::Reads => self.reads(),
             _ if !self.host.has(Kind::Write) => Ok(()),
-            Stage::Writes => self.program(),
-            Stage::Mixed => self.poll().and_then(|()| self.turn_around()),
+            Stage::Writes => self.command(AUTOSELECT).and_then(|()| self.reset()),
+            Stage::Mixed => self.turn_around().and_then(|()| self.program()),
         }
     }
 
@@ -184,40 +186,41 @@ impl<'a> Exercise<'a> {
         self.verify(kind, SECOND + 2)
     }
 
-    fn program(&mut self) -> Result<()> {
-        let width = self.rig.width();
-        let [first, second] = self.rig.part.unlock_addresses(width);
-        for (address, data) in [first, second, first].into_iter().zip(PROGRAM_SEQUENCE) {
-            self.host.write(self.rig, address, data)?;
-        }
-        let address = Address(PROGRAMMED);
-        self.host.write(self.rig, address, pattern(address.offset(width), width))
+    fn command(&mut self, opcode: u32) -> Result<()> {
+        let [first, second] = self.rig.part.unlock_addresses(self.rig.width());
+        let writes = [(first, UNLOCK[0]), (second, UNLOCK[1]), (first, opcode)];
+        writes.into_iter().try_for_each(|(address, data)| self.host.write(self.rig, address, data))
     }
 
-    /// The address moves between the polls, as it does when the host fetches its code.
-    fn poll(&mut self) -> Result<()> {
+    fn reset(&mut self) -> Result<()> {
+        self.host.write(self.rig, Address(ELSEWHERE), RESET)
+    }
+
+    fn program(&mut self) -> Result<()> {
+        let (address, width) = (Address(PROGRAMMED), self.rig.width());
+        self.command(PROGRAM)?;
+        self.host.write(self.rig, address, pattern(address.offset(width), width))?;
+        // The address moves between the polls, as it does when the host fetches its code.
         for address in [PROGRAMMED, ELSEWHERE, PROGRAMMED] {
             self.host.read_as(Kind::Read, self.rig, Address(address))?;
         }
         self.rest()?;
         self.rig.advance_until_ready(None)?;
-        self.verify(Kind::Read, FIRST)?;
-        self.verify(Kind::Read, PROGRAMMED)
+        self.verify(Kind::Read, PROGRAMMED)?;
+        self.rest()
     }
 
     fn turn_around(&mut self) -> Result<()> {
-        self.host.write(self.rig, Address(ELSEWHERE), RESET)?;
         for kind in self.read_kinds() {
             self.verify(kind, SECOND)?;
-            self.host.write(self.rig, Address(ELSEWHERE), RESET)?;
+            self.reset()?;
         }
         if self.rig.part.has(Feature::PageMode) && self.host.has(Kind::Page) {
             self.verify(Kind::Read, SECOND)?;
             self.read_on_in_page()?;
-            self.host.write(self.rig, Address(ELSEWHERE), RESET)?;
+            self.reset()?;
         }
-        self.verify(Kind::Read, FIRST)?;
-        self.rest()
+        self.verify(Kind::Read, FIRST)
     }
 
     fn verify(&mut self, kind: Kind, address: u32) -> Result<()> {

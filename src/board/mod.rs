@@ -26,14 +26,14 @@ use analysis::{Analysis, HostSummary, Settings, Unsolved};
 use cycle::Timing;
 use edge::{Kind, Path, PerPath, Span};
 use exercise::{Subject, Tester};
-pub(crate) use file::BUILT_IN;
 use file::HostTable;
+pub(crate) use file::{BUILT_IN, Target};
 use search::{Judge, Solution};
 
 use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Result};
 use crate::monitor::Observers;
-use crate::part::Part;
+use crate::part::{Feature, Part};
 use crate::pins::Width;
 use crate::report::Report;
 use crate::time::Time;
@@ -65,7 +65,7 @@ pub(crate) fn check(
     observers: &dyn Fn(Part) -> Observers,
     wave: Observers,
 ) -> Result<Report> {
-    let board = Board::read(path, None, None)?;
+    let board = Board::read(path, Target::default())?;
     let timing = board.timing(&board.given_settings()?)?;
     let mut tester = Tester::new(board.subject(board.width)?);
     let mut report = board.survey(&mut tester, &timing, &|| observers(board.part), wave)?.report;
@@ -126,13 +126,15 @@ impl Board {
         let host = &self.host;
         let names = host.settings.iter().map(|setting| setting.name.clone());
         let read_cycle = timing.pitch(Kind::Read, Kind::Read);
+        let pitch = |kind| timing.cycle(kind).map(|_| timing.pitch(kind, kind));
         HostSummary {
             kind: host.kind,
             clock: host.clock,
             grade: host.grade_at(host.clock).map(|grade| host.grades[grade]),
             settings: Settings(names.zip(values.iter().copied()).collect()),
             read_cycle,
-            write_cycle: timing.cycle(Kind::Write).map(|_| timing.pitch(Kind::Write, Kind::Write)),
+            page_cycle: pitch(Kind::Page).filter(|_| self.part.has(Feature::PageMode)),
+            write_cycle: pitch(Kind::Write),
             read_bytes_per_second: (Time::s(width.bytes().into()).as_ps() / read_cycle.as_ps())
                 as u64,
         }

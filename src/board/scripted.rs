@@ -11,7 +11,7 @@ use crate::bench::{Bench, Options};
 use crate::checker::{Code, Severity};
 use crate::error::Result;
 use crate::monitor::Observers;
-use crate::report::{Finding, Report, Status};
+use crate::report::{Finding, Report, Status, TimingRow};
 
 /// A board whose host is driving a bench.
 pub(crate) struct Mounted<'a> {
@@ -50,7 +50,9 @@ impl Mounted<'_> {
             };
             if is_worse {
                 imported.push(Code::Timing(row.parameter));
-                *row = other;
+                let count = if row.count > 0 { row.count } else { other.count };
+                let violations = row.violations.max(other.violations).min(count);
+                *row = TimingRow { count, violations, ..other };
             }
         }
         let is_news = |finding: &Finding| {

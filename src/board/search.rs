@@ -16,7 +16,7 @@ use crate::part::Part;
 use crate::time::Time;
 
 /// The most combinations that `--solve` takes on. The FSMC has 65,280.
-const MOST_SETTINGS: u64 = 1 << 22;
+const MOST_SETTINGS: u64 = 1 << 20;
 
 /// Says whether a timing passes at every corner. Only a full round of simulations can pass one,
 /// but most fail at once: on cycles, or at a corner, that another has failed at before.

@@ -6,7 +6,7 @@ use clap::builder::PossibleValuesParser;
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
 use super::{Format, Outcome, terminal};
-use crate::board::{BUILT_IN, Board, Request};
+use crate::board::{BUILT_IN, Board, Request, Target};
 use crate::error::Result;
 use crate::part::Part;
 use crate::pins::Width;
@@ -54,7 +54,8 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
         let mut hosts = BUILT_IN.into_iter().filter(|(kind, _)| kind.eq_ignore_ascii_case(&wanted));
         return hosts.try_for_each(|(_, text)| terminal::print(text)).map(|()| Outcome::Passed);
     };
-    let board = Board::read(file, arguments.part, arguments.width)?;
+    let target = Target { part: arguments.part, width: arguments.width, fallback: None };
+    let board = Board::read(file, target)?;
     let reporting = Reporting::open(&arguments.reports, format)?;
     let mut analysis = board.analyse(Request {
         solve: arguments.solve,

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
 use super::{Format, Outcome, terminal};
 use crate::bench::{Bench, IdealHost};
-use crate::board::Board;
+use crate::board::{Board, Target};
 use crate::checker::Conditions;
 use crate::error::Result;
 use crate::files::OutputFile;
@@ -84,9 +84,14 @@ fn choice<T: Copy + Send + Sync + 'static>(
 
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
     let (part, width) = (arguments.part, arguments.width);
-    let board = arguments.board.map(|path| Board::read(&path, part, width)).transpose()?;
+    let source = Source::read(&arguments.script)?;
+    let read_board = |path: PathBuf| {
+        let only = source.targets().ok().filter(|targets| targets.len() == 1);
+        Board::read(&path, Target { part, width, fallback: only.map(|targets| targets[0].0) })
+    };
+    let board = arguments.board.map(read_board).transpose()?;
     let (part, width) = board.as_ref().map_or((part, width), |one| (Some(one.part), one.width));
-    let script = Source::read(&arguments.script)?.compile(part, width)?;
+    let script = source.compile(part, width)?;
     let part = script.part;
     let image = arguments.image.map(|path| Image::read(&path, part, Offset(0))).transpose()?;
     let save = arguments.save.as_deref().map(OutputFile::create).transpose()?;

@@ -33,7 +33,12 @@ fn a_mistake_is_shown_where_it_is() {
         ("800bb-90", "800bb-95", "1:8", "no grade"),
         ("width = 16", "width = 32", "2:9", "no x32 mode"),
         ("clock =", "kind = 'z80'\nclock =", "10:", "--print-host z80"),
-        ("setup =", "spacings = [{ from = 'oe_fall', to = 'sample', max = '1ns' }]\nsetup =", "14:1", "no cycle can keep"),
+        (
+            "setup =",
+            "spacings = [{ from = 'oe_fall', to = 'sample', max = '1ns' }]\nsetup =",
+            "14:1",
+            "no cycle can keep",
+        ),
     ] {
         run(&edited(FPGA, &[(old, new)]), "").refuses(&[&format!("board.toml:{place}"), advice]);
     }
@@ -56,7 +61,8 @@ fn a_built_in_host_is_held_to_what_it_can_do() {
 
 #[test]
 fn letter_case_line_ends_and_encoding_make_no_difference() {
-    let text = format!("\u{FEFF}{}", FPGA.to_uppercase().replace('\n', "\r\n").replace(" = ", "\t=\t"));
+    let text =
+        format!("\u{FEFF}{}", FPGA.to_uppercase().replace('\n', "\r\n").replace(" = ", "\t=\t"));
     let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let untidy = Folder::new().write("b.toml", bytes).norbench("board b.toml --format json");
     assert_eq!(untidy.exits(1).json()["timing"], report(FPGA, "", 1)["timing"]);

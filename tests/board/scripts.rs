@@ -56,3 +56,11 @@ fn what_the_host_cannot_do_is_refused_at_its_line() {
     let rom = "part = 'am29f016-90'\n[host]\nkind = 'z80'\nclock = '4MHz'\ntied_low = ['oe_n']";
     run("read 0\nwrite 0 F0", rom).refuses(&["test.nor:2", "[host.write]"]);
 }
+
+#[test]
+fn the_board_says_which_part_is_on_it_and_otherwise_the_script_does() {
+    let script = "part am29lv800bb-70r\nread 1";
+    assert_eq!(run(script, FPGA).exits(1).json()["grade"], "90");
+    let unnamed = crate::edited(FPGA, &[("part = \"am29lv800bb-90\"", "")]);
+    assert_eq!(run(script, &unnamed).exits(0).json()["grade"], "70r");
+}

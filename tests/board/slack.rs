@@ -37,7 +37,8 @@ fn every_slack_of_the_fpga_is_its_sum() {
 
 #[test]
 fn the_text_shows_the_sum_as_an_engineer_writes_it() {
-    let sum = "100 (sample) − 13 (CE# delay, max) − 90 (tCE) − 6 (data delay, max) − 4 (set-up) = −13 ns";
+    let sum =
+        "100 (sample) − 13 (CE# delay, max) − 90 (tCE) − 6 (data delay, max) − 4 (set-up) = −13 ns";
     let text = run(FPGA, "").exits(1).stdout;
     assert!(text.contains(sum), "{text}");
 }
@@ -126,7 +127,11 @@ fn a_read_that_the_host_does_not_sample_is_not_judged() {
     // The strobe holds the old address for 15 ns. tACC is 140 - 36 - 90 - 6 - 4.
     let board = edited(
         FPGA,
-        &[("wait = 3", "wait = 5"), (r#"["1ns", "6ns"]"#, "'36ns'"), (r#"we_n = ["clk""#, "we_n = ['40ns'")],
+        &[
+            ("wait = 3", "wait = 5"),
+            (r#"["1ns", "6ns"]"#, "'36ns'"),
+            (r#"we_n = ["clk""#, "we_n = ['40ns'"),
+        ],
     );
     assert_slacks(&report(&board, "--deny-warnings", 0), &[("tACC", 4.0)]);
 }
@@ -172,10 +177,18 @@ fn a_spacing_into_the_next_cycle_takes_the_place_of_the_windows() {
     let windows = "outputs = { oe_rise = ['0ns', '45ns'], ce_rise = '39ns' }\nsetup =";
     let data = ("[host.write]", "[host.write]\noutputs = { data_on = ['0ns', '20ns'] }");
     let slow_ce = (r#"["3ns", "13ns"]"#, "'13ns'");
-    assert_slacks(&report(&passing_fpga(&[("setup =", windows), data, slow_ce]), "", 1), &[("tDF", -15.0)]);
+    assert_slacks(
+        &report(&passing_fpga(&[("setup =", windows), data, slow_ce]), "", 1),
+        &[("tDF", -15.0)],
+    );
 
-    let spaced = format!("spacings = [{{ from = 'oe_rise', to_next = 'data_on', min = '32ns' }}]\n{windows}");
-    assert_slacks(&report(&passing_fpga(&[("setup =", &spaced), data, slow_ce]), "", 0), &[("tDF", 2.0)]);
+    let spaced = format!(
+        "spacings = [{{ from = 'oe_rise', to_next = 'data_on', min = '32ns' }}]\n{windows}"
+    );
+    assert_slacks(
+        &report(&passing_fpga(&[("setup =", &spaced), data, slow_ce]), "", 0),
+        &[("tDF", 2.0)],
+    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! One of a host's cycle tables, such as `[host.read]`, and what it comes to for given settings.
 
 use super::expression::{Expression, Unit};
-use super::node::{Node, Parsed, Place, Table};
+use super::node::{Node, Parsed, Place, Table, limited};
 use crate::board::cycle::{Cycle, Spacing};
 use crate::board::edge::{Edge, Kind, Path, PerEdge, Span};
 use crate::error::Diagnostic;
@@ -130,7 +130,8 @@ impl CycleTable {
             }
         }
         let spacings = table.get("spacings");
-        let list = spacings.map(|node| node.list("a list of { from, to, min }")).transpose()?;
+        let list =
+            spacings.map(|node| limited(node.list("a list of { from, to, min }")?)).transpose()?;
         let guarantee = |node| Guarantee::read(node, &present, &keys, names);
         Ok(Self {
             length,

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::cycle_table::{CycleTable, Flaw};
 use super::expression::Unit;
-use super::node::{Node, Parsed, Source, Table, with_root};
+use super::node::{Node, Parsed, Source, Table, limited, with_root};
 use crate::board::clock::Clock;
 use crate::board::cycle::Timing;
 use crate::board::edge::{Kind, Path, PerKind};
@@ -21,9 +21,6 @@ pub(crate) const BUILT_IN: [(&str, &str); 3] = [
 /// The keys that say how a host is used, and those that say what it is.
 const USE_KEYS: [&str; 6] = ["kind", "clock", "grade", "settings", "ranges", "tied_low"];
 const OWN_KEYS: [&str; 6] = ["grades", "figures", "read", "fetch", "page", "write"];
-
-/// The most settings, figures and grades that a host may have, of each.
-const MOST_NAMES: usize = 256;
 
 pub(in crate::board) struct Setting {
     pub name: String,
@@ -57,15 +54,6 @@ fn clock(node: Node) -> Parsed<Clock> {
             format!("write a frequency from {least} to {most} with its unit, as in \"50MHz\""),
         )
     })
-}
-
-fn limited<'a>(nodes: Vec<Node<'a>>) -> Parsed<Vec<Node<'a>>> {
-    match nodes.get(MOST_NAMES) {
-        Some(node) => {
-            Err(node.refuse(format!("this is beyond the limit of {MOST_NAMES}"), "use fewer"))
-        }
-        None => Ok(nodes),
-    }
 }
 
 fn range(node: Node) -> Parsed<RangeInclusive<i32>> {

@@ -21,18 +21,22 @@ use crate::time::Time;
 
 const MAX_BYTES: usize = 1 << 20;
 
+/// What is known of the part from outside the file.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Target {
+    /// These two overrule the file.
+    pub part: Option<Part>,
+    pub width: Option<Width>,
+    /// The part for a file that names none.
+    pub fallback: Option<Part>,
+}
+
 impl Board {
-    /// `part` and `width` overrule the file's own.
-    pub fn read(path: &std::path::Path, part: Option<Part>, width: Option<Width>) -> Result<Self> {
-        Self::parse(path, read_text(path)?, part, width)
+    pub fn read(path: &std::path::Path, target: Target) -> Result<Self> {
+        Self::parse(path, read_text(path)?, target)
     }
 
-    pub(super) fn parse(
-        path: &std::path::Path,
-        text: String,
-        part: Option<Part>,
-        width: Option<Width>,
-    ) -> Result<Self> {
+    pub(super) fn parse(path: &std::path::Path, text: String, target: Target) -> Result<Self> {
         if text.len() > MAX_BYTES {
             let message = format!("a board is limited to {} MiB", MAX_BYTES >> 20);
             return Err(Diagnostic::new(message)
@@ -42,7 +46,7 @@ impl Board {
         }
         let board = with_root(Source { path: path.to_owned(), text }, |root| {
             let table = root.table(&["part", "width", "host", "delay"])?;
-            let (part, width) = target(&table, part, width)?;
+            let (part, width) = target.resolve(&table)?;
             let host =
                 table.get("host").ok_or_else(|| table.lacks("host", "add a [host] table"))?;
             let host = HostTable::read(host)?;
@@ -53,21 +57,20 @@ impl Board {
     }
 }
 
-fn target(
-    table: &Table,
-    part: Option<Part>,
-    width: Option<Width>,
-) -> Parsed<(Part, Option<Width>)> {
-    let own_part = |node: Node| node.string()?.parse::<Part>().map_err(|no| node.rejected(&no));
-    let part = part.or(table.get("part").map(own_part).transpose()?).ok_or_else(|| {
-        table.lacks("part", "add it, as in part = \"am29lv800bb-90\", or give --part")
-    })?;
-    let own_width = |node: Node| {
-        let own = node.integer()?.to_string().parse::<Width>();
-        own.and_then(|own| width.map_or(part.choose_width(Some(own)), Ok))
-            .map_err(|no| node.rejected(&no))
-    };
-    Ok((part, table.get("width").map(own_width).transpose()?.or(width)))
+impl Target {
+    fn resolve(self, table: &Table) -> Parsed<(Part, Option<Width>)> {
+        let Self { part, width, fallback } = self;
+        let own_part = |node: Node| node.string()?.parse::<Part>().map_err(|no| node.rejected(&no));
+        let part = part.or(table.get("part").map(own_part).transpose()?).or(fallback).ok_or_else(
+            || table.lacks("part", "add it, as in part = \"am29lv800bb-90\", or give --part"),
+        )?;
+        let own_width = |node: Node| {
+            let own = node.integer()?.to_string().parse::<Width>();
+            own.and_then(|own| width.map_or(part.choose_width(Some(own)), Ok))
+                .map_err(|no| node.rejected(&no))
+        };
+        Ok((part, table.get("width").map(own_width).transpose()?.or(width)))
+    }
 }
 
 fn delays(table: &Table) -> Parsed<PerPath<Span>> {

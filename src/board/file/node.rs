@@ -13,6 +13,9 @@ use crate::time::Time;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
+/// The most settings, figures, grades or spacings in one list.
+const MOST_ITEMS: usize = 256;
+
 pub(super) struct Source {
     pub path: PathBuf,
     pub text: String,
@@ -173,6 +176,15 @@ impl<'a> Node<'a> {
 
     pub fn rejected(self, error: &crate::Error) -> Diagnostic {
         self.place().blame(Diagnostic::new(error.to_string()))
+    }
+}
+
+pub(super) fn limited(nodes: Vec<Node<'_>>) -> Parsed<Vec<Node<'_>>> {
+    match nodes.get(MOST_ITEMS) {
+        Some(node) => {
+            Err(node.refuse(format!("this is beyond the limit of {MOST_ITEMS}"), "use fewer"))
+        }
+        None => Ok(nodes),
     }
 }
 

@@ -8,7 +8,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use super::corner::{self, Corner, Lean};
 use super::cycle::Timing;
 use super::edge::{Edge, Path, PerPath};
-use super::exercise::Tester;
+use super::exercise::{STAGES, Tester};
 use super::search::{Judge, Solution};
 use super::{Board, Target};
 use crate::checker::Severity;
@@ -40,7 +40,7 @@ impl Dice {
     /// A board near the limits of its part, whose strobes often cross.
     fn board(&mut self, with_outputs: bool) -> Board {
         let part = ["am29lv800bb-70r", "am29dl400bt-70"][self.roll(0, 1) as usize];
-        let (sample, end) = (self.roll(95, 130), self.roll(70, 90));
+        let (sample, end) = (self.roll(80, 115), self.roll(70, 90));
         let mut at = |base: i64, spread: i64| format!("\"{}ns\"", base + self.roll(0, spread));
         let mut read = format!(
             "cycle = {}\nce_n = [{}, {}]\noe_n = [{}, {}]\nsample = {}\nsetup = {}\nhold = {}\n",
@@ -216,7 +216,9 @@ fn the_solver_finds_what_trying_every_setting_finds() {
         let passes = |settings: &[i32; 3]| {
             let timing = board.timing(settings).unwrap();
             let mut corners = corner::all(board.part, &timing, &board.ranges).into_iter();
-            corners.all(|one| tester.failure(&timing, one, Severity::Error).unwrap().is_none())
+            corners.all(|one| {
+                tester.failure(&timing, one, &STAGES, Severity::Error).unwrap().is_none()
+            })
         };
         let expected = every.into_iter().find(passes).expect("some setting passes");
         let Solution::Found(found) = Judge::new(&board, subject, false).solve().unwrap() else {

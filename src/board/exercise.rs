@@ -37,10 +37,12 @@ const RESET_TIME: Time = Time::us(50);
 pub(super) enum Stage {
     Reads,
     Writes,
-    Mixed,
+    Turnaround,
+    Program,
 }
 
-const STAGES: [Stage; 3] = [Stage::Reads, Stage::Writes, Stage::Mixed];
+pub(super) const STAGES: [Stage; 4] =
+    [Stage::Reads, Stage::Writes, Stage::Turnaround, Stage::Program];
 
 /// What is the same at every corner.
 #[derive(Clone, Copy)]
@@ -90,15 +92,16 @@ impl<'a> Tester<'a> {
         Ok(&self.rig.monitor.checker.tally)
     }
 
-    /// The first stage with a finding that is at least as grave as `fatal`.
+    /// The first of `stages` with a finding that is at least as grave as `fatal`.
     pub fn failure(
         &mut self,
         timing: &Timing,
         corner: Corner,
+        stages: &[Stage],
         fatal: Severity,
     ) -> Result<Option<Stage>> {
         let mut exercise = self.prepare(timing, corner)?;
-        for stage in STAGES {
+        for &stage in stages {
             exercise.run(stage)?;
             let findings = exercise.rig.monitor.checker.tally.findings.list();
             if findings.iter().any(|(severity, _)| *severity <= fatal) {
@@ -156,7 +159,8 @@ impl<'a> Exercise<'a> {
             Stage::Reads => self.reads(),
             _ if !self.host.has(Kind::Write) => Ok(()),
             Stage::Writes => self.command(AUTOSELECT).and_then(|()| self.reset()),
-            Stage::Mixed => self.turn_around().and_then(|()| self.program()),
+            Stage::Turnaround => self.turn_around(),
+            Stage::Program => self.program(),
         }
     }
 

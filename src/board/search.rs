@@ -9,7 +9,7 @@ use super::clock::Clock;
 use super::corner::{self, Corner};
 use super::cycle::{Cycle, Timing};
 use super::edge::Kind;
-use super::exercise::{Stage, Subject, Tester};
+use super::exercise::{STAGES, Stage, Subject, Tester};
 use crate::checker::Severity;
 use crate::error::{Diagnostic, Result};
 use crate::part::Part;
@@ -27,6 +27,8 @@ pub(super) struct Judge<'a> {
     fatal: Severity,
     /// The corners that have failed something, the latest first.
     suspects: Vec<Corner>,
+    /// The stage of the latest failure.
+    last_stage: Option<Stage>,
     /// What has failed with no other kind of cycle near, each with its idle time.
     failed: HashSet<Vec<(Cycle, Time)>>,
 }
@@ -36,7 +38,7 @@ fn ingredients(timing: &Timing, stage: Stage) -> Option<Vec<(Cycle, Time)>> {
     let writes = stage == Stage::Writes;
     let own = timing.kinds().filter(|(kind, _)| (*kind == Kind::Write) == writes);
     let own = own.map(|(kind, cycle)| (cycle.clone(), timing.pitch(kind, kind)));
-    (stage != Stage::Mixed).then(|| own.collect())
+    matches!(stage, Stage::Reads | Stage::Writes).then(|| own.collect())
 }
 
 pub(super) enum Solution {
@@ -60,29 +62,37 @@ impl<'a> Judge<'a> {
             tester: Tester::new(subject),
             fatal,
             suspects: Vec::new(),
+            last_stage: None,
             failed: HashSet::new(),
         }
     }
 
     fn passes(&mut self, timing: &Timing) -> Result<bool> {
-        let has_failed =
-            |stage| ingredients(timing, stage).is_some_and(|key| self.failed.contains(&key));
-        if has_failed(Stage::Reads)
-            || has_failed(Stage::Writes)
-            || self.any_fails(timing, &self.suspects.clone())?
-        {
+        if self.fails_as_before(timing)? {
             return Ok(false);
         }
         let corners = corner::all(self.tester.subject.part, timing, &self.board.ranges);
-        Ok(!self.any_fails(timing, &corners)?)
+        Ok(!self.any_fails(timing, &corners, &STAGES)?)
     }
 
-    fn any_fails(&mut self, timing: &Timing, corners: &[Corner]) -> Result<bool> {
+    /// Looks only where others have failed, the likeliest and cheapest first.
+    fn fails_as_before(&mut self, timing: &Timing) -> Result<bool> {
+        let Some(last_stage) = self.last_stage else { return Ok(false) };
+        let is_known =
+            |stage| ingredients(timing, stage).is_some_and(|key| self.failed.contains(&key));
+        let suspects = self.suspects.clone();
+        Ok((!self.failed.is_empty() && STAGES.into_iter().any(is_known))
+            || self.any_fails(timing, &suspects[..1], &[last_stage])?
+            || self.any_fails(timing, &suspects, &STAGES)?)
+    }
+
+    fn any_fails(&mut self, timing: &Timing, corners: &[Corner], stages: &[Stage]) -> Result<bool> {
         for &corner in corners {
-            if let Some(stage) = self.tester.failure(timing, corner, self.fatal)? {
+            if let Some(stage) = self.tester.failure(timing, corner, stages, self.fatal)? {
                 self.failed.extend(ingredients(timing, stage));
                 self.suspects.retain(|suspect| *suspect != corner);
                 self.suspects.insert(0, corner);
+                self.last_stage = Some(stage);
                 return Ok(true);
             }
         }
@@ -183,15 +193,22 @@ impl<'a> Judge<'a> {
         Ok(None)
     }
 
-    fn bisect(&mut self, mut passing: f64, mut failing: f64, settings: &[i32]) -> Result<f64> {
+    /// A full round is slow, so the halving trusts the suspects, and only its result gets one.
+    fn bisect(&mut self, passing: f64, mut failing: f64, settings: &[i32]) -> Result<f64> {
+        let mut hopeful = passing;
         loop {
-            let step = step(passing);
-            let next = (passing / step).floor() + 1.0;
-            let middle = (passing.midpoint(failing) / step).floor().max(next) * step;
-            if middle >= failing {
-                return Ok(passing);
+            let step = step(hopeful);
+            let next = (hopeful / step).floor() + 1.0;
+            let middle = (hopeful.midpoint(failing) / step).floor().max(next) * step;
+            if middle < failing {
+                let timing = self.board.host.timing(Some(Clock(middle)), settings);
+                let fails = timing.map_or(Ok(true), |timing| self.fails_as_before(&timing))?;
+                *(if fails { &mut failing } else { &mut hopeful }) = middle;
+            } else if hopeful == passing || self.passes_at(hopeful, settings)? {
+                return Ok(hopeful);
+            } else {
+                (hopeful, failing) = (passing, hopeful);
             }
-            *(if self.passes_at(middle, settings)? { &mut passing } else { &mut failing }) = middle;
         }
     }
 }

@@ -302,7 +302,8 @@ impl<'a> Flash<'a> {
             _ if !awake || !self.is_at_rest() => return None,
             (Pin::ResetN, Level::HighVoltage) if self.vid == Vid::Off => self.vid = Vid::Undecided,
             (Pin::ResetN, Level::High) => {
-                if std::mem::replace(&mut self.vid, Vid::Off) == Vid::InSystemProtect {
+                let verifies = matches!(self.state.view, View::Verify { .. });
+                if std::mem::replace(&mut self.vid, Vid::Off) == Vid::InSystemProtect || verifies {
                     self.state.view = View::Undefined;
                 }
             }

@@ -176,7 +176,8 @@ impl<'a> Flash<'a> {
         let unmodelled = match cycles[..] {
             [(_, PROTECT)] => self.state.secsi,
             [_, _, _] => commands::UNMODELLED.contains(&code),
-            [_, _, (_, PROTECT), _] => code != RESET,
+            // After 60h come the locking bits; after 90h in the SecSi sector, perhaps a new sequence.
+            [_, _, (_, PROTECT | 0x90), _] => code != RESET,
             _ => false,
         };
         if self.vid == Vid::InSystemProtect || (unmodelled && self.is(Family::Pdl128g)) {

@@ -25,7 +25,6 @@ const CASES_PER_GRADE: u64 = 100;
 const NOT_ON_PINS: [P; 4] = [P::Oh, P::Vidr, P::Vhh, P::Rpd];
 
 /// What the two checkers made of a waveform, in the rows that its definitions settle.
-
 struct Opinions {
     naive: Rows,
     norbench: Rows,

@@ -187,7 +187,8 @@ impl Builder {
 
     fn raise_to_vid(&mut self) {
         self.set(self.now, Pin::ResetN, Level::HighVoltage);
-        self.now = self.now + self.around(Time::us(4));
+        let set_up = self.around(Time::us(4));
+        self.now += set_up;
     }
 
     fn foreign_cycle(&mut self) {

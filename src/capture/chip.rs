@@ -1,9 +1,12 @@
 //! The RTL model, standing in for a chip of unknown speed and contents.
 
-use super::layout::{Layout, Strobes};
+use super::contents::Contents;
+use super::layout::{Drivers, Layout, Strobes};
 use crate::model::{Durations, Model, Service, Straps, ZeroToOne};
+use crate::part::Part;
 use crate::pins::{
-    Address, Bits, Command, Complaint, HostPins, Level, Offset, Pin, Pins, Trace, Width,
+    Activity, Address, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Offset, Pin, Pins,
+    Trace, Width,
 };
 use crate::time::Time;
 
@@ -19,7 +22,11 @@ pub(super) struct Chip {
     clock: Time,
     lead: Time,
     width: Width,
-    widest: Width,
+    part: Part,
+    contents: Contents,
+    /// Whether the model must see every read for its timing; and whether it is in one.
+    times_reads: bool,
+    sees_strobe: bool,
     /// The address lines that were not captured, and the two unlock addresses.
     unseen: u32,
     unlocks: [Address; 2],
@@ -44,7 +51,10 @@ impl Chip {
             clock: Time::ZERO,
             lead: Time::ZERO,
             width,
-            widest: part.widest(),
+            part,
+            contents: Contents::new(part.bytes()),
+            times_reads: layout.drivers == Drivers::Apart,
+            sees_strobe: false,
             unseen: layout.unseen_address(),
             unlocks: part.unlock_addresses(width),
         }
@@ -72,6 +82,14 @@ impl Chip {
         self.model.step(self.clock, &mut self.pins);
         if self.pins.trace.has_event() {
             self.event = Some(self.pins.trace);
+            match self.pins.trace.command {
+                Command::ChipErase => self.contents.forget(Offset(0), self.part.bytes()),
+                Command::SectorErase => {
+                    let sector = self.part.sector_at(self.pins.trace.offset);
+                    self.contents.forget(sector.start, sector.bytes());
+                }
+                _ => {}
+            }
         }
     }
 
@@ -83,13 +101,33 @@ impl Chip {
             let address = self.completed(host.address());
             place(&mut host, address);
         }
+        if self.is_plain_read(&host) {
+            self.pins.host = host;
+            self.pins.trace.answer = if host.is_strobe() { Answer::Array } else { Answer::None };
+            return;
+        }
         let only_data = HostPins { dq: self.pins.host.dq, ..host } == self.pins.host;
         if only_data && (!host.is_selected() || host == self.pins.host) {
             return;
         }
-        self.pins.host = host;
+        if host.is_selected() {
+            self.recall(Address(host.address().ones()).offset(self.part.width(host.is_narrow())));
+        }
+        (self.pins.host, self.sees_strobe) = (host, host.is_strobe());
         self.model.drive(&host);
         self.step(time);
+    }
+
+    /// Reading the array of an idle part changes nothing in it, and the data is the capture's. Most
+    /// of a long capture is such reads, so the model is spared them.
+    #[inline]
+    fn is_plain_read(&self, host: &HostPins) -> bool {
+        let Pins { host: old, trace, .. } = &self.pins;
+        let strobes = Pin::CeN.mask() | Pin::OeN.mask();
+        (trace.activity, trace.mode) == (Activity::Idle, Mode::Array)
+            && !(self.times_reads || self.sees_strobe || host.is_selected() || old.is_selected())
+            && (host.controls.low ^ old.controls.low) & !strobes == 0
+            && host.controls.high_voltage | old.controls.high_voltage == 0
     }
 
     /// Gives the lines that were not captured the benefit of the doubt. The two unlock addresses
@@ -126,11 +164,17 @@ impl Chip {
     /// Takes `data` as what the array holds at `address`, which counts in units of `width`.
     #[inline]
     pub fn remember(&mut self, address: Address, width: Width, data: u32) {
-        let (offset, word_bytes) = (address.offset(width).0, self.widest.bytes());
-        let (word, shift) = (Offset(offset - offset % word_bytes), 8 * (offset % word_bytes));
-        let mut serve = |request, data| self.model.serve(request, word, data, &mut self.pins);
-        let others = if width == self.widest { 0 } else { serve(Service::Peek, 0) };
-        serve(Service::Load, others & !(width.mask() << shift) | data << shift);
+        self.contents.learn(address.offset(width), width, data);
+    }
+
+    /// Gives the model what has been read of the word that holds `offset`.
+    fn recall(&mut self, offset: Offset) {
+        let widest = self.part.widest();
+        let word = offset.address(widest).offset(widest);
+        if let Some((data, lanes)) = self.contents.take(word, widest) {
+            let old = self.model.serve(Service::Peek, word, 0, &mut self.pins);
+            self.model.serve(Service::Load, word, old & !lanes | data, &mut self.pins);
+        }
     }
 
     /// A write that the capture does not hold, before the model joins it.

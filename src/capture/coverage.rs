@@ -1,6 +1,6 @@
 //! What can be said from the lines that a capture has, and what cannot.
 
-use super::layout::{Drivers, Layout};
+use super::layout::{Drivers, Layout, LowestLine};
 use super::role::{Connections, Role};
 use crate::checker::Code;
 use crate::part::{Parameter as P, Side};
@@ -125,10 +125,14 @@ impl Coverage {
         let missing = missing.concat();
         let mut notes = Vec::new();
         if !missing.is_empty() {
+            let is_shifted = first_line < 0 && layout.a_m1 != LowestLine::Address;
+            let tie = top_run(self.unseen_address >> u32::from(is_shifted)).map(|(high, low)| {
+                format!("; if they are tied, say so, as in --map 'a[{high}:{low}]=0'")
+            });
             notes.push(format!(
-                "the capture lacks {}, so no limit on those lines can pass; name them with --map, \
-                 or say that they are tied, as in --map a20=0",
-                missing.join(" and ")
+                "the capture lacks {}, so no limit on those lines can pass{}",
+                missing.join(" and "),
+                tie.unwrap_or_default()
             ));
         }
         if !self.decodes {
@@ -157,12 +161,16 @@ pub(super) fn withhold(report: &mut Report, is_chosen: impl Fn(P, Side) -> bool)
     met
 }
 
-/// The runs of lines in `mask`, as in `A18-A11`. `first` is the number of the lowest bit's line.
+/// The highest and lowest bit of the highest run of ones.
+fn top_run(mask: u32) -> Option<(u32, u32)> {
+    let high = mask.checked_ilog2()?;
+    Some((high, high + 1 - (mask << (31 - high)).leading_ones()))
+}
+
+/// The runs of lines in `mask`, as in `A18 to A11`. `first` is the number of the lowest bit's line.
 fn spans(bus: &str, mut mask: u32, first: i32) -> Vec<String> {
     let mut spans = Vec::new();
-    while mask != 0 {
-        let high = mask.ilog2();
-        let low = high + 1 - (mask << (31 - high)).leading_ones();
+    while let Some((high, low)) = top_run(mask) {
         let name = |bit: u32| format!("{bus}{}", bit as i32 + first);
         spans.push(if high == low {
             name(high)

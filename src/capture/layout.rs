@@ -200,6 +200,11 @@ impl Layout {
         all & !if shifted { self.seen_a << 1 | 1 } else { self.seen_a }
     }
 
+    #[inline]
+    pub fn lanes(&self, host: &HostPins) -> u32 {
+        self.lanes[usize::from(host.is_narrow())]
+    }
+
     pub fn unseen_data(&self) -> u32 {
         self.width.mask() & !self.seen_dq
     }

@@ -1,5 +1,7 @@
 //! `--map ROLE=SIGNAL`: the user's word on which signal is which pin.
 
+use std::ops::Range;
+
 use super::matching::{self, Piece};
 use super::role::{Connection, Connections, Line, Role};
 use super::signal::{Signal, split_range};
@@ -30,7 +32,8 @@ fn apply(
     let Some((target, source)) = option.split_once('=') else {
         return Err(Diagnostic::new("it has no `=`").help("write ROLE=SIGNAL, as in we_n=tb.wr_n"));
     };
-    let (role, lowest) = target_named(target.trim())?;
+    let (role, span) = target_named(target.trim())?;
+    let lowest = span.as_ref().map(|span| span.start);
     if !role.exists_on(part) {
         let message = format!("the {} has no such pin", part.title());
         return Err(Diagnostic::new(message).help("leave it out, or check --part"));
@@ -42,6 +45,13 @@ fn apply(
         let message = format!("that is {} lines, and {} is one", found.lines.len(), role.name());
         return Err(Diagnostic::new(message).help("pick one, as in bus[3]"));
     }
+    if let Some(count) = span.map(|span| span.len()).filter(|&count| count != found.lines.len()) {
+        let [tie @ Some(Line::Tied(_))] = found.lines[..] else {
+            let message = format!("that is {} lines, for {count}", found.lines.len());
+            return Err(Diagnostic::new(message).help("make both sides the same width"));
+        };
+        found.lines = vec![tie; count];
+    }
 
     let connection = connections.roles.entry(role).or_default();
     let start = lowest.unwrap_or(0);
@@ -51,7 +61,7 @@ fn apply(
         return Err(Diagnostic::new("an earlier --map has that line too").help("keep one of them"));
     }
     connection.lines.splice(start..end, found.lines.drain(..));
-    connection.open_ended = found.open_ended;
+    (connection.open_ended, connection.is_partial) = (found.open_ended, lowest.is_some());
     connection.text = match lowest {
         None => source.to_owned(),
         Some(_) if connection.text.is_empty() => format!("({option})"),
@@ -60,18 +70,19 @@ fn apply(
     Ok(())
 }
 
-/// A role, and for `a3`, `a[3]` or `dq[7:4]` the lowest line that is meant.
-fn target_named(text: &str) -> Result<(Role, Option<usize>)> {
+/// A role, and for `a3`, `a[3]` or `dq[7:4]` the lines that are meant.
+fn target_named(text: &str) -> Result<(Role, Option<Range<usize>>)> {
     let text = text.to_lowercase().replace('#', "_n").replace('/', "_").replace("a-1", "a_m1");
     let named =
         |name: &str| Role::NAMES.iter().find(|(known, _)| *known == name).map(|pair| pair.1);
     if let Some(role) = named(&text) {
         return Ok((role, None));
     }
-    let ranged = split_range(&text).map(|(name, (left, right))| (name, left.min(right)));
-    let line = ranged.or_else(|| numbered(&text)).and_then(|(name, index)| {
-        let index = usize::try_from(index).ok().filter(|&index| index < 32)?;
-        Some((named(name).filter(|role| role.is_bus())?, Some(index)))
+    let single = || numbered(&text).map(|(name, index)| (name, (index, index)));
+    let line = split_range(&text).or_else(single).and_then(|(name, (left, right))| {
+        let index = |index: i32| usize::try_from(index).ok().filter(|&index| index < 32);
+        let span = index(left.min(right))?..index(left.max(right))? + 1;
+        Some((named(name).filter(|role| role.is_bus())?, Some(span)))
     });
     line.ok_or_else(|| {
         let advice = suggest(&text, Role::NAMES.map(|(name, _)| name));

@@ -82,8 +82,13 @@ pub(super) fn complete(
     }
     use Role::{AMinus1, Acc, Address, Byte, Dq, DqOe, FlashDq, HostDq, Ready, Reset, Wp};
     for role in [Address, Dq, DqOe, AMinus1, Reset, Byte, Ready, Wp, Acc] {
-        if role.exists_on(part) && !connections.has(role) {
-            connections.roles.extend(choose(role)?.map(|connection| (role, connection)));
+        let mapped = connections.roles.get(&role);
+        if role.exists_on(part)
+            && mapped.is_none_or(|mapped| mapped.is_partial)
+            && let Some(found) = choose(role)?
+        {
+            let connection = mapped.into_iter().fold(found, Connection::overlaid);
+            connections.roles.insert(role, connection);
         }
     }
     // With an output enable beside them, `dq_o` and `dq_i` are the two ends of the host's pad.
@@ -262,7 +267,7 @@ pub(super) fn bus(role: Role, pieces: &[Piece]) -> Connection {
         None if ascends => format!("{}[{lowest}:{highest}]", first.path()),
         None => format!("{}[{highest}:{lowest}]", first.path()),
     };
-    Connection { lines, text, ascends, open_ended }
+    Connection { lines, text, ascends, open_ended, is_partial: false }
 }
 
 /// `--map ROLE=SIGNAL`, as a shell takes it.

@@ -6,6 +6,7 @@
 
 mod bus;
 mod chip;
+mod contents;
 mod coverage;
 mod formats;
 mod grid;

@@ -176,10 +176,11 @@ impl<'a> Replay<'a> {
         }
         self.pins.host = host;
         self.pins.flash.ready = now.ready;
+        let lanes = self.layout.lanes(&host);
         self.pins.flash.dq = match self.flash.answer() {
             Answer::None | Answer::Array => flash,
-            Answer::Register => lenient(flash, 0xFF),
-            _ => lenient(flash, DQ7 | DQ6),
+            Answer::Register => lenient(flash, 0xFF, lanes),
+            _ => lenient(flash, DQ7 | DQ6, lanes),
         };
         if hides_flash {
             self.monitor.checker.output_is_hidden();
@@ -318,10 +319,10 @@ fn is_unsettled(instant: &Instant) -> bool {
     instant.host.are(&[Pin::CeN, Pin::OeN, Pin::WeN], &[])
 }
 
-/// Models leave X on the lanes that a datasheet's table leaves undefined.
-fn lenient(data: Bits, defined: u32) -> Bits {
+/// Models leave X or Z on the lanes that a datasheet's table leaves undefined.
+fn lenient(data: Bits, defined: u32, lanes: u32) -> Bits {
     if data.undefined() & defined != 0 {
         return data;
     }
-    Bits::new(data.ones(), 0, data.floating())
+    Bits::new(data.ones(), 0, data.floating() & !lanes)
 }

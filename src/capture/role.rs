@@ -101,9 +101,20 @@ pub(super) struct Connection {
     pub ascends: bool,
     /// It is a column of numbers, which does not say how many lines it has.
     pub open_ended: bool,
+    /// `--map` has given only some of its lines, and names may give the rest.
+    pub is_partial: bool,
 }
 
 impl Connection {
+    /// This bus with the lines of `mapped` in place of its own.
+    pub fn overlaid(mut self, mapped: &Self) -> Self {
+        self.lines.resize(self.lines.len().max(mapped.lines.len()), None);
+        for (line, given) in self.lines.iter_mut().zip(&mapped.lines) {
+            *line = given.or(*line);
+        }
+        Self { text: format!("{} {}", self.text, mapped.text), ..self }
+    }
+
     /// A 1 for each line that it has.
     pub fn mask(&self) -> u32 {
         let present = self.lines.iter().take(32).enumerate().filter(|(_, line)| line.is_some());

@@ -23,6 +23,7 @@ pub use fault::{Code, Severity};
 pub(crate) use fault::{Excuse, Fault, Line, Objection, Standing, Stopped, Timeout};
 pub(crate) use findings::{Findings, Occurrence};
 pub(crate) use tally::{Measure, Note, Row, Tally};
+pub(crate) use write::SHORTEST_PULSE;
 
 use crate::part::{Parameter, Part, Side};
 use crate::pins::{Pin, Pins};
@@ -32,7 +33,7 @@ use crate::time::Time;
 const NEVER: Time = Time::ps(i64::MIN / 2);
 
 /// Address changes this close together are one transition, unless the sampling is coarser.
-const SKEW_WINDOW: Time = Time::ns(10);
+pub(crate) const SKEW_WINDOW: Time = Time::ns(10);
 
 /// What is known about the source of the pins.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use crate::pins::{Bits, Pin};
 use crate::time::Time;
 
 /// A shorter pulse is a glitch, and no write.
-const SHORTEST_PULSE: Time = Time::ns(5);
+pub(crate) const SHORTEST_PULSE: Time = Time::ns(5);
 
 /// A write that has just ended.
 pub(super) struct Write {

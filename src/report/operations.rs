@@ -70,7 +70,7 @@ pub(crate) struct OperationLog {
     /// The program or suspension under way. It hides the erase.
     running: Option<usize>,
     erasing: Vec<usize>,
-    /// RY/BY# or a poll has shown the part busy since it last was ready.
+    /// RY/BY# has fallen, so its rise will time the operation.
     watched: bool,
     activity: Activity,
     answer: Answer,
@@ -148,7 +148,8 @@ impl OperationLog {
         if !matches!(activity, Activity::Suspended | Activity::ProgramFailed) {
             ended.append(&mut self.erasing);
         }
-        let timed = std::mem::take(&mut self.watched) || ending == Ending::Interrupted;
+        let is_polled = pins.trace.answer != Answer::None;
+        let timed = std::mem::take(&mut self.watched) || is_polled || ending == Ending::Interrupted;
         for place in ended {
             let operation = &mut self.list[place];
             operation.duration = timed.then_some(time - operation.time);
@@ -187,11 +188,11 @@ impl Observer for OperationLog {
         }
         if trace.activity.is_busy() {
             let polls = |answer: Answer| matches!(answer, Answer::Status | Answer::StatusElsewhere);
-            if polls(trace.answer) && !polls(self.answer) {
-                self.watched = true;
-                if let Some(&place) = self.running.as_ref().or(self.erasing.last()) {
-                    self.list[place].polls += 1;
-                }
+            if polls(trace.answer)
+                && !polls(self.answer)
+                && let Some(&place) = self.running.as_ref().or(self.erasing.last())
+            {
+                self.list[place].polls += 1;
             }
             self.watched |= pins.flash.ready == Level::Low;
         }

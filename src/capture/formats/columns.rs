@@ -46,6 +46,11 @@ pub(super) fn cells(line: &[u8], delimiter: u8) -> impl Iterator<Item = &[u8]> {
     })
 }
 
+fn filled_cells(line: &[u8]) -> usize {
+    let cells = line.split(|byte| b",;\t".contains(byte));
+    cells.filter(|cell| cell.iter().any(u8::is_ascii_alphanumeric)).count()
+}
+
 /// What has been read above the first row of values.
 #[derive(Default)]
 struct Heading {
@@ -63,9 +68,13 @@ impl Heading {
         let (text, lower) = (text.trim(), text.trim().to_ascii_lowercase());
         if lower.starts_with("radix") {
             self.radixes = line.to_vec();
-        } else if text.trim_matches([',', ';', '\t', ' ']).is_empty() {
         } else if !text.starts_with([';', '#']) {
-            self.titles = line.to_vec();
+            // A caption above the titles has fewer cells, and a row of units below them no more.
+            if lower.starts_with("data:") {
+                self.titles.clear();
+            } else if filled_cells(line) > filled_cells(&self.titles) {
+                self.titles = line.to_vec();
+            }
         } else if let Some(rate) =
             lower.replace("sample rate", "samplerate").split("samplerate").nth(1)
         {
@@ -95,9 +104,11 @@ impl Heading {
         // Channels that are only numbered make a row of titles that looks like values.
         let names = self.channels.iter().map(String::as_bytes);
         let has_names = !self.titles.is_empty() || !self.channels.is_empty();
-        let is_row = has_names && starts_with_number && !cells(line, delimiter).eq(names);
         let values = cells(line, delimiter).filter(|cell| is_value(cell)).count();
-        (is_row && 2 * values > cells(line, delimiter).count()).then_some(delimiter)
+        let levels = cells(line, delimiter).filter(|cell| matches!(cell, [b'0' | b'1'])).count();
+        let is_row =
+            (starts_with_number && 2 * values > cells(line, delimiter).count()) || levels > 2;
+        (is_row && has_names && !cells(line, delimiter).eq(names)).then_some(delimiter)
     }
 
     fn names(&self, delimiter: u8) -> Vec<String> {

@@ -54,19 +54,23 @@ impl Rows {
     fn take(&mut self, line: &[u8], wanted: &[usize], sink: &mut Sink) -> Result<()> {
         let mut row = Vec::with_capacity(self.columns.list.len() + 1);
         row.extend(cells(line, self.columns.delimiter));
-        while row.pop_if(|cell| cell.is_empty()).is_some() {}
-        if row.first().is_none_or(|cell| cell.starts_with(b"#") || cell.starts_with(b";")) {
+        let expected = self.columns.list.len();
+        while row.len() > expected && row.pop_if(|cell| cell.is_empty()).is_some() {}
+        let is_comment = row.len() != expected && matches!(line.first(), Some(b'#' | b';'));
+        if is_comment || row.iter().all(|cell| cell.is_empty()) {
             return Ok(());
         }
-        if row.len() != self.columns.list.len() {
-            let (found, expected) = (row.len(), self.columns.list.len());
+        if row.len() != expected {
+            let found = row.len();
             let message = format!("this row has {found} values, and there are {expected} titles");
             return Err(corrupt(message));
         }
 
         let time = self.time_of(&row, sink)?;
         // An on-chip analyser marks the samples that it did not take.
-        let is_blank = |&code: &usize| row[code].iter().all(|byte| matches!(byte, b'X' | b'x'));
+        let is_blank = |&code: &usize| {
+            !row[code].is_empty() && row[code].iter().all(|byte| matches!(byte, b'X' | b'x'))
+        };
         if wanted.iter().all(is_blank) {
             sink.pause();
             return Ok(());
@@ -147,9 +151,12 @@ fn binary(cell: &[u8], column: &Column, width: Option<u32>, digits: &mut Vec<u8>
     let is_undefined = |byte: &u8| b"xXzZuU".contains(byte);
     digits.clear();
     if radix == 10 && !cell.iter().all(is_undefined) {
-        let value: i128 = str::from_utf8(cell).ok()?.parse().ok()?;
+        let text = str::from_utf8(cell).ok()?;
+        let fraction =
+            text.split_once(['.', ',']).filter(|(_, zeros)| zeros.bytes().all(|byte| byte == b'0'));
+        let value: i128 = fraction.map_or(text, |(whole, _)| whole).parse().ok()?;
         let width = width.min(126);
-        (-(1 << width >> 1)..1 << width).contains(&value).then_some(())?;
+        (-(1 << width >> 1 & !1)..1 << width).contains(&value).then_some(())?;
         digits.extend((0..width).rev().map(|bit| b'0' + (value >> bit & 1) as u8));
         return Some(());
     }

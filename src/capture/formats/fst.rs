@@ -24,6 +24,12 @@ const SIGNATURE: [u8; 9] = [0, 0, 0, 0, 0, 0, 0, 0x01, 0x49];
 /// The type of a block that holds a whole file, gzipped, after two lengths.
 const WRAPPER: u8 = 254;
 const WRAPPER_BYTES: usize = 17;
+// The types of the other blocks that state sizes
+const GEOMETRY: u8 = 3;
+const HIERARCHY: [u8; 3] = [4, 6, 7];
+const VALUES: [u8; 3] = [1, 5, 8];
+/// More than two rounds of LZ4 achieve.
+const BEST_COMPRESSION: u64 = 1 << 16;
 
 pub(super) fn has_signature(start: &[u8]) -> bool {
     let gzipped = start.get(WRAPPER_BYTES..).is_some_and(|rest| rest.starts_with(b"\x1F\x8B"));
@@ -73,23 +79,48 @@ fn unwrapped(mut file: File) -> Result<File> {
     if start[0] == WRAPPER { spool(GzDecoder::new(file)) } else { Ok(file) }
 }
 
-/// The decoder trusts each block's length.
+/// The decoder allocates whatever a block says it needs, and a failure to do so cannot be caught.
 fn check_blocks(file: &mut File) -> Result<()> {
     let size = file.metadata().map_err(unreadable)?.len();
     let mut place = 0;
     while place < size {
-        let mut start = [0; 9];
-        file.seek(SeekFrom::Start(place))
-            .and_then(|_| file.read_exact(&mut start))
-            .map_err(corrupt)?;
-        let [kind, length @ ..] = start;
-        let length = u64::from_be_bytes(length);
+        let [kind] = bytes_at(file, place)?;
+        let length = number_at(file, place + 1)?;
+        let broken = || corrupt(format!("the block at byte {place} is incomplete"));
         if kind == WRAPPER || length < 8 || length >= size - place {
-            return Err(corrupt(format!("the block at byte {place} is incomplete")));
+            return Err(broken());
         }
-        place += 1 + length;
+        let (start, end) = (place + 9, place + 1 + length);
+        let sizes = match kind {
+            GEOMETRY => vec![start, start + 8],
+            _ if HIERARCHY.contains(&kind) => vec![start],
+            _ if VALUES.contains(&kind) => {
+                // It ends with its index and its times, each followed by its sizes.
+                let times = number_at(file, end.saturating_sub(16))?;
+                let index =
+                    times.checked_add(32).filter(|&tail| tail < length).ok_or_else(broken)?;
+                vec![end - 24, end - 8, end - index]
+            }
+            _ => Vec::new(),
+        };
+        for field in sizes {
+            if number_at(file, field)? / BEST_COMPRESSION > length {
+                return Err(broken());
+            }
+        }
+        place = end;
     }
     file.rewind().map_err(unreadable)
+}
+
+fn bytes_at<const N: usize>(file: &mut File, place: u64) -> Result<[u8; N]> {
+    let mut bytes = [0; N];
+    file.seek(SeekFrom::Start(place)).and_then(|_| file.read_exact(&mut bytes)).map_err(corrupt)?;
+    Ok(bytes)
+}
+
+fn number_at(file: &mut File, place: u64) -> Result<u64> {
+    bytes_at(file, place).map(u64::from_be_bytes)
 }
 
 fn corrupt(cause: impl std::fmt::Display) -> Diagnostic {

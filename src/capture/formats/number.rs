@@ -24,7 +24,7 @@ impl Tick {
     pub fn from_scale(text: &str) -> Option<Self> {
         let text = text.trim();
         let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-        let (count, _) = decimal(text[..text.len() - unit.len()].as_bytes(), 0)?;
+        let (count, _) = decimal(&text.as_bytes()[..text.len() - unit.len()], 0)?;
         let Self { ps, per } = Self::power_of_ten(unit_exponent(unit)?)?;
         Some(Self { ps: ps.checked_mul(count.try_into().ok()?)?, per }).filter(|_| count > 0)
     }

@@ -1,0 +1,92 @@
+//! Files that are cut short, corrupt, or no waveform at all.
+
+use crate::check;
+use crate::common::{Folder, codes};
+use crate::dialects::gzip;
+use crate::waveform::{Waveform, short_pulse};
+
+#[test]
+fn a_file_cut_short_is_checked_as_far_as_it_goes() {
+    let mut wave = Waveform::new();
+    (0..200).for_each(|address| _ = wave.read(address, address * address));
+    let (vcd, csv) = (wave.vcd(), wave.saleae(|_| true));
+    let packed = gzip(vcd.as_bytes());
+    let in_a_vector = &vcd.as_bytes()[..vcd.rfind(" A").unwrap()];
+    for file in [in_a_vector, &csv.as_bytes()[..csv.len() - 20], &packed[..packed.len() - 40]] {
+        let report = check(file, "").exits(0).json();
+        assert_eq!(codes(&report), ["truncated"]);
+        assert!(report["cycles"]["reads"].as_u64() > Some(190));
+        check(file, "--deny-warnings").exits(1);
+    }
+}
+
+#[test]
+fn a_corrupt_line_is_refused_by_its_number() {
+    let with_line = |text: &str, number: usize, line: &str| {
+        let mut lines: Vec<&str> = text.lines().collect();
+        lines.insert(number - 1, line);
+        lines.join("\n") + "\n"
+    };
+    let (vcd, csv) = (short_pulse().vcd(), short_pulse().saleae(|name| name.ends_with('#')));
+    for (line, phrase) in [
+        ("#5", "backwards"),
+        ("b102 A", "`102`"),
+        ("1?", "`?`"),
+        ("?", "`?`"),
+        ("#99999999999999999", "limit"),
+    ] {
+        check(with_line(&vcd, 40, line), "").refuses(&["capture:40", phrase]);
+    }
+    for (line, phrase) in [
+        ("0.0,1,1,1", "backwards"),
+        ("1,1,3.3,1", "`3.3`"),
+        ("1,1,2,1", "`2`"),
+        ("1,1", "2 values"),
+    ] {
+        check(with_line(&csv, 9, line), "").refuses(&["capture:9", phrase]);
+    }
+}
+
+#[test]
+fn a_spoilt_first_row_is_not_taken_for_a_heading() {
+    let csv = short_pulse().saleae(|name| name.ends_with('#'));
+    for cell in ["#VALUE!", "NaN"] {
+        check(csv.replacen("0.000000000", cell, 1), "").refuses(&["capture:2", "not a time"]);
+    }
+}
+
+#[test]
+fn what_cannot_be_judged_is_refused() {
+    check("", "").refuses(&["empty"]);
+    check("part am29lv800bb\nread 0\n", "").refuses(&["not a waveform"]);
+    check(Waveform::new().wait(100).vcd(), "").refuses(&["no bus cycle", "ce_n=tb.ce_n"]);
+    check(short_pulse().vcd().replace("$timescale 1ns $end", ""), "").refuses(&["--period"]);
+    check("Sample in Buffer,ce_n,oe_n,we_n\n0,1,1,1\n", "").refuses(&["--period"]);
+    check(b"PK\x03\x04 and no more", "").refuses(&["corrupt"]);
+}
+
+#[test]
+fn a_damaged_fst_never_crashes() {
+    let folder = Folder::new();
+    folder.write("in.vcd", short_pulse().vcd()).tool("vcd2fst", "in.vcd out.fst").exits(0);
+    let fst = folder.read("out.fst");
+    check(&fst, "").exits(1);
+    check(&fst[..fst.len() - 9], "").refuses(&["corrupt or unfinished"]);
+    for place in (330..fst.len()).step_by(7) {
+        let mut damaged = fst.clone();
+        damaged[place] ^= 0xFF;
+        let run = check(damaged, "");
+        assert!(
+            (0..=2).contains(&run.status) && !run.stderr.contains("panicked"),
+            "{place}: {run:?}"
+        );
+    }
+}
+
+#[test]
+fn a_refused_file_leaves_an_older_waveform_alone() {
+    let folder = Folder::new();
+    folder.write("old.vcd", "kept").write("in.vcd", short_pulse().vcd() + "#1\n");
+    folder.norbench("check in.vcd --part am29lv800bb-90 --wave old.vcd").refuses(&["backwards"]);
+    assert_eq!(folder.text("old.vcd"), "kept");
+}

@@ -5,7 +5,7 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use super::tool::Tool;
 use super::{Cache, Console, DEFAULT_TIMESCALE, Design};
@@ -33,7 +33,7 @@ pub(super) fn build(
 
     let tools = (verilator.ask(["-V"], console)?, compiler.ask(["--version"], console)?);
     let text = verilator.ask([&words("-E"), &arguments[..]].concat(), console)?;
-    let recipe = (&tools, COMPILER_OPTIONS, MAIN, env::current_dir().ok(), &arguments, text);
+    let recipe = (&tools, COMPILER_OPTIONS, MAIN, &arguments, text);
 
     // Verilator also finds modules by name in the include folders, which the preprocessor's text
     // does not show. So the files that the last build read are part of the simulation's name.

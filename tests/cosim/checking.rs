@@ -68,7 +68,7 @@ fn two_byte_wide_parts_share_a_bus_and_each_gets_a_report_and_a_waveform() {
             let operations = report["operations"].as_array().unwrap();
             let program = operations.iter().find(|one| one["kind"] == "program").unwrap();
             assert_eq!((&program["address"], &program["data"]), (&0x123.into(), &data.into()));
-            assert_eq!(row(report, "tACC", "host")["slack_ps"], 0);
+            assert_eq!(row(report, "tCE", "host")["slack_ps"], 0);
             assert_eq!(row(report, "tDH", "host")["worst_ps"], 0);
         }
         assert!(

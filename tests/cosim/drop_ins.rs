@@ -1,6 +1,6 @@
 //! The exported models, in a simulator with no norbench around it.
 
-use crate::common::{Folder, Run};
+use crate::common::Folder;
 use crate::verilator;
 
 /// A folder with the models exported, and their paths in compile order.
@@ -50,10 +50,17 @@ fn testbench(timescale: &str, tick: &str) -> String {
     format!("{timescale}\n{}", TESTBENCH.replace("TICK", tick))
 }
 
+/// Icarus warns of a file that has delays but no timescale beside any file that has both.
 #[track_caller]
-fn assert_silent(run: Run) {
-    let run = run.exits(0);
-    assert_eq!(run.stderr, "");
+fn compile_with_icarus(folder: &Folder, timescale: &str, files: &str) {
+    let warnings = if timescale.is_empty() { "" } else { "-Wall" };
+    let run = folder.tool("iverilog", &format!("-g2012 {warnings} -s tb {files}")).exits(0);
+    if timescale.is_empty() {
+        assert!(run.stderr.starts_with("warning: Found both default and explicit timescale"));
+        assert_eq!(run.stderr.lines().count(), 3, "{}", run.stderr);
+    } else {
+        assert_eq!(run.stderr, "");
+    }
 }
 
 #[test]
@@ -67,8 +74,7 @@ fn the_models_keep_time_whatever_the_users_timescale_and_let_the_simulation_end(
         ("", "1", 210),
     ] {
         folder.write("tb.sv", testbench(timescale, tick));
-        let warnings = if timescale.is_empty() { "" } else { "-Wall" };
-        assert_silent(folder.tool("iverilog", &format!("-g2012 {warnings} -s tb {models} tb.sv")));
+        compile_with_icarus(&folder, timescale, &format!("{models} tb.sv"));
         // Nine writes of ten ticks, and a read of eight.
         let expected = format!("device 220c after {} ticks\n", ticks + 98);
         assert_eq!(folder.tool("vvp", "a.out").exits(0).stdout, expected, "{timescale}");
@@ -76,14 +82,14 @@ fn the_models_keep_time_whatever_the_users_timescale_and_let_the_simulation_end(
 }
 
 #[test]
-fn neither_simulator_warns_whichever_files_come_first() {
+fn neither_simulator_warns_of_the_models_whichever_files_come_first() {
     let (folder, models) = exported();
     for timescale in ["`timescale 1us/1ns\n`default_nettype none", ""] {
         folder.write("tb.sv", testbench(timescale, "1"));
         for files in [format!("{models} tb.sv"), format!("tb.sv {models}")] {
-            assert_silent(folder.tool("iverilog", &format!("-g2012 -s tb {files}")));
+            compile_with_icarus(&folder, timescale, &files);
             let lint = format!("--lint-only --timing -Wall --top-module tb {files}");
-            assert_silent(folder.tool(&verilator(), &lint));
+            assert_eq!(folder.tool(&verilator(), &lint).exits(0).stderr, "");
         }
     }
 }

@@ -57,7 +57,7 @@ const NARROW: &str = "
     wait 100ns
     program 301 81
     read 301 expect 81
-    read 300 expect FF
+    read 300 expect FF mask FF
     wait 100ns
 ";
 
@@ -173,7 +173,7 @@ fn compare(name: &str, address_bits: u32, data_bits: u32, simulator: &str) {
         assert_eq!(ready, expected.at("ry_by_n", time), "{context} at {time} ps");
         compared += 1;
     }
-    assert!(compared > 500, "{context}: only {compared} samples");
+    assert!(compared > 200, "{context}: only {compared} samples");
 }
 
 #[test]

@@ -12,12 +12,26 @@ module nor_alarm
   /* verilator no_inline_module */
 
   ps_t pending[$];  // The earliest first.
-  ps_t newest = 0;
-  ps_t rang_at_q = 0;
+  bit [$bits(ps_t)-1:0] newest, rang_at_q;
 
   assign rang_at_o = rang_at_q;
 
+`ifdef VERILATOR
+  // Here, pending non-blocking assignments would all take the newest value.
+  /* verilator lint_off ZERODLY */  // An alarm is always for a later time.
+  initial begin
+    forever begin
+      @(newest);
+      fork
+        #(newest - $time) rang_at_q = $time;
+      join_none
+    end
+  end
+  /* verilator lint_on ZERODLY */
+`else
+  // Icarus 11 would wait for such a fork.
   always @(newest) rang_at_q <= #(newest - $time) newest;
+`endif
 
   // It rings at `at` or sooner. Call it once in a round of non-blocking assignments.
   task automatic set(input ps_t at);

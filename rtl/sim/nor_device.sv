@@ -103,7 +103,7 @@ module nor_device
   };
   wire [PinBits-1:0] pins = {levels, a, dq};
   logic [PinBits-1:0] seen;
-  logic asked = 1'b0, answered = 1'b0;
+  bit asked, answered;
 
   always @(asked) answered <= asked;
 

@@ -43,6 +43,11 @@ mod script;
 mod time;
 mod wave;
 
+/// Runs the example of the manual's page.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
+
 pub use bench::{Bench, Identity, Options};
 pub use checker::{Code, Cycles, Severity};
 /// The `norbench` command. It is here for the binary alone, and is no part of the library's API.

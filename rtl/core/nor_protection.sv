@@ -107,7 +107,8 @@ module nor_protection
   assign lifted = (acc_vhh_i || (reset_vid_i && !vid_protects_q)) && !password_mode_o;
   assign deadline_o = pulsing_q ? pulse_ends_at_q : Never;
   assign pulse_ends = pulsing_q && now_i >= pulse_ends_at_q;
-  assign pulse_cut = pulsing_q && (command_i != CommandNone || halt_i || vid_removed_i);
+  // The wait is over as the next write starts, not as it ends.
+  assign pulse_cut = pulsing_q && (writing_i || halt_i || vid_removed_i);
 
   always @* begin
     target      = TargetNone;

@@ -164,3 +164,13 @@ fn toesp_runs_from_this_part_s_own_oe_pulse() {
 fn a_write_by_pins_may_follow_a_write_cycle_at_once() {
     lv800(&format!("write 0 F0; {WRITE}")).finds("").host("tWC", 90.0, "pass");
 }
+
+#[test]
+fn a_protect_pulse_is_timed_to_the_start_of_the_next_write() {
+    let pulse = |ns: f64| {
+        let start = "reset_n=vid; 4000; write 0 60; a=2 dq=60 ce_n=0 we_n=0; 100; we_n=1";
+        lv800(&format!("{start}; {ns}; dq=40 we_n=0; 100; we_n=1 ce_n=1 dq=z; 100; read 2"))
+    };
+    assert_eq!(pulse(150_000.0).finds("").0["reads"][0]["data"], "0001");
+    assert_eq!(pulse(149_999.999).finds("too-soon").0["reads"][0]["data"], "0000");
+}

@@ -12,16 +12,11 @@ use super::edge::{Edge, Kind, Path, PerKind};
 use super::placed::{Placed, measure};
 use crate::bench::{Host, Rig};
 use crate::checker::{Checker, Conditions, Measure};
+use crate::checker::{SHORTEST_PULSE, SKEW_WINDOW};
 use crate::error::{Diagnostic, Error, Result};
 use crate::part::{Feature, PAGE_BYTES, Parameter};
 use crate::pins::{Address, Bits, Level, Pin};
 use crate::time::Time;
-
-/// The parts take a shorter write pulse for a glitch.
-const SHORTEST_PULSE: Time = Time::ns(5);
-
-/// The checker takes data that changes earlier than this before a write ends for that write's own.
-const SKEW_WINDOW: Time = Time::ns(10);
 
 #[derive(Clone, Copy)]
 enum Event {

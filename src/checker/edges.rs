@@ -168,6 +168,10 @@ impl Edges {
         self.oe_is_ours = step.is_low(Pin::OeN) && (self.oe_is_ours || step.is_low(Pin::CeN));
         let moves_anew = step.address_moved && step.now - self.transition > self.window;
         mark(&mut self.transition, moves_anew);
+        if step.is.strobe && !step.was.strobe {
+            // The address that a strobe starts on is no part of a transition within it.
+            self.transition = NEVER;
+        }
         mark(&mut self.widened, step.rose(Pin::ByteN));
         mark(&mut self.address, step.address_moved);
         mark(&mut self.page, step.page_moved);

@@ -146,7 +146,7 @@ impl Turnaround {
         self.bus_released = if drove { NEVER } else { end };
         if step.before.trace.answer.is_status() {
             self.poll_paused = end;
-            let moved_early = edges.address < now
+            let moved_early = edges.transition < now
                 && edges.transition > self.strobe_started + edges.window
                 && now - edges.address <= edges.window;
             if moved_early {

@@ -69,10 +69,4 @@ pub(crate) struct Pins {
 impl Pins {
     pub const IDLE: Self =
         Self { host: HostPins::IDLE, flash: FlashPins::IDLE, trace: Trace::IDLE };
-
-    /// The DQ pins of a package that is `widest` wide, as a probe sees them: both drivers
-    /// resolved, and A-1 on the top pin in the narrow mode.
-    pub fn resolved_dq(&self, widest: Width) -> Bits {
-        self.host.package_dq(widest).resolve(self.flash.dq).masked(widest.mask())
-    }
 }

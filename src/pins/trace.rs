@@ -6,19 +6,24 @@
 use super::Offset;
 use crate::time::Time;
 
-/// Declares an enum in the RTL's order, each value with the name that users see.
+/// Declares an enum in the RTL's order. Its values have labels if users see them.
 macro_rules! rtl_enum {
     ($(#[$doc:meta])* $name:ident { $($value:ident = $label:literal,)+ }) => {
+        rtl_enum! { $(#[$doc])* $name { $($value,)+ } }
+
+        impl $name {
+            pub const fn label(self) -> &'static str {
+                match self { $(Self::$value => $label,)+ }
+            }
+        }
+    };
+    ($(#[$doc:meta])* $name:ident { $($value:ident,)+ }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) enum $name { $($value,)+ }
 
         impl $name {
             pub const ALL: &[Self] = &[$(Self::$value,)+];
-
-            pub const fn label(self) -> &'static str {
-                match self { $(Self::$value => $label,)+ }
-            }
 
             /// The RTL emits no other codes than those in `ALL`.
             #[inline]
@@ -73,41 +78,41 @@ rtl_enum! {
 rtl_enum! {
     /// Why the part ignored, aborted or objected to something.
     Complaint {
-        None = "none",
-        Glitch = "glitch",
-        OeLow = "oe-low",
-        ResetLow = "reset-low",
-        Recovering = "recovering",
-        PowerOff = "power-off",
-        PowerUp = "power-up",
-        BadUnlock1 = "bad-unlock-1",
-        BadUnlock2 = "bad-unlock-2",
-        BadCommandAddress = "bad-command-address",
-        BadCommand = "bad-command",
-        NeedsReset = "needs-reset",
-        InBypass = "in-bypass",
-        OutsideBypassBank = "outside-bypass-bank",
-        WrongBank = "wrong-bank",
-        NoErase = "no-erase",
-        Suspended = "suspended",
-        SuspendedSector = "suspended-sector",
-        WindowCancelled = "window-cancelled",
-        WindowClosed = "window-closed",
-        Busy = "busy",
-        Failed = "failed",
-        Protected = "protected",
-        WriteProtected = "write-protected",
-        ZeroToOne = "zero-to-one",
-        Interrupted = "interrupted",
-        TooSoon = "too-soon",
-        NotAllProtected = "not-all-protected",
-        PpbLocked = "ppb-locked",
-        ModeLocked = "mode-locked",
-        NotPasswordMode = "not-password-mode",
-        WrongPassword = "wrong-password",
-        SecSiLocked = "secsi-locked",
-        SecSiUnavailable = "secsi-unavailable",
-        AccMisused = "acc-misused",
+        None,
+        Glitch,
+        OeLow,
+        ResetLow,
+        Recovering,
+        PowerOff,
+        PowerUp,
+        BadUnlock1,
+        BadUnlock2,
+        BadCommandAddress,
+        BadCommand,
+        NeedsReset,
+        InBypass,
+        OutsideBypassBank,
+        WrongBank,
+        NoErase,
+        Suspended,
+        SuspendedSector,
+        WindowCancelled,
+        WindowClosed,
+        Busy,
+        Failed,
+        Protected,
+        WriteProtected,
+        ZeroToOne,
+        Interrupted,
+        TooSoon,
+        NotAllProtected,
+        PpbLocked,
+        ModeLocked,
+        NotPasswordMode,
+        WrongPassword,
+        SecSiLocked,
+        SecSiUnavailable,
+        AccMisused,
     }
 }
 
@@ -159,12 +164,12 @@ rtl_enum! {
 rtl_enum! {
     /// What the part answers the present read with.
     Answer {
-        None = "none",
-        Array = "array",
-        Register = "register",
-        Status = "status",
-        StatusElsewhere = "status-elsewhere",
-        SuspendedStatus = "suspended-status",
+        None,
+        Array,
+        Register,
+        Status,
+        StatusElsewhere,
+        SuspendedStatus,
     }
 }
 

@@ -55,6 +55,7 @@ fn skew_windows_do_not_chain() {
 
 #[test]
 fn a_transition_near_a_strobe_s_edge_makes_no_read() {
+    lv800("a=1 ce_n=0 oe_n=0; 6; a=2; 5; a=3; 90; oe_n=1").finds("").cycles(1, 0);
     lv800("ce_n=0 oe_n=0; 10; a=1; 90; a=2; 10; oe_n=1").finds("").cycles(1, 0);
     lv800("ce_n=0 oe_n=0; 10.001; a=1; 90; oe_n=1").cycles(2, 0).verdict("pass").finds("tCE tOE");
     lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 10.001; oe_n=1").cycles(2, 0).finds("tACC");
@@ -187,6 +188,7 @@ fn polling(steps: &str) -> Outcome {
 
 #[test]
 fn the_toggle_polling_limits_are_warnings() {
+    polling("ce_n=0 oe_n=0; 200; a=101; 6; a=103 oe_n=1").host("tAHT", -6.0, "warn");
     polling("ce_n=0 oe_n=0; 200; a=101; 5; a=103; 1; oe_n=1").host("tAHT", -6.0, "warn");
     let outcome =
         polling("a=0 ce_n=0; 50; a=100; 44; oe_n=0; 90; oe_n=1; 19; oe_n=0; 90; a=0; 2; oe_n=1");

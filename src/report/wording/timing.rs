@@ -144,6 +144,7 @@ fn reversed(parameter: P) -> Option<&'static str> {
     Some(match parameter {
         P::As => "the address arrived {} after a write started",
         P::Dh => "data changed or floated {} before a write ended",
+        P::Df => "the host drove DQ {} before a read ended",
         P::Ch => "CE# rose {} before WE#",
         P::Wh => "WE# rose {} before CE#",
         P::Oh => "the data was gone {} before the host's hold time ended",

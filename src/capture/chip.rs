@@ -139,14 +139,15 @@ impl Chip {
         Bits::new(address.ones() | fill & self.unseen, address.unknown(), address.floating())
     }
 
-    /// The event port, with the event that has come since it was last taken.
+    /// Brings `trace` up to date, with the event that has come since it was last taken.
     #[inline]
-    pub fn take_trace(&mut self) -> Trace {
-        let Trace { activity, mode, answer, .. } = self.pins.trace;
-        match self.event.take() {
-            Some(event) => Trace { activity, mode, answer, ..event },
-            None => Trace { command: Command::None, complaint: Complaint::None, ..self.pins.trace },
+    pub fn take_trace(&mut self, trace: &mut Trace) {
+        match &self.event {
+            Some(event) => *trace = *event,
+            None => (trace.command, trace.complaint) = (Command::None, Complaint::None),
         }
+        let Trace { activity, mode, answer, .. } = self.pins.trace;
+        (trace.activity, trace.mode, trace.answer, self.event) = (activity, mode, answer, None);
     }
 
     pub fn has_event(&self) -> bool {
@@ -186,7 +187,7 @@ impl Chip {
             host.controls.set(Pin::WeN, level);
             self.drive(self.now() + PHASE, &host);
         }
-        self.take_trace()
+        self.event.take().unwrap_or(Trace::IDLE)
     }
 
     /// A pulse on RESET# that the capture does not hold, and the time to recover from it.

@@ -96,6 +96,8 @@ pub(super) struct Lookahead {
     pub instants: VecDeque<Instant>,
     /// Those that have yet to end in the replay, and have ended here.
     pub cycles: VecDeque<Cycle>,
+    /// The cycle that ends at the instant that was last taken.
+    pub ended: Option<Cycle>,
     pub ready_rises: VecDeque<Time>,
     pub facts: Facts,
     access: Time,
@@ -115,6 +117,7 @@ impl Lookahead {
         Self {
             instants: VecDeque::with_capacity(DEPTH),
             cycles: VecDeque::new(),
+            ended: None,
             ready_rises: VecDeque::new(),
             facts: Facts::default(),
             access: least(Parameter::Acc),
@@ -200,15 +203,18 @@ impl Lookahead {
         }
     }
 
-    /// Takes the next instant, and the cycle that ends at it.
+    /// Moves past the first instant, which is at `now`.
     #[inline]
-    pub fn pop(&mut self) -> Option<(Instant, Option<Cycle>)> {
-        let now = self.instants.pop_front()?;
-        if self.ready_rises.front() == Some(&now.time) {
+    pub fn pass(&mut self, now: Time) {
+        self.instants.pop_front();
+        if self.ready_rises.front() == Some(&now) {
             self.ready_rises.pop_front();
         }
-        let has_ended = self.cycles.front().is_some_and(|cycle| cycle.end() <= now.time);
-        Some((now, if has_ended { self.cycles.pop_front() } else { None }))
+        self.ended = None;
+        if let Some(cycle) = self.cycles.front().filter(|cycle| cycle.end() <= now) {
+            self.ended = Some(*cycle);
+            self.cycles.pop_front();
+        }
     }
 
     /// The cycle so many ahead, if it is a read.

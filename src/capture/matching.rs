@@ -261,8 +261,7 @@ pub(super) fn bus(role: Role, pieces: &[Piece]) -> Connection {
     let ((first, first_index), (last, _)) = (pieces[0], pieces[pieces.len() - 1]);
     let open_ended = pieces.len() == 1 && first.width.is_none() && first_index.is_none();
     let text = match first_index {
-        _ if open_ended => first.path(),
-        Some(_) if pieces.len() == 1 => first.path(),
+        _ if pieces.len() == 1 && first.is_single() => first.label(),
         Some(_) => format!("{}..{}", last.path(), first.name),
         None if ascends => format!("{}[{lowest}:{highest}]", first.path()),
         None => format!("{}[{highest}:{lowest}]", first.path()),

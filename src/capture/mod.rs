@@ -70,6 +70,10 @@ pub(crate) struct Capture {
 impl Capture {
     /// `period` is the time per row or tick, for a file that has none.
     pub fn open(path: &Path, period: Option<Time>) -> Result<Self> {
+        if path.is_dir() {
+            let mistake = Diagnostic::new("this is a folder").help("name a waveform file in it");
+            return Err(mistake.in_file(path).into());
+        }
         let is_piped = formats::is_standard_input(path);
         let name = if is_piped { Path::new("standard input") } else { path };
         let file =

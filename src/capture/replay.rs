@@ -75,7 +75,8 @@ impl<'a> Replay<'a> {
     /// Replays the next instant. Returns whether there was one.
     #[inline]
     pub fn advance(&mut self, ahead: &mut Lookahead) -> bool {
-        let Some((now, ended)) = ahead.pop() else { return false };
+        let Some(&now) = ahead.instants.front() else { return false };
+        ahead.pass(now.time);
         if now.resumes {
             self.resume(&now, ahead);
         }
@@ -89,12 +90,12 @@ impl<'a> Replay<'a> {
             }
         }
 
-        self.flash_acts(&now, ended.as_ref(), ahead);
+        self.flash_acts(&now, ahead);
         if now.sample != self.last.sample {
             self.has_samples = true;
             self.monitor.sample(now.time, &self.pins);
         }
-        if let Some(ended) = &ended {
+        if let Some(ended) = &ahead.ended {
             let is_the_flashs = self.pins.flash.dq.driven() != 0;
             self.flash.cycle_ended(ended, is_the_flashs, ahead);
         }
@@ -105,7 +106,8 @@ impl<'a> Replay<'a> {
 
     /// What the flash does of its own accord up to `now` comes before the host's changes then.
     #[inline]
-    fn flash_acts(&mut self, now: &Instant, ended: Option<&Cycle>, ahead: &Lookahead) {
+    fn flash_acts(&mut self, now: &Instant, ahead: &Lookahead) {
+        let ended = ahead.ended.as_ref();
         let is_exact = self.layout.drivers == Drivers::Apart;
         let upcoming = ended.or(ahead.cycles.front()).and_then(Cycle::read);
         let reads = (upcoming, ahead.read(usize::from(ended.is_none())));
@@ -199,7 +201,7 @@ impl<'a> Replay<'a> {
             None if read.ready == Level::High && self.flash.is_past_its_time(now.time) => {
                 self.report_overrun();
                 self.flash.end_operation(now.time);
-                self.pins.trace = self.flash.trace(now.time, &self.pins.host, ahead);
+                self.flash.trace(now.time, &mut self.pins, ahead);
                 self.pins.trace.answer = Answer::None;
                 self.monitor.observe(now.time, &self.pins);
             }
@@ -210,7 +212,7 @@ impl<'a> Replay<'a> {
     #[inline]
     fn show(&mut self, time: Time, ahead: &Lookahead) {
         let was_busy = self.pins.trace.activity.is_busy();
-        self.pins.trace = self.flash.trace(time, &self.pins.host, ahead);
+        self.flash.trace(time, &mut self.pins, ahead);
         if self.pins.trace.activity.is_busy() && !was_busy {
             self.watch_ready(ahead);
         }
@@ -310,7 +312,7 @@ fn begin<'a>(
     }
     let mut flash = StandIn::new(chip, layout, coverage, false);
     flash.join(first, &pins.host, is_midway.then_some(lead_in), ahead);
-    pins.trace = flash.trace(first.time, &pins.host, ahead);
+    flash.trace(first.time, &mut pins, ahead);
     (flash, pins)
 }
 

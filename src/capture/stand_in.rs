@@ -252,18 +252,18 @@ impl<'a> StandIn<'a> {
         }
     }
 
-    /// The model's account since the last one, as it holds for the chip.
+    /// Puts into `pins` the model's account since the last one, as it holds for the chip.
     #[inline]
-    pub fn trace(&mut self, now: Time, host: &HostPins, ahead: &Lookahead) -> Trace {
-        let mut trace = self.chip.take_trace();
+    pub fn trace(&mut self, now: Time, pins: &mut Pins, ahead: &Lookahead) {
+        let Pins { host, trace, .. } = pins;
+        self.chip.take_trace(trace);
         if self.hold.is_some() {
-            self.apply_hold(now, &mut trace);
+            self.apply_hold(now, trace);
         }
         if trace.has_event() || trace.activity != self.activity {
-            self.correct(now, host, &mut trace, ahead);
+            self.correct(now, host, trace, ahead);
         }
-        self.coverage.censor(&mut trace);
-        trace
+        self.coverage.censor(trace);
     }
 
     #[cold]

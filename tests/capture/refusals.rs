@@ -90,3 +90,8 @@ fn a_refused_file_leaves_an_older_waveform_alone() {
     folder.norbench("check in.vcd --part am29lv800bb-90 --wave old.vcd").refuses(&["backwards"]);
     assert_eq!(folder.text("old.vcd"), "kept");
 }
+
+#[test]
+fn the_capture_is_not_replaced_by_its_own_waveform() {
+    check(short_pulse().vcd(), "--wave ./capture").refuses(&["would replace the capture"]);
+}

@@ -20,6 +20,15 @@ pub(super) enum Clock {
     Rows { tick: Tick, counter: Option<usize>, window: Option<usize> },
 }
 
+impl Clock {
+    fn column(self) -> Option<usize> {
+        match self {
+            Self::Column { index, .. } => Some(index),
+            Self::Rows { counter, .. } => counter,
+        }
+    }
+}
+
 pub(super) struct Column {
     /// `None` where the export does not say, and leaves a choice of binary or hexadecimal.
     pub radix: Option<u32>,
@@ -183,7 +192,9 @@ fn interpret(
     for (code, name) in names.into_iter().enumerate() {
         let signal = Signal::new("".into(), &name, None, code);
         list.push(Column { radix: radixes.next().flatten().or(radix), name, width: signal.width });
-        header.declare(signal)?;
+        if clock.column() != Some(code) {
+            header.declare(signal)?;
+        }
     }
     Ok((header, Columns { delimiter, clock, list }))
 }

@@ -12,6 +12,7 @@ module nor_image
   timeunit 1ps; timeprecision 1ps;
 
   localparam int EndOfFile = -1;
+  localparam int ByteOrderMarkBytes = 3;
 
   // The result of the last call to next()
   logic found = 1'b0;
@@ -47,7 +48,7 @@ module nor_image
 
   task automatic take_mark(input int mark);
     logic understood;
-    understood = 1'b0;
+    understood = mark > 'h7F && $ftell(file) <= ByteOrderMarkBytes;
     if (mark == int'("@")) understood = $fscanf(file, "%h", address) == 1;
     else if (mark == int'("/")) skip_comment(understood);
 

@@ -8,7 +8,7 @@ use crate::{SIMULATORS, cosim};
 const EXAMPLE: [&str; 2] = ["examples/wishbone/tb.sv", "examples/wishbone/controller.sv"];
 
 fn pair_in(folder: &Folder, simulator: &str, arguments: &str) -> Run {
-    folder.write("low.hex", "// The reset vector\n12 /* and */ 34\n@40 00 00\n");
+    folder.write("low.hex", "\u{FEFF}// The reset vector\r\n12\t/* and */ 34\r\n@40 00 00\n");
     cosim(folder, &["tests/cosim/pair.sv"], simulator, &format!("--top pair {arguments}"))
 }
 
@@ -63,7 +63,10 @@ fn two_byte_wide_parts_share_a_bus_and_each_gets_a_report_and_a_waveform() {
         let folder = Folder::new();
         let arguments = "+case=program --deny-warnings --wave run.vcd";
         let run = pair_in(&folder, simulator, arguments).exits(0);
-        assert!(run.stderr.contains("read 0 ff12\nread 123 3400\n"), "{run:?}");
+        assert!(
+            run.stderr.contains("read 0 ff12") && run.stderr.contains("read 123 3400"),
+            "{run:?}"
+        );
         for (report, data) in halves(&run).iter().zip(["34", "00"]) {
             let operations = report["operations"].as_array().unwrap();
             let program = operations.iter().find(|one| one["kind"] == "program").unwrap();

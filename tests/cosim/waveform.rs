@@ -46,6 +46,10 @@ const COMMON: &str = "
     wait 1us
     read 200
     wait 100ns
+    set reset_n=vid
+    wait 10us
+    set reset_n=1
+    wait 1us
     set vcc=0
     wait 1us
     set vcc=1
@@ -104,7 +108,7 @@ impl Waveform {
     /// Whenever a pin changes, and a picosecond to each side.
     fn times_of_interest(&self) -> Vec<u64> {
         let pins = ["a", "dq", "ce_n", "oe_n", "we_n", "reset_n", "ry_by_n", "vcc", "a9_vid"];
-        let all = pins.iter().chain(&["byte_n", "word_n", "host_drive"]);
+        let all = pins.iter().chain(&["byte_n", "word_n", "wp_n", "reset_vid", "host_drive"]);
         let changes = all.filter_map(|pin| self.0.get(*pin)).flat_map(BTreeMap::keys);
         let mut times: Vec<u64> = changes.flat_map(|&at| [at.max(1) - 1, at, at + 1]).collect();
         times.sort_unstable();
@@ -151,7 +155,7 @@ fn compare(name: &str, address_bits: u32, data_bits: u32, simulator: &str) {
     let found = Waveform::parse(&folder.read("cosim.vcd"));
     let with_z: &[&str] = if simulator == "icarus" { &["dq", "host_drive"] } else { &[] };
     let pins = ["a", "ce_n", "oe_n", "we_n", "reset_n", width_pin, "ry_by_n", "flash_drive"];
-    for pin in pins.iter().chain(with_z) {
+    for pin in pins.iter().chain(&["vcc", "reset_vid", "a9_vid"]).chain(with_z) {
         assert_eq!(found.0.get(*pin), expected.0.get(*pin), "{pin} of {context}");
     }
 

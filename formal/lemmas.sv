@@ -108,6 +108,8 @@ module lemmas
       end
 
       // Protection
+      write_cuts_pulse : assert (
+          !u_core.u_protection.pulsing_q || !u_core.u_write_port.selected_q);
       if (u_array_properties.protected_q) begin
         bit_is_set : assert (u_core.u_protection.ppb_q[sector]);
         write_is_locked : assert (

@@ -70,10 +70,12 @@ impl Naive<'_> {
             );
             self.measure_data(write.span);
         }
-        for write in self.attempts().iter().filter(|write| write.is_lost()) {
-            // If OE# rises again in time, the write starts afresh with a negative set-up instead.
-            if !writes.iter().any(|other| other.overlap == write.overlap) {
-                self.measure(P::Oeh, write.overlap.end, write.span.end);
+        let attempts = self.attempts();
+        for write in attempts.iter().filter(|write| write.is_lost()) {
+            self.measure(P::Oeh, write.overlap.end, write.span.end);
+            // Open: what the first fall counts for if OE# rises again, so that the write starts afresh.
+            if attempts.iter().filter(|other| other.overlap == write.overlap).count() > 1 {
+                self.open.insert(P::Oeh);
             }
         }
     }

@@ -282,7 +282,9 @@ impl<'a> Flash<'a> {
         };
         let refused = start(Outcome::Refused, self.chip.refused_program);
 
-        if self.state.secsi && sector == 0 && (offset >= SECSI_BYTES || self.refuses(sector)) {
+        // Nothing says how much of SA0's state the SecSi sector shares, or what is beside it.
+        let is_unclear = offset >= SECSI_BYTES || self.refuses(sector) || self.is_suspended();
+        if self.state.secsi && sector == 0 && is_unclear {
             return None;
         } else if self.state.erase.as_ref().is_some_and(|erase| erase.selected.contains(&sector)) {
             // It is not allowed, and nothing says whether the part polls before it gives up.

@@ -48,7 +48,7 @@ fn build() -> Result<()> {
     cc::Build::new()
         .cpp(true)
         .std("c++17")
-        .opt_level(2)
+        .opt_level(3)
         .debug(false)
         .warnings(false)
         // Position-independent code would otherwise keep `eval`'s parts from being inlined.

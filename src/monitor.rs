@@ -42,7 +42,7 @@ impl Monitor {
         Self { checker: Checker::new(part, conditions, pins), observers }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn observe(&mut self, time: Time, pins: &Pins) {
         self.checker.observe(time, pins);
         self.observers.iter_mut().for_each(|observer| observer.instant(time, pins));

@@ -22,19 +22,31 @@ pub(super) struct Strobes {
 }
 
 impl Strobes {
-    #[inline]
-    pub fn of(pins: &Pins) -> Self {
-        let low = |pin: Pin| pins.host.controls.is_low(pin);
-        let awake = !low(Pin::Vcc) & !low(Pin::ResetN);
-        let strobe = awake & low(Pin::CeN) & low(Pin::OeN);
-        let selected = low(Pin::CeN) & low(Pin::WeN);
-        Self {
-            awake,
-            strobe,
-            reading: strobe & !low(Pin::WeN),
-            selected,
-            writing: selected & !low(Pin::OeN),
+    /// The pins that count all lie in this many low bits of the masks.
+    const PINS: u16 = Pin::Vcc as u16 + 1;
+
+    /// By the mask of the pins that are low. Looking it up is quicker than working it out.
+    const TABLE: [Self; 1 << Self::PINS] = {
+        let mut table = [Self::derive(0); 1 << Self::PINS];
+        let mut low = 0;
+        while low < table.len() {
+            table[low] = Self::derive(low as u16);
+            low += 1;
         }
+        table
+    };
+
+    const fn derive(low: u16) -> Self {
+        let (ce, oe) = (low & Pin::CeN.mask() != 0, low & Pin::OeN.mask() != 0);
+        let we = low & Pin::WeN.mask() != 0;
+        let awake = low & (Pin::Vcc.mask() | Pin::ResetN.mask()) == 0;
+        let (strobe, selected) = (awake && ce && oe, ce && we);
+        Self { awake, strobe, reading: strobe && !we, selected, writing: selected && !oe }
+    }
+
+    #[inline]
+    pub fn of(pins: &Pins) -> &'static Self {
+        &Self::TABLE[usize::from(pins.host.controls.low) % Self::TABLE.len()]
     }
 }
 
@@ -43,8 +55,8 @@ pub(super) struct Step<'a> {
     pub now: Time,
     pub before: &'a Pins,
     pub after: &'a Pins,
-    pub was: Strobes,
-    pub is: Strobes,
+    pub was: &'static Strobes,
+    pub is: &'static Strobes,
     pub address_moved: bool,
     /// The address moved, and not just within a page.
     pub page_moved: bool,
@@ -53,6 +65,11 @@ pub(super) struct Step<'a> {
 }
 
 impl Step<'_> {
+    #[inline]
+    pub fn touches_controls(&self) -> bool {
+        self.toggled != 0
+    }
+
     #[inline]
     pub fn touched(&self, pin: Pin) -> bool {
         self.toggled & pin.mask() != 0
@@ -134,14 +151,17 @@ impl Edges {
         let (old, new) = (&before.host, &after.host);
         let lines = old.a.differences(new.a);
         // The wide mode reads the low half, so entering the narrow one at A-1 = 0 moves nothing.
-        let old_a_m1 = if old.is_narrow() { old.a_m1 } else { Level::Low };
-        let a9_vid = old.controls.at_high_voltage(Pin::A9) != new.controls.at_high_voltage(Pin::A9);
-        let address_moved = lines != 0 || (new.is_narrow() && new.a_m1 != old_a_m1) || a9_vid;
-        let stays_in_page = self.in_page != 0
-            && lines & !self.in_page == 0
-            && old.controls.is_low(Pin::CeN)
-            && old.address().undefined() | new.address().undefined() == 0
-            && !a9_vid;
+        let a_m1 =
+            new.is_narrow() && new.a_m1 != if old.is_narrow() { old.a_m1 } else { Level::Low };
+        let a9_vid = (old.controls.high_voltage ^ new.controls.high_voltage) & Pin::A9.mask() != 0;
+        let address_moved = lines != 0 || a_m1 || a9_vid;
+        let stays_in_page = || {
+            self.in_page != 0
+                && lines & !self.in_page == 0
+                && old.controls.is_low(Pin::CeN)
+                && old.address().undefined() | new.address().undefined() == 0
+                && !a9_vid
+        };
         Step {
             now,
             before,
@@ -149,7 +169,7 @@ impl Edges {
             was: Strobes::of(before),
             is: Strobes::of(after),
             address_moved,
-            page_moved: address_moved && !stays_in_page,
+            page_moved: address_moved && !stays_in_page(),
             toggled: old.controls.low ^ new.controls.low,
         }
     }
@@ -161,23 +181,33 @@ impl Edges {
                 *time = step.now;
             }
         };
+        if step.address_moved {
+            (self.address, self.location) = (step.now, step.now);
+            mark(&mut self.page, step.page_moved);
+            let moves_anew = step.now - self.transition > self.window;
+            mark(&mut self.transition, moves_anew);
+        }
+        if !step.touches_controls() {
+            return;
+        }
         mark(&mut self.ce_fell, step.fell(Pin::CeN));
-        mark(&mut self.oe_fell, step.fell(Pin::OeN));
         mark(&mut self.we_fell, step.fell(Pin::WeN));
-        mark(&mut self.oe_rose, step.rose(Pin::OeN) && self.oe_is_ours);
-        self.oe_is_ours = step.is_low(Pin::OeN) && (self.oe_is_ours || step.is_low(Pin::CeN));
-        let moves_anew = step.address_moved && step.now - self.transition > self.window;
-        mark(&mut self.transition, moves_anew);
-        if step.is.strobe && !step.was.strobe {
+        if step.is_low(Pin::OeN) {
+            mark(&mut self.oe_fell, step.touched(Pin::OeN));
+            self.oe_is_ours |= step.is_low(Pin::CeN);
+        } else {
+            mark(&mut self.oe_rose, std::mem::take(&mut self.oe_is_ours));
+        }
+        if step.width_changed() {
+            self.location = step.now;
+            mark(&mut self.widened, step.rose(Pin::ByteN));
+        }
+        let (was, is) = (step.was, step.is);
+        mark(&mut self.cycle_ended, was.strobe && !is.strobe || was.writing && !is.writing);
+        if is.strobe && !was.strobe {
             // The address that a strobe starts on is no part of a transition within it.
             self.transition = NEVER;
         }
-        mark(&mut self.widened, step.rose(Pin::ByteN));
-        mark(&mut self.address, step.address_moved);
-        mark(&mut self.page, step.page_moved);
-        mark(&mut self.location, step.address_moved || step.width_changed());
-        let (was, is) = (step.was, step.is);
-        mark(&mut self.cycle_ended, was.strobe && !is.strobe || was.writing && !is.writing);
     }
 
     #[inline]

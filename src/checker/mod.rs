@@ -173,7 +173,9 @@ impl Checker {
         }
         self.writes.changed(step, &self.edges, tally);
         self.write_data.changed(step, &self.edges, tally);
-        self.reads.changed(step, tally);
+        if step.touches_controls() {
+            self.reads.changed(step, tally);
+        }
         self.turnaround.changed(step, &self.edges, tally);
         self.outputs.changed(step, tally);
         self.resets.changed(step, &self.edges, tally);

@@ -122,7 +122,9 @@ impl Times {
         };
         let cycle = self.get(P::Wc);
         let filling = self.chosen(high).map_or(Time::ZERO, |high| cycle - high);
-        let end = self.chosen(pulse).unwrap_or(self.get(pulse).max(filling));
+        // A read that follows at once moves the address, which must have been held by then.
+        let holding = self.chosen_oe_hold().map_or(Time::ZERO, |hold| self.get(P::Ah) - hold);
+        let end = self.chosen(pulse).unwrap_or(self.get(pulse).max(filling).max(holding));
         let period = match (self.chosen(P::Wc), self.chosen(high)) {
             (Some(cycle), None) => cycle,
             (None, Some(high)) => end + high,
@@ -195,13 +197,15 @@ impl Times {
         let sample = (lead + access.max(ce)).max(latest_oe + oe);
         let address = if needs_edges { sample - access } else { Time::ZERO };
 
+        let oe_falls = early_oe.unwrap_or(sample - oe);
+
         // A host that samples early leaves at once, so that the pins alone show it too.
         let hasty = [P::Acc, P::Ce, P::Oe, P::Rc].iter().any(|&one| self.is_shortened(one));
         let release = if hasty { sample } else { sample + GAP };
         let mut actions = vec![
             (address, Action::Address),
             (sample - ce, Action::Lower(Pin::CeN)),
-            (early_oe.unwrap_or(sample - oe), Action::Lower(Pin::OeN)),
+            (oe_falls, Action::Lower(Pin::OeN)),
             (sample, Action::Sample),
             (release, Action::Raise(Pin::OeN)),
             (release, Action::Raise(Pin::CeN)),
@@ -209,7 +213,9 @@ impl Times {
         if needs_edges {
             actions.push((Time::ZERO, Action::OtherAddress));
         }
-        Plan::new(actions, (address + self.get(P::Rc)).max(release + self.get(P::Aht)))
+        // OE# must be high between two reads, or they would be one strobe and nothing would toggle.
+        let pause = self.get(P::Aht).max(self.get(P::Oeph).max(GAP) - oe_falls);
+        Plan::new(actions, (address + self.get(P::Rc)).max(release + pause))
     }
 
     /// A read that follows another in its page, with the strobes staying low. Only a user's

@@ -18,7 +18,7 @@ Examples:
   norbench check sim.vcd --part am29lv800bb-90
   norbench check ila.csv --part am29lv800bb-90 --period 10ns --setup 4ns
   norbench check z80.sr --part am29f016-90 --map ce_n=/MREQ --side host
-  norbench check la.csv --part am29f016-90 --map ce_n=0 --map 'we_n=!D0' --map oe_n=D1 --map dq=D15..D8";
+  norbench check la.csv --part am29f016-90 --map ce_n=0 --map 'we_n=!D0' --map oe_n=D1";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]

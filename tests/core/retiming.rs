@@ -62,6 +62,15 @@ fn every_grade_passes_at_each_limit_and_fails_1_ps_inside_it() {
 }
 
 #[test]
+fn toggle_polling_works_however_early_oe_falls() {
+    let mut bench = Bench::new("am29f016-90".parse().unwrap());
+    bench.set_timing(P::OehPolling, Time::ns(10)).unwrap();
+    bench.erase_sectors([0]).unwrap();
+    let report = bench.finish().unwrap();
+    assert!(report.is_clean() && report.duration > Time::s(1), "{report}");
+}
+
+#[test]
 fn shortening_one_parameter_breaks_no_other() {
     let part: Part = "am29lv800bb-90".parse().unwrap();
     for parameter in [

@@ -108,8 +108,12 @@ impl Times {
         self.chosen(parameter).or(self.part.limit(parameter)).unwrap_or_default()
     }
 
-    fn chosen_oe_hold(&self) -> Option<Time> {
-        self.chosen(P::OehPolling).or(self.chosen(P::Oeh))
+    /// A user's tOEH, split into what is left of the write cycle and what the read waits before
+    /// OE# falls. The read takes as much as tASO wants.
+    fn chosen_oe_hold(&self) -> Option<(Time, Time)> {
+        let hold = self.chosen(P::OehPolling).or(self.chosen(P::Oeh))?;
+        let in_read = hold.min(self.get(P::Aso));
+        Some((hold - in_read, in_read))
     }
 
     /// Times here count from the start of the pulse.
@@ -123,7 +127,8 @@ impl Times {
         let cycle = self.get(P::Wc);
         let filling = self.chosen(high).map_or(Time::ZERO, |high| cycle - high);
         // A read that follows at once moves the address, which must have been held by then.
-        let holding = self.chosen_oe_hold().map_or(Time::ZERO, |hold| self.get(P::Ah) - hold);
+        let oe_hold = self.chosen_oe_hold().map(|(in_write, _)| in_write);
+        let holding = oe_hold.map_or(Time::ZERO, |hold| self.get(P::Ah) - hold);
         let end = self.chosen(pulse).unwrap_or(self.get(pulse).max(filling).max(holding));
         let period = match (self.chosen(P::Wc), self.chosen(high)) {
             (Some(cycle), None) => cycle,
@@ -140,7 +145,7 @@ impl Times {
         if let Some(hold) = self.chosen(P::Ah).filter(|_| self.chosen(P::As).is_none()) {
             start = start.min(hold - cycle);
         }
-        if let Some(oe_hold) = self.chosen_oe_hold() {
+        if let Some(oe_hold) = oe_hold {
             start = start.min(end + oe_hold - period);
         }
         let address = self.chosen(P::As).map_or(start, |setup| -setup);
@@ -159,7 +164,7 @@ impl Times {
             actions.push((start, Action::Raise(inner)));
         }
 
-        let oe_hold = self.chosen_oe_hold().unwrap_or(self.get(P::OehPolling));
+        let oe_hold = oe_hold.unwrap_or(self.get(P::OehPolling));
         let mut cycle_end = start + period;
         if self.chosen(P::Wc).or(self.chosen(high)).is_none() {
             cycle_end = cycle_end.max(address + cycle).max(self.get(P::Ah)).max(end + oe_hold);
@@ -191,7 +196,7 @@ impl Times {
         let needs_edges = [P::Acc, P::Ce, P::Rc].iter().any(|&one| self.chosen(one).is_some());
         let lead = if needs_edges { GAP } else { Time::ZERO };
 
-        let early_oe = self.chosen_oe_hold().map(|_| Time::ZERO).or(self.chosen(P::Oeph));
+        let early_oe = self.chosen_oe_hold().map(|(_, in_read)| in_read).or(self.chosen(P::Oeph));
         let early_oe = early_oe.or(self.chosen(P::Aso).map(|setup| lead + setup));
         let latest_oe = early_oe.unwrap_or(lead + address_setup);
         let sample = (lead + access.max(ce)).max(latest_oe + oe);

@@ -1,4 +1,4 @@
-//! Times, on the pins, everything that the part does slowly.
+//! Times the part's delays directly on its pins.
 
 use serde::Serialize;
 
@@ -7,7 +7,7 @@ use super::lab::{AMPLE, Edge, LONG, Lab, fall, rise};
 use crate::error::Result;
 use crate::model::Durations;
 use crate::part::{Duration, Feature, Parameter};
-use crate::pins::Pin::{Acc, CeN, OeN, ResetN, WeN};
+use crate::pins::Pin::{Acc, ByteN, CeN, OeN, ResetN, WeN};
 use crate::pins::{Address, Bits, Level};
 use crate::time::Time;
 
@@ -122,6 +122,38 @@ pub(super) fn delays(lab: &mut Lab) -> Result<Vec<Timed>> {
         rows.push(timed("password check", figures::PASSWORD_CHECK, lab.time_busy()?));
     }
     Ok(rows)
+}
+
+/// Each access time on its own, with every other edge long before.
+///
+/// In an ordinary read several fall due together, and the checker counts the data for all of them,
+/// so one that is too short would hide behind the others.
+pub(super) fn access_times(lab: &mut Lab) -> Result<Vec<(Parameter, Time)>> {
+    let (part, start) = (lab.bench.part(), Address(0x100));
+    let is_wide = lab.bench.width() == part.widest();
+    let experiments = [
+        (Parameter::Acc, Edge::Address(start), Edge::Address(Address(0x200))),
+        (Parameter::Pacc, Edge::Address(start), Edge::Address(Address(0x101))),
+        (Parameter::Ce, rise(CeN), fall(CeN)),
+        (Parameter::Oe, rise(OeN), fall(OeN)),
+        (Parameter::Fhqv, fall(ByteN), rise(ByteN)),
+    ];
+    let mut times = Vec::new();
+    for (parameter, before, edge) in experiments {
+        if part.limit(parameter).is_none() {
+            continue;
+        }
+        lab.play([fall(CeN), fall(OeN), before].map(|edge| (Time::ZERO, edge)))?;
+        lab.apply(edge)?;
+        let began = lab.bench.now();
+        lab.time_until(began, |pins| pins.flash.dq.undefined() & 1 != 0)?;
+        times.push((parameter, lab.time_until(began, |pins| pins.flash.dq.undefined() & 1 == 0)?));
+        lab.play([rise(CeN), rise(OeN)].map(|edge| (Time::ZERO, edge)))?;
+    }
+    if !is_wide {
+        lab.apply(fall(ByteN))?;
+    }
+    Ok(times)
 }
 
 /// How long a protection bit takes to reach `level`.

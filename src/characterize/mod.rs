@@ -12,7 +12,7 @@ mod text;
 use serde::{Serialize, Serializer};
 
 use durations::Timed;
-use lab::{AMPLE, Lab};
+use lab::Lab;
 
 use crate::checker::{Code, Severity};
 use crate::error::Result;
@@ -20,7 +20,7 @@ use crate::model::Durations;
 use crate::monitor::Observers;
 use crate::part::{Bound, Parameter, Part, Side};
 use crate::pins::Width;
-use crate::report::{Collection, Document, Finding, Report, Status};
+use crate::report::{Collection, Document, Finding, Report, Status, TimingRow};
 use crate::time::Time;
 
 /// What the checker made of a cycle 1 ps inside a host's limit.
@@ -66,19 +66,21 @@ pub(crate) fn characterize(
     let mut lab = Lab::new(part, width, Durations::Max, observers)?;
     for &(parameter, limit) in &limits {
         stimulus::exercise(&mut lab, parameter, limit)?;
-        // A longer read shows when late data would have come.
-        if parameter.bound(Side::Device).is_some() && parameter != Parameter::ReadyBusy {
-            stimulus::exercise(&mut lab, parameter, limit + AMPLE)?;
-        }
     }
     let mut durations = durations::operations(&mut lab, Durations::Max)?;
-    let report = lab.bench.finish()?;
+    let mut report = lab.bench.finish()?;
 
     let mut lab = Lab::new(part, width, Durations::Typical, Vec::new())?;
     durations.extend(durations::operations(&mut lab, Durations::Typical)?);
     durations.sort_by(|first, second| first.what.cmp(&second.what));
     let challenge = |&(parameter, limit)| challenge(&mut lab, parameter, limit);
     let inside_limits = limits.iter().map(challenge).collect::<Result<_>>()?;
+    for (parameter, alone) in durations::access_times(&mut lab)? {
+        let is_its = |row: &&mut TimingRow| (row.parameter, row.side) == (parameter, Side::Device);
+        if let Some(row) = report.timing.iter_mut().find(is_its).filter(|row| alone != row.limit) {
+            (row.worst, row.slack) = (Some(alone), Some(row.limit - alone));
+        }
+    }
     durations.extend(durations::delays(&mut lab)?);
 
     let mut result = Characterization { report, inside_limits, durations };

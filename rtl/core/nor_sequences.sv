@@ -83,8 +83,10 @@ module nor_sequences
               if (opcode_i == OpProgram) state_d = ProgramData;
               else if (opcode_i == OpAutoselect && in_bypass_bank_i) state_d = BypassExit;
               else if (opcode_i == OpAutoselect) complaint_o = ComplaintWrongBank;
-              else if (opcode_i == OpEraseSetup && HasAdvanced) state_d = BypassErase;
-              else if (opcode_i == OpCfi && HasAdvanced) command_o = CommandCfi;
+              else if (opcode_i == OpEraseSetup && HasAdvanced) begin
+                if (suspended_i) complaint_o = ComplaintSuspended;
+                else state_d = BypassErase;
+              end else if (opcode_i == OpCfi && HasAdvanced) command_o = CommandCfi;
               else complaint_o = ComplaintInBypass;
             end else if (opcode_i == OpUnlock1 && at_unlock_1) begin
               state_d = Unlocking;
@@ -168,7 +170,6 @@ module nor_sequences
 
           BypassErase: begin
             if (opcode_i != OpChipErase) complaint_o = ComplaintInBypass;
-            else if (suspended_i) complaint_o = ComplaintSuspended;
             else command_o = CommandChipErase;
           end
 

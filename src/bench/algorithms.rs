@@ -7,23 +7,13 @@ use super::Bench;
 use crate::checker::{Fault, Timeout};
 use crate::error::Result;
 use crate::image::{self, Word};
+use crate::part::commands::{
+    AUTOSELECT, CHIP_ERASE, DQ2, DQ5, DQ6, DQ7, ERASE_SETUP, PROGRAM, RESET, SECTOR_ERASE,
+    UNLOCK_DATA,
+};
 use crate::part::{Duration, Parameter, Part};
 use crate::pins::{Address, Bits, Offset, Pin};
 use crate::time::Time;
-
-const UNLOCK_1: u32 = 0xAA;
-const UNLOCK_2: u32 = 0x55;
-const AUTOSELECT: u32 = 0x90;
-const PROGRAM: u32 = 0xA0;
-const ERASE_SETUP: u32 = 0x80;
-const CHIP_ERASE: u32 = 0x10;
-const SECTOR_ERASE: u32 = 0x30;
-const RESET: u32 = 0xF0;
-
-const DQ7: u32 = 1 << 7;
-const DQ6: u32 = 1 << 6;
-const DQ5: u32 = 1 << 5;
-const DQ2: u32 = 1 << 2;
 
 /// What autoselect returned.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -194,8 +184,8 @@ impl Bench {
 
     pub(crate) fn unlock(&mut self) -> Result<Address> {
         let [first, second] = self.part().unlock_addresses(self.width());
-        self.write(first, UNLOCK_1)?;
-        self.write(second, UNLOCK_2)?;
+        self.write(first, UNLOCK_DATA[0])?;
+        self.write(second, UNLOCK_DATA[1])?;
         Ok(first)
     }
 

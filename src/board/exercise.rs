@@ -10,6 +10,7 @@ use crate::checker::{Fault, Severity, Tally};
 use crate::error::Result;
 use crate::model::Service;
 use crate::monitor::Observers;
+use crate::part::commands::{AUTOSELECT, PROGRAM, RESET, UNLOCK_DATA};
 use crate::part::{Feature, Part};
 use crate::pins::{Address, Bits, Level, Offset, Pin, Width};
 use crate::report::Report;
@@ -20,11 +21,6 @@ const FIRST: u32 = 0x1230;
 const SECOND: u32 = 0x2DC0;
 const PROGRAMMED: u32 = 0x3450;
 const ELSEWHERE: u32 = 0x3560;
-
-const UNLOCK: [u32; 2] = [0xAA, 0x55];
-const AUTOSELECT: u32 = 0x90;
-const PROGRAM: u32 = 0xA0;
-const RESET: u32 = 0xF0;
 
 /// Longer than any limit between two cycles, and than tBUSY.
 const REST: Time = Time::ns(200);
@@ -192,7 +188,7 @@ impl<'a> Exercise<'a> {
 
     fn command(&mut self, opcode: u32) -> Result<()> {
         let [first, second] = self.rig.part.unlock_addresses(self.rig.width());
-        let writes = [(first, UNLOCK[0]), (second, UNLOCK[1]), (first, opcode)];
+        let writes = [(first, UNLOCK_DATA[0]), (second, UNLOCK_DATA[1]), (first, opcode)];
         writes.into_iter().try_for_each(|(address, data)| self.host.write(self.rig, address, data))
     }
 

@@ -4,11 +4,9 @@ use super::role::{Connections, Role};
 use super::sink::Frame;
 use crate::error::Result;
 use crate::part::Part;
+use crate::part::commands::UNLOCK_DATA;
 use crate::pins::{Bits, Controls, HostPins, Level, Pin, Width};
 use crate::time::Time;
-
-/// The first cycle of every command has this data.
-const UNLOCK_DATA: u32 = 0xAA;
 
 /// The pins at one instant, as far as the capture shows them.
 #[derive(Clone, Copy, Debug)]
@@ -181,7 +179,7 @@ impl Layout {
             let lines = address.next_power_of_two() - 1;
             let hosts = frames.iter().map(|frame| layout.decode(frame).host);
             let unlocks = |host: &HostPins| {
-                host.address().masked(lines) == address && host.dq.masked(0xFF) == UNLOCK_DATA
+                host.address().masked(lines) == address && host.dq.masked(0xFF) == UNLOCK_DATA[0]
             };
             hosts.filter(|host| host.is_selected() && unlocks(host)).count()
         };

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 
 use super::layout::{Instant, Strobes};
+use crate::part::commands::{DQ6, DQ7};
 use crate::part::{Parameter, Part};
 use crate::pins::{Bits, Level, Pin};
 use crate::time::Time;
@@ -14,9 +15,6 @@ use crate::time::Time;
 pub(super) const DEPTH: usize = 1 << 14;
 
 const LONG_AGO: Time = Time::s(-1);
-pub(super) const DQ7: u32 = 1 << 7;
-pub(super) const DQ6: u32 = 1 << 6;
-pub(super) const DQ5: u32 = 1 << 5;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Read {

@@ -1,6 +1,7 @@
 //! What a capture shows of how far a program or erase has got.
 
-use super::lookahead::{Cycle, DQ5, DQ6, DQ7, Lookahead, Read};
+use super::lookahead::{Cycle, Lookahead, Read};
+use crate::part::commands::{DQ5, DQ6, DQ7};
 use crate::part::{Parameter, Part};
 use crate::pins::{Activity, Command, Complaint, Offset, Pin, Pins, Width};
 use crate::time::Time;

@@ -6,9 +6,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
 use super::{Format, Outcome, terminal};
-use crate::bench::{Bench, IdealHost};
+use crate::bench::Bench;
 use crate::board::{Board, Target};
-use crate::checker::Conditions;
 use crate::error::Result;
 use crate::files::OutputFile;
 use crate::image::{self, Image};
@@ -111,8 +110,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
         let (bench, mounted) = board.mount(&options, observers, &|| reporting.observers(part))?;
         (bench, Some(mounted))
     } else {
-        let host = Box::new(IdealHost::new(part));
-        (Bench::assemble(part, &options, &Conditions::default(), host, observers)?, None)
+        (Bench::observed(part, &options, observers)?, None)
     };
     for (start, bytes) in image.unwrap_or_default().segments {
         bench.load_at(start, &bytes);

@@ -3,5 +3,12 @@
 mod output;
 mod text;
 
+use std::path::Path;
+
 pub(crate) use output::{OutputFile, abandon_and_exit};
 pub(crate) use text::{decode_text, read_bytes, read_text};
+
+/// Whether the name ends in `.extension`, in any case.
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}

@@ -1,5 +1,6 @@
 //! The parts as their datasheets describe them. Nothing here is taken from the RTL.
 
+pub(crate) mod commands;
 mod datasheet;
 mod name;
 mod parameter;
@@ -101,7 +102,8 @@ impl Part {
 
     /// The addresses of the two unlock cycles on a bus of this width.
     pub(crate) fn unlock_addresses(self, width: Width) -> [Address; 2] {
-        if width == self.widest() { [0x555, 0x2AA] } else { [0xAAA, 0x555] }.map(Address)
+        if width == self.widest() { commands::UNLOCK_WIDE } else { commands::UNLOCK_NARROW }
+            .map(Address)
     }
 
     pub(crate) fn has(self, feature: Feature) -> bool {

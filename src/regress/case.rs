@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::bench::Bench;
 use crate::error::{Diagnostic, Error, Result};
+use crate::files::has_extension;
 use crate::monitor::Observers;
 use crate::part::Part;
 use crate::pins::Width;
@@ -107,10 +108,6 @@ fn script_cases(
         }));
     }
     Ok(cases)
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 /// A file that is named is always a case. In a folder, hidden entries and links to folders are

@@ -14,7 +14,7 @@ mod worker;
 use std::path::Path;
 
 use crate::error::{Diagnostic, Result};
-use crate::files::OutputFile;
+use crate::files::{OutputFile, has_extension};
 use crate::monitor::Observer;
 use crate::part::Part;
 use crate::time::Time;
@@ -42,8 +42,7 @@ pub(crate) fn windowed_recorder(
     part: Part,
     window: Window,
 ) -> Result<Box<dyn Observer>> {
-    let ends_in = |format| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format));
-    if !ends_in("vcd") && !ends_in("fst") {
+    if !has_extension(path, "vcd") && !has_extension(path, "fst") {
         let mistake = Diagnostic::new("the name does not say which waveform format to write");
         return Err(mistake.in_file(path).help("end it in .vcd or .fst").into());
     }
@@ -51,7 +50,7 @@ pub(crate) fn windowed_recorder(
     // `check` reads this, to learn whether the file starts with the part idle.
     let cut = if window.from > Time::ZERO { " excerpt" } else { "" };
     let version = format!("norbench {} for {part}{cut}", env!("CARGO_PKG_VERSION"));
-    Ok(Box::new(if ends_in("vcd") {
+    Ok(Box::new(if has_extension(path, "vcd") {
         Recorder::start(vcd::Vcd::new(file, part, &version), part, window, layouts)
     } else {
         Recorder::start(fst::Fst::new(file, part, &version), part, window, layouts)

@@ -5,10 +5,9 @@
 
 use super::{Words, words};
 use crate::checker::Objection;
+use crate::part::commands::{UNLOCK_DATA, UNLOCK_NARROW, UNLOCK_WIDE};
 use crate::part::{Feature, Part};
 use crate::pins::{Complaint, Width};
-
-const UNLOCK_DATA: [u32; 2] = [0xAA, 0x55];
 
 pub(super) fn describe(objection: &Objection, write: &str, part: Part) -> Words {
     let [first, second] = part.unlock_addresses(objection.width);
@@ -74,13 +73,13 @@ impl Attempt {
         let (wanted, address) = (self.unlock[cycle], self.address & self.compared);
         let [narrow, wide] = [true, false].map(|narrow| self.part.width(narrow));
         let is_narrow = self.width != wide;
-        let wide_address = [0x555, 0x2AA][cycle];
+        let wide_address = UNLOCK_WIDE[cycle];
         if is_narrow && address & 0x7FF == wide_address {
             let (wide, narrow) = (mode(wide).replace(' ', "-"), mode(narrow));
             Some(format!("these are the {wide}-mode addresses; {narrow} mode needs AAA and 555"))
         } else if is_narrow && address == wanted ^ 1 {
             Some(format!("A-1 must be {} in this cycle", wanted & 1))
-        } else if !is_narrow && self.address == [0xAAA, 0x555][cycle] {
+        } else if !is_narrow && self.address == UNLOCK_NARROW[cycle] {
             Some(format!(
                 "the addresses are shifted by one bit, as {} mode would need them",
                 mode(narrow)

@@ -1,0 +1,21 @@
+//! What a driver writes and looks at, the same on every part.
+//!
+//! These are for making bus cycles and wording hints. Only the RTL decides what a write means.
+
+/// The data of the two unlock cycles.
+pub(crate) const UNLOCK_DATA: [u32; 2] = [0xAA, 0x55];
+/// Their addresses on a part's widest bus, and in its narrow mode.
+pub(crate) const UNLOCK_WIDE: [u32; 2] = [0x555, 0x2AA];
+pub(crate) const UNLOCK_NARROW: [u32; 2] = [0xAAA, 0x555];
+
+pub(crate) const AUTOSELECT: u32 = 0x90;
+pub(crate) const PROGRAM: u32 = 0xA0;
+pub(crate) const ERASE_SETUP: u32 = 0x80;
+pub(crate) const CHIP_ERASE: u32 = 0x10;
+pub(crate) const SECTOR_ERASE: u32 = 0x30;
+pub(crate) const RESET: u32 = 0xF0;
+
+pub(crate) const DQ7: u32 = 1 << 7;
+pub(crate) const DQ6: u32 = 1 << 6;
+pub(crate) const DQ5: u32 = 1 << 5;
+pub(crate) const DQ2: u32 = 1 << 2;

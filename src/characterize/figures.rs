@@ -1,7 +1,7 @@
 //! The figures that time the stimulus, transcribed from the datasheets a second time.
 //!
 //! The RTL has no use for most host-side limits, so it cannot catch a slip in them. These figures
-//! do: the checker, which reads `parts/*.toml`, must accept each of them and refuse 1 ps less.
+//! do: the checker, which reads `data/parts/*.toml`, must accept each of them and refuse 1 ps less.
 
 use crate::part::{Parameter as P, Part};
 use crate::time::Time;

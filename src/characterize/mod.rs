@@ -150,8 +150,7 @@ impl Characterization {
             }
         }
 
-        let help =
-            "hold rtl/parts, parts/*.toml and src/characterize/figures.rs against the datasheet";
+        let help = "hold rtl/parts, data/parts/*.toml and src/characterize/figures.rs against the datasheet";
         let finding =
             |(code, summary)| Finding::worded(Severity::Error, code, time, summary, help.into());
         self.report.findings.retain(|finding| finding.severity != Severity::Expected);

@@ -49,7 +49,7 @@ impl Model {
         let mut inputs = Inputs::default();
         apply(&mut inputs, host, address_mask);
         let verilated = Verilated::new(part.name(), straps.pack(part.column), &inputs)
-            .expect("every part in parts/ has a core in rtl/parts");
+            .expect("every part in data/parts has a core in rtl/parts");
         let low_lanes = part.width(true).mask();
         Self {
             verilated,

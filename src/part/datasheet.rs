@@ -1,4 +1,4 @@
-//! The datasheets' tables, as transcribed in `parts/*.toml`.
+//! The datasheets' tables, as transcribed in `data/parts/*.toml`.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -10,11 +10,11 @@ use crate::pins::Width;
 use crate::time::Time;
 
 const FILES: [&str; 5] = [
-    include_str!("../../parts/am29f016.toml"),
-    include_str!("../../parts/am29f032b.toml"),
-    include_str!("../../parts/am29lv800b.toml"),
-    include_str!("../../parts/am29dl400b.toml"),
-    include_str!("../../parts/am29pdl128g.toml"),
+    include_str!("../../data/parts/am29f016.toml"),
+    include_str!("../../data/parts/am29f032b.toml"),
+    include_str!("../../data/parts/am29lv800b.toml"),
+    include_str!("../../data/parts/am29dl400b.toml"),
+    include_str!("../../data/parts/am29pdl128g.toml"),
 ];
 
 pub(super) static DATASHEETS: LazyLock<[Datasheet; 5]> = LazyLock::new(|| {

@@ -7,7 +7,7 @@ use super::{SCHEMA, text};
 use crate::part::{Duration, Parameter, Part, Sector, Side};
 use crate::pins::Bits;
 
-/// The rulings that hold for every part. Each part's own are in `parts/*.toml`.
+/// The rulings that hold for every part. Each part's own are in `data/parts/*.toml`.
 const COMMON_RULINGS: [&str; 11] = [
     "Command cycles compare A10-A0, A-1 in the narrow mode, and DQ7-DQ0.",
     "A 1 programmed over a 0 leaves the 0, and sets DQ5 at the maximum program time.",

@@ -13,9 +13,9 @@ use crate::time::Time;
 
 /// Each built-in host's `kind`, and its description.
 pub(crate) const BUILT_IN: [(&str, &str); 3] = [
-    ("stm32f4-fsmc", include_str!("../../../hosts/stm32f4-fsmc.toml")),
-    ("mc68000", include_str!("../../../hosts/mc68000.toml")),
-    ("z80", include_str!("../../../hosts/z80.toml")),
+    ("stm32f4-fsmc", include_str!("../../../data/hosts/stm32f4-fsmc.toml")),
+    ("mc68000", include_str!("../../../data/hosts/mc68000.toml")),
+    ("z80", include_str!("../../../data/hosts/z80.toml")),
 ];
 
 /// The keys that say how a host is used, and those that say what it is.

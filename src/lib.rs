@@ -20,30 +20,51 @@
 //! ```
 //!
 //! Each bench owns its model, so any number of them can run at once, on any threads.
+//!
+//! The default feature `cli` is the `norbench` command. A driver's tests need none of it, and build
+//! sooner with `default-features = false`.
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "the command uses what the library does not")
+)]
 
 mod bench;
-mod board;
-mod capture;
-mod characterize;
 mod checker;
-mod cli;
-mod conformance;
-mod cosim;
 mod error;
 mod files;
-#[cfg(fuzzing)]
-pub mod fuzzing;
 mod image;
 mod model;
 mod monitor;
-mod parallel;
 mod part;
 mod pins;
-mod regress;
+mod prose;
+mod render;
 mod report;
-mod script;
 mod time;
+mod validate;
 mod wave;
+
+#[cfg(feature = "cli")]
+mod board;
+#[cfg(feature = "cli")]
+mod capture;
+#[cfg(feature = "cli")]
+mod characterize;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod conformance;
+#[cfg(feature = "cli")]
+mod cosim;
+#[cfg(feature = "cli")]
+mod parallel;
+#[cfg(feature = "cli")]
+mod regress;
+#[cfg(feature = "cli")]
+mod script;
+
+#[cfg(fuzzing)]
+pub mod fuzzing;
 
 /// Runs the example of the manual's page.
 #[cfg(doctest)]
@@ -53,6 +74,7 @@ struct Manual;
 pub use bench::{Bench, Identity, Options};
 pub use checker::{Code, Cycles, Severity};
 /// The `norbench` command. It is here for the binary alone, and is no part of the library's API.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use error::{Diagnostic, Error, Result};

@@ -38,7 +38,7 @@ impl Bench {
     pub fn expect_finding(&mut self, code: impl Into<Code>) {
         let code = code.into();
         self.rig.probe();
-        if !self.rig.monitor.checker.tally.findings.expect(code) {
+        if !self.rig.monitor.expect(code) {
             self.rig.report(Fault::Absent(code));
         }
     }

@@ -14,7 +14,7 @@ pub use options::Options;
 pub(crate) use plan::Times;
 pub(crate) use rig::Rig;
 
-use crate::checker::{Conditions, Fault, Timeout};
+use crate::checker::{Conditions, Fault, Scoreboard, Timeout};
 use crate::error::{Error, Result};
 use crate::monitor::Observers;
 use crate::part::{Feature, Parameter, Part};
@@ -201,6 +201,15 @@ impl Bench {
         self.rig.probe();
         let now = self.now();
         self.rig.monitor.finish(now, self.first_width)
+    }
+
+    /// Says which line of a script is driving the pins.
+    pub(crate) fn at_line(&mut self, line: usize) {
+        self.rig.monitor.at_line(Some(line));
+    }
+
+    pub(crate) fn score(&self) -> &Scoreboard {
+        self.rig.monitor.score()
     }
 
     fn settle(&mut self) -> Result<()> {

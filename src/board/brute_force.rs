@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::corner::{self, Corner, Lean};
-use super::cycle::Timing;
-use super::edge::{Edge, Path, PerPath};
-use super::exercise::{STAGES, Tester};
-use super::search::{Judge, Solution};
+use super::analysis::{Judge, Solution};
+use super::drive::{STAGES, Tester};
+use super::timing::corner::Skew;
+use super::timing::{Corner, Edge, Path, PerPath, Timing, corner};
 use super::{Board, Target};
 use crate::checker::Severity;
 use crate::part::{Parameter, Side};
@@ -95,14 +94,14 @@ struct Worst {
 
 impl Worst {
     fn add(&mut self, tester: &mut Tester, timing: &Timing, corner: Corner) {
-        let tally = tester.score(timing, corner).unwrap();
+        let scoreboard = tester.score(timing, corner).unwrap();
         for &parameter in Parameter::ALL {
-            if let Some(measure) = tally.row(parameter, Side::Host).worst {
+            if let Some(measure) = scoreboard.row(parameter, Side::Host).worst {
                 let least = self.slacks.entry(parameter).or_insert(measure.slack());
                 *least = measure.slack().min(*least);
             }
         }
-        self.fails |= tally.findings.list().iter().any(|one| one.0 == Severity::Error);
+        self.fails |= scoreboard.findings.list().iter().any(|one| one.0 == Severity::Error);
     }
 
     fn of_chosen_corners(board: &Board, tester: &mut Tester, timing: &Timing) -> Self {
@@ -127,7 +126,7 @@ impl Worst {
 }
 
 fn fixed(delays: PerPath<Time>) -> Corner {
-    Corner { delays, lean: Lean::Earliest, leans_first: true, order: None }
+    Corner { delays, skew: Skew::Earliest, skews_first: true, order: None }
 }
 
 #[test]
@@ -191,9 +190,9 @@ fn no_place_in_the_output_windows_is_worse_than_the_chosen_corners() {
                 (cycle.earliest, cycle.latest) = (pick(), pick());
             }
             let delays = board.ranges.map(|range| dice.within(range.min, range.max));
-            // With no spacing into the next cycle, this lean is `latest` as it stands.
+            // With no spacing into the next cycle, this skew is `latest` as it stands.
             let corner =
-                Corner { lean: Lean::Before(super::Kind::Read, Edge::Address), ..fixed(delays) };
+                Corner { skew: Skew::Before(super::Kind::Read, Edge::Address), ..fixed(delays) };
             brute.add(&mut tester, &narrowed, corner);
         }
         chosen.assert_covers(&brute, case);

@@ -1,35 +1,21 @@
 //! Board-level timing: a host, the delays between it and the flash, and the worst that they allow.
 //!
-//! A file describes the host's cycles. `corner` chooses the combinations of delays that hold every
-//! worst case, and `exercise` drives real cycles at each of them into the RTL model, so that all
-//! slack is measured and none is computed. `docs/boards.md` is the manual.
+//! `file` reads the host's cycles and the delays. `timing` chooses the corners that hold every
+//! worst case, `drive` sends real cycles at each of them into the RTL model, and `analysis` gathers
+//! the results. So all slack is measured, and none is computed. `docs/boards.md` is the manual.
 
 mod analysis;
 #[cfg(test)]
 mod brute_force;
-mod clock;
-mod corner;
-mod cycle;
-mod edge;
-mod exercise;
+mod drive;
 mod file;
-mod host;
-mod placed;
 mod scripted;
-mod search;
-mod sum;
-mod survey;
-mod wires;
+mod timing;
 
 use std::path::PathBuf;
 
-use analysis::{Analysis, HostSummary, Settings, Unsolved};
-use cycle::Timing;
-use edge::{Kind, Path, PerPath, Span};
-use exercise::{Subject, Tester};
 use file::HostTable;
 pub(crate) use file::{BUILT_IN, Target};
-use search::{Judge, Solution};
 
 use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Result};
@@ -38,6 +24,9 @@ use crate::part::{Feature, Part};
 use crate::pins::Width;
 use crate::report::Report;
 use crate::time::Time;
+use analysis::{Analysis, HostSummary, Judge, Settings, Solution, Unsolved};
+use drive::{Subject, Tester};
+use timing::{Kind, Path, PerPath, Span, Timing};
 
 pub(crate) struct Board {
     pub part: Part,

@@ -3,9 +3,8 @@
 //! The script runs once, at the board's tightest corner. One corner cannot show every parameter at
 //! its worst, so the board's own survey is then laid over the script's report.
 
-use super::exercise::Tester;
-use super::host::{self, BoardHost};
-use super::survey::{Survey, gravity};
+use super::analysis::{Survey, gravity};
+use super::drive::{BoardHost, Tester, host};
 use super::{Board, Path};
 use crate::bench::{Bench, Options};
 use crate::checker::Severity;

@@ -1,19 +1,16 @@
 //! Makes the report on a capture's instants, with notes on all that it had to assume.
 
 use super::Settings;
-use super::coverage::Coverage;
+use super::decode::{Instant, Layout, LowestLine, grid};
 use super::formats::End;
-use super::grid;
-use super::layout::{Instant, Layout, LowestLine};
-use super::lookahead::Lookahead;
-use super::replay::Replay;
-use super::role::Connections;
+use super::mapping::Connections;
+use super::replay::{Coverage, Lookahead, Replay};
 use super::signal::Origin;
 use crate::checker::Conditions;
 use crate::error::Result;
 use crate::monitor::Observers;
+use crate::monitor::OperationLog;
 use crate::report::Report;
-use crate::report::operations::OperationLog;
 use crate::time::Time;
 
 /// What is known of a file by the time that its first instants have been read.

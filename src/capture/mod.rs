@@ -1,29 +1,16 @@
 //! Judges and decodes a waveform from a simulator or a logic analyser.
 //!
-//! One thread reads the file, and lays the signals that matter on the package's pins. The other
-//! replays those through the model and the checker. Both hold only a bounded number of instants.
+//! A file goes through four stages: `formats` reads its signals, `mapping` finds the pins among
+//! them, `decode` turns their changes into instants, and `replay` takes those through the model and
+//! the checker. `judgement` adds what had to be assumed. The first three run on one thread and the
+//! last on another, and both hold only a bounded number of instants.
 
-mod advice;
-mod bus;
-mod chip;
-mod contents;
-mod coverage;
+mod decode;
 mod formats;
-mod grid;
 mod judgement;
-mod layout;
-mod lead_in;
-mod lookahead;
-mod map;
-mod matching;
-mod names;
-mod pieces;
-mod progress;
+mod mapping;
 mod replay;
-mod role;
 mod signal;
-mod sink;
-mod stand_in;
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -38,13 +25,11 @@ use crate::part::{Part, Side};
 use crate::pins::Width;
 use crate::report::{Finding, Report};
 use crate::time::Time;
+use decode::{DEPTH, Frame, Instant, Layout, Sink};
 use formats::{Body, End};
 use judgement::Evidence;
-use layout::{Instant, Layout};
-use lookahead::DEPTH;
-use role::Connections;
+use mapping::Connections;
 use signal::Header;
-use sink::{Frame, Sink};
 
 /// How many batches of instants may wait between the two threads.
 const BATCHES_IN_FLIGHT: usize = 8;
@@ -93,9 +78,7 @@ impl Capture {
     pub fn check(self, settings: &Settings, observers: Observers) -> Result<Report> {
         let Self { name, header, body, ignores_period } = self;
         let blame = |mistake: Diagnostic| Error::from(mistake.in_file(&name));
-        let mut connections =
-            map::connect(&settings.map, &header.signals, settings.part).map_err(blame)?;
-        matching::complete(&mut connections, &header, settings.part).map_err(blame)?;
+        let connections = mapping::connect(&settings.map, &header, settings.part).map_err(blame)?;
         settings.part.choose_width(settings.width)?;
 
         let (sender, batches) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
@@ -151,7 +134,8 @@ fn read(
     };
     let mut sink = Sink::new(connections, &mut deliver);
     let end = body.read(&mut sink)?;
-    sink.finish().map_or(Ok(end), |(twin, time)| Err(advice::disagreement(connections, twin, time)))
+    sink.finish()
+        .map_or(Ok(end), |(twin, time)| Err(mapping::disagreement(connections, twin, time)))
 }
 
 fn cut_short(line: Option<usize>, end: Time) -> Finding {

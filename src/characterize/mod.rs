@@ -20,7 +20,8 @@ use crate::model::Durations;
 use crate::monitor::Observers;
 use crate::part::{Bound, Parameter, Part, Side};
 use crate::pins::Width;
-use crate::report::{Collection, Document, Finding, Report, Status, TimingRow};
+use crate::render::Document;
+use crate::report::{Collection, Finding, Report, Status, TimingRow};
 use crate::time::Time;
 
 /// What the checker made of a cycle 1 ps inside a host's limit.
@@ -93,13 +94,12 @@ fn challenge(lab: &mut Lab, parameter: Parameter, limit: Time) -> Result<Challen
     let changes_kind = matches!(parameter, Parameter::Cs | Parameter::Ws);
     // Of the writes in a stimulus, only the one under test can be CE#-controlled.
     let watched = if changes_kind { Parameter::Ws } else { parameter };
-    let row =
-        |lab: &Lab, of: Parameter| lab.bench.rig.monitor.checker.tally.row(of, Side::Host).clone();
+    let row = |lab: &Lab, of: Parameter| lab.bench.score().row(of, Side::Host).clone();
     let before = row(lab, watched);
     stimulus::exercise(lab, parameter, limit + step)?;
     let after = row(lab, watched);
     lab.recover()?;
-    let outcome = if after.errors + after.excused > before.errors + before.excused {
+    let outcome = if after.errors + after.waived > before.errors + before.waived {
         Inside::Objected
     } else if changes_kind && (after.count > before.count) == (parameter == Parameter::Cs) {
         Inside::OtherKind

@@ -2,8 +2,10 @@
 
 use super::{Characterization, Inside, Survey};
 use crate::part::Side;
-use crate::report::table::{plural, table};
-use crate::report::{Document, Status, Verdict, text};
+use crate::prose::plural;
+use crate::render::table::table;
+use crate::render::{Document, text};
+use crate::report::{Status, Verdict};
 
 pub(super) fn details(result: &Characterization) -> String {
     let report = &result.report;

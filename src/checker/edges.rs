@@ -1,62 +1,18 @@
 //! What changed at an instant, and when each pin last changed.
 
 use super::NEVER;
-use super::tally::Tally;
+use super::scoreboard::Scoreboard;
 use crate::part::{Feature, PAGE_BYTES, Parameter, Part};
-use crate::pins::{Level, Pin, Pins};
+use crate::pins::{BusState, Level, Pin, Pins};
 use crate::time::Time;
-
-/// What the control pins add up to.
-#[derive(Clone, Copy)]
-pub(super) struct Strobes {
-    /// VCC is on and RESET# is not low.
-    pub awake: bool,
-    /// CE# and OE# are low on a part that is awake, so it drives DQ.
-    pub strobe: bool,
-    /// A strobe with WE# high.
-    pub reading: bool,
-    /// CE# and WE# are low.
-    pub selected: bool,
-    /// Selected with OE# high.
-    pub writing: bool,
-}
-
-impl Strobes {
-    /// The pins that count all lie in this many low bits of the masks.
-    const PINS: u16 = Pin::Vcc as u16 + 1;
-
-    /// By the mask of the pins that are low. Looking it up is quicker than working it out.
-    const TABLE: [Self; 1 << Self::PINS] = {
-        let mut table = [Self::derive(0); 1 << Self::PINS];
-        let mut low = 0;
-        while low < table.len() {
-            table[low] = Self::derive(low as u16);
-            low += 1;
-        }
-        table
-    };
-
-    const fn derive(low: u16) -> Self {
-        let (ce, oe) = (low & Pin::CeN.mask() != 0, low & Pin::OeN.mask() != 0);
-        let we = low & Pin::WeN.mask() != 0;
-        let awake = low & (Pin::Vcc.mask() | Pin::ResetN.mask()) == 0;
-        let (strobe, selected) = (awake && ce && oe, ce && we);
-        Self { awake, strobe, reading: strobe && !we, selected, writing: selected && !oe }
-    }
-
-    #[inline]
-    pub fn of(pins: &Pins) -> &'static Self {
-        &Self::TABLE[usize::from(pins.host.controls.low) % Self::TABLE.len()]
-    }
-}
 
 /// One change of the host's pins.
 pub(super) struct Step<'a> {
     pub now: Time,
     pub before: &'a Pins,
     pub after: &'a Pins,
-    pub was: &'static Strobes,
-    pub is: &'static Strobes,
+    pub was: &'static BusState,
+    pub is: &'static BusState,
     pub address_moved: bool,
     /// The address moved, and not just within a page.
     pub page_moved: bool,
@@ -114,7 +70,7 @@ pub(super) struct Edges {
     pub widened: Time,
     /// The last change of the address, BYTE# or WORD#.
     pub location: Time,
-    /// The end of the last strobe or write.
+    /// The end of the last read pulse or write.
     pub cycle_ended: Time,
     /// The address lines that select a word within a page; none without page mode.
     in_page: u32,
@@ -166,8 +122,8 @@ impl Edges {
             now,
             before,
             after,
-            was: Strobes::of(before),
-            is: Strobes::of(after),
+            was: before.host.bus(),
+            is: after.host.bus(),
             address_moved,
             page_moved: address_moved && !stays_in_page(),
             toggled: old.controls.low ^ new.controls.low,
@@ -203,9 +159,9 @@ impl Edges {
             mark(&mut self.widened, step.rose(Pin::ByteN));
         }
         let (was, is) = (step.was, step.is);
-        mark(&mut self.cycle_ended, was.strobe && !is.strobe || was.writing && !is.writing);
-        if is.strobe && !was.strobe {
-            // The address that a strobe starts on is no part of a transition within it.
+        mark(&mut self.cycle_ended, was.read_pulse && !is.read_pulse || was.writing && !is.writing);
+        if is.read_pulse && !was.read_pulse {
+            // The address that a read pulse starts on is no part of a transition within it.
             self.transition = NEVER;
         }
     }
@@ -229,6 +185,6 @@ impl Edges {
 
 /// When the datasheet promises the data.
 #[inline]
-pub(super) fn due(access: &Access, tally: &Tally) -> Time {
-    access.iter().fold(NEVER, |due, &(parameter, edge)| due.max(edge + tally.limit(parameter)))
+pub(super) fn due(access: &Access, scoreboard: &Scoreboard) -> Time {
+    access.iter().fold(NEVER, |due, &(parameter, edge)| due.max(edge + scoreboard.limit(parameter)))
 }

@@ -7,18 +7,18 @@ use crate::time::Time;
 
 /// How a measure outside its limit is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum Outcome {
     Error,
-    Excused(Excuse),
+    Waived(Waiver),
     /// The limit lies within this resolution of the measure.
     Uncertain(Time),
 }
 
 /// Why a broken limit is only a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Excuse {
-    /// The first or last read of a strobe that also holds a read of full length.
-    StrobeEdge,
+pub(crate) enum Waiver {
+    /// The first or last read of a read pulse that also holds a read of full length.
+    PulseEdge,
     /// A read that runs into a write.
     BeforeWrite,
     /// The other strobe ended the write, which the datasheets' text allows.
@@ -80,7 +80,7 @@ pub(crate) enum Fault {
         side: Side,
         measured: Time,
         limit: Time,
-        standing: Standing,
+        outcome: Outcome,
     },
     Objection(Objection),
     Interrupted(Stopped),
@@ -132,7 +132,7 @@ impl Fault {
     /// What the part merely ignores is a warning, since real drivers provoke it on purpose.
     pub fn severity(&self) -> Severity {
         match self {
-            Self::Timing { standing: Standing::Excused(_) | Standing::Uncertain(_), .. }
+            Self::Timing { outcome: Outcome::Waived(_) | Outcome::Uncertain(_), .. }
             | Self::Objection(_)
             | Self::Interrupted(_)
             | Self::PollAddress { .. } => Severity::Warning,

@@ -2,7 +2,7 @@
 
 use super::edges::Step;
 use super::write::Write;
-use super::{Conditions, Fault, Line, Tally};
+use super::{Conditions, Fault, Line, Scoreboard};
 use crate::pins::{Bits, Command, Level, Pin, Pins};
 use crate::time::Time;
 
@@ -19,18 +19,18 @@ impl Levels {
     }
 
     #[inline]
-    pub fn changed(&mut self, step: &Step, tally: &mut Tally) {
+    pub fn changed(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
         let controls = step.after.host.controls;
-        self.armed |= step.is.strobe || step.is.selected;
+        self.armed |= step.is.read_pulse || step.is.write_pulse;
         // WP# has a pull-up of its own.
         let undefined = controls.unknown | controls.floating & !Pin::WpN.mask();
         if undefined | self.reported != 0 {
-            self.check_controls(undefined, step, tally);
+            self.check_controls(undefined, step, scoreboard);
         }
     }
 
     #[cold]
-    fn check_controls(&mut self, undefined: u16, step: &Step, tally: &mut Tally) {
+    fn check_controls(&mut self, undefined: u16, step: &Step, scoreboard: &mut Scoreboard) {
         let controls = step.after.host.controls;
         let may_be_low = |pin: Pin| (controls.low | undefined) & pin.mask() != 0;
         let may_write = may_be_low(Pin::CeN) && may_be_low(Pin::WeN);
@@ -42,43 +42,43 @@ impl Levels {
         let faulty = if self.armed && step.is.awake { undefined & matters } else { 0 };
         for pin in [Pin::CeN, Pin::OeN, Pin::WeN, Pin::ResetN, Pin::ByteN, Pin::WpN, Pin::Acc] {
             if faulty & !self.reported & pin.mask() != 0 {
-                tally.report(Fault::Undefined(Line::Pin(pin), controls.level(pin)), step.now);
+                scoreboard.report(Fault::Undefined(Line::Pin(pin), controls.level(pin)), step.now);
             }
         }
         self.reported = faulty;
     }
 
     #[inline]
-    pub fn wrote(&self, write: &Write, step: &Step, tally: &mut Tally) {
+    pub fn wrote(&self, write: &Write, step: &Step, scoreboard: &mut Scoreboard) {
         // The reset command has no address.
         if write.address.undefined() != 0 && step.after.trace.command != Command::Reset {
-            report_address(write.address, step.before, write.start, tally);
+            report_address(write.address, step.before, write.start, scoreboard);
         }
     }
 
     #[inline]
-    pub fn read(&self, at: Time, pins: &Pins, tally: &mut Tally) {
+    pub fn read(&self, at: Time, pins: &Pins, scoreboard: &mut Scoreboard) {
         let address = pins.host.address();
         if address.undefined() != 0 {
-            report_address(address, pins, at, tally);
+            report_address(address, pins, at, scoreboard);
         }
     }
 }
 
 #[cold]
-fn report_address(address: Bits, pins: &Pins, time: Time, tally: &mut Tally) {
+fn report_address(address: Bits, pins: &Pins, time: Time, scoreboard: &mut Scoreboard) {
     let (index, level) = first_undefined(address);
     let line = index.checked_sub(pins.host.is_narrow().into()).map_or(Line::AMinus1, Line::Address);
-    tally.report(Fault::Undefined(line, level), time);
+    scoreboard.report(Fault::Undefined(line, level), time);
 }
 
 /// Returns whether every line of a write's data is 0 or 1.
 #[inline]
-pub(super) fn check_data(data: Bits, time: Time, tally: &mut Tally) -> bool {
+pub(super) fn check_data(data: Bits, time: Time, scoreboard: &mut Scoreboard) -> bool {
     let defined = data.undefined() == 0;
     if !defined {
         let (index, level) = first_undefined(data);
-        tally.report(Fault::Undefined(Line::Dq(index), level), time);
+        scoreboard.report(Fault::Undefined(Line::Dq(index), level), time);
     }
     defined
 }

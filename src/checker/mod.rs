@@ -1,7 +1,7 @@
 //! The one checker: a streaming state machine over pin changes, with no I/O.
 //!
 //! It is fed every instant in order, and keeps only the latest edges, so its memory does not grow.
-//! `docs/parameters.md` defines what each rule measures.
+//! `docs/parameters.md` defines what each rule measures, and `monitor` what a source may say.
 
 mod code;
 mod edges;
@@ -12,8 +12,8 @@ mod operation;
 mod output;
 mod read;
 mod reset;
-mod tally;
-#[cfg(test)]
+mod scoreboard;
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 mod turnaround;
 mod write;
@@ -22,10 +22,10 @@ mod write_data;
 use serde::Serialize;
 
 pub use code::{Code, Severity};
-use edges::{Edges, Step, Strobes};
-pub(crate) use fault::{Excuse, Fault, Line, Objection, Standing, Stopped, Timeout};
+use edges::{Edges, Step};
+pub(crate) use fault::{Fault, Line, Objection, Outcome, Stopped, Timeout, Waiver};
 pub(crate) use findings::{Findings, Occurrence};
-pub(crate) use tally::{Measure, Note, Row, Tally};
+pub(crate) use scoreboard::{Measure, Note, Row, Scoreboard};
 pub(crate) use write::SHORTEST_PULSE;
 
 use crate::part::{Parameter, Part, Side};
@@ -79,7 +79,7 @@ pub struct Cycles {
 }
 
 pub(crate) struct Checker {
-    pub tally: Tally,
+    pub scoreboard: Scoreboard,
     pins: Pins,
     edges: Edges,
     levels: levels::Levels,
@@ -97,7 +97,7 @@ impl Checker {
     pub fn new(part: Part, conditions: &Conditions, pins: &Pins) -> Self {
         let window = SKEW_WINDOW.max(conditions.resolution);
         Self {
-            tally: Tally::new(part, conditions),
+            scoreboard: Scoreboard::new(part, conditions),
             pins: *pins,
             edges: Edges::new(part, window),
             levels: levels::Levels::new(conditions),
@@ -111,7 +111,6 @@ impl Checker {
         }
     }
 
-    /// Whether the host will say when it samples each read, so that no other read is judged.
     pub fn samples_are_declared(&mut self, declared: bool) {
         self.reads.declared = declared;
     }
@@ -128,19 +127,19 @@ impl Checker {
         if pins.host != before.host {
             self.host_changed(&self.edges.step(now, &before, pins));
         }
-        let tally = &mut self.tally;
+        let scoreboard = &mut self.scoreboard;
         if pins.trace.activity != before.trace.activity {
-            self.outputs.activity_changed(now, &before, &self.edges, tally);
+            self.outputs.activity_changed(now, &before, &self.edges, scoreboard);
         }
         if pins.flash.dq != before.flash.dq {
-            self.outputs.dq_changed(now, &before, pins, &self.edges, tally);
+            self.outputs.dq_changed(now, &before, pins, &self.edges, scoreboard);
         }
         if pins.trace.has_event() || pins.trace.activity != before.trace.activity {
-            self.operations.traced(now, &before, pins, tally);
+            self.operations.traced(now, &before, pins, scoreboard);
         }
         if pins.flash.ready != before.flash.ready {
-            self.operations.ready_changed(now, pins, tally);
-            self.resets.ready_changed(now, &before, pins, tally);
+            self.operations.ready_changed(now, pins, scoreboard);
+            self.resets.ready_changed(now, &before, pins, scoreboard);
         }
         self.pins = *pins;
     }
@@ -150,42 +149,44 @@ impl Checker {
     #[inline]
     fn host_changed(&mut self, step: &Step) {
         if step.was.reading && (!step.is.reading || step.address_moved) {
-            let sampled_at = self.reads.interrupted(step, &self.edges, &mut self.tally);
+            let sampled_at = self.reads.interrupted(step, &self.edges, &mut self.scoreboard);
             if let Some(at) = sampled_at {
                 self.judged_read(at);
             }
         }
-        let tally = &mut self.tally;
-        if step.was.strobe && (!step.is.strobe || step.address_moved || step.width_changed()) {
-            self.outputs.access_ended(step, &self.edges, tally);
+        let scoreboard = &mut self.scoreboard;
+        if step.was.read_pulse
+            && (!step.is.read_pulse || step.address_moved || step.width_changed())
+        {
+            self.outputs.access_ended(step, &self.edges, scoreboard);
         }
-        if step.was.selected && !step.is.selected {
-            if let Some(write) = self.writes.ended(step, &self.edges, tally) {
-                self.write_data.latched(&write, step, &self.edges, tally);
-                self.levels.wrote(&write, step, tally);
-                self.turnaround.wrote(&write, &self.edges, tally);
-                self.resets.wrote(&write, step, tally);
-                self.reads.wrote(&write, &self.edges, tally);
+        if step.was.write_pulse && !step.is.write_pulse {
+            if let Some(write) = self.writes.ended(step, &self.edges, scoreboard) {
+                self.write_data.latched(&write, step, &self.edges, scoreboard);
+                self.levels.wrote(&write, step, scoreboard);
+                self.turnaround.wrote(&write, &self.edges, scoreboard);
+                self.resets.wrote(&write, step, scoreboard);
+                self.reads.wrote(&write, &self.edges, scoreboard);
             }
-            self.turnaround.deselected(step, &self.edges, tally);
+            self.turnaround.deselected(step, &self.edges, scoreboard);
         }
-        if step.was.strobe && !step.is.strobe {
-            self.turnaround.strobe_ended(step, &self.edges, tally);
+        if step.was.read_pulse && !step.is.read_pulse {
+            self.turnaround.read_pulse_ended(step, &self.edges, scoreboard);
         }
 
         self.edges.update(step);
         if step.page_moved {
-            self.reads.page_moved(step, &self.edges, tally);
+            self.reads.page_moved(step, &self.edges, scoreboard);
         }
-        self.writes.changed(step, &self.edges, tally);
-        self.write_data.changed(step, &self.edges, tally);
+        self.writes.changed(step, &self.edges, scoreboard);
+        self.write_data.changed(step, &self.edges, scoreboard);
         if step.touches_controls() {
-            self.reads.changed(step, &self.edges, tally);
+            self.reads.changed(step, &self.edges, scoreboard);
         }
-        self.turnaround.changed(step, &self.edges, tally);
-        self.outputs.changed(step, tally);
-        self.resets.changed(step, &self.edges, tally);
-        self.levels.changed(step, tally);
+        self.turnaround.changed(step, &self.edges, scoreboard);
+        self.outputs.changed(step, scoreboard);
+        self.resets.changed(step, &self.edges, scoreboard);
+        self.levels.changed(step, scoreboard);
         if step.touched(Pin::ResetN) || step.touched(Pin::Vcc) {
             self.operations.supply_changed(step);
         }
@@ -194,45 +195,42 @@ impl Checker {
     /// The host latches DQ now. The read is judged here, and not again at its end.
     #[inline]
     pub fn sample(&mut self, now: Time) {
-        if Strobes::of(&self.pins).reading {
-            self.reads.sample(now, &self.edges, &mut self.tally);
+        if self.pins.host.bus().reading {
+            self.reads.sample(now, &self.edges, &mut self.scoreboard);
             self.judged_read(now);
         }
     }
 
     #[inline]
     fn judged_read(&mut self, at: Time) {
-        self.resets.sampled(at, &mut self.tally);
-        self.levels.read(at, &self.pins, &mut self.tally);
-        self.operations.read(&self.pins, &self.tally);
+        self.resets.sampled(at, &mut self.scoreboard);
+        self.levels.read(at, &self.pins, &mut self.scoreboard);
+        self.operations.read(&self.pins, &self.scoreboard);
     }
 
-    /// Something else on DQ hides what the part drives, so what it owes there now is not measured.
     pub fn output_is_hidden(&mut self) {
         self.outputs.abandon();
     }
 
-    /// The status bits time the running operation: it ended at `time`, or later if none shows it.
     pub fn status_shows_end(&mut self, time: Time) {
         self.operations.polled_end = Some(time);
     }
 
-    /// Goes on after a gap in the source that began at `paused`. Nothing is measured across it.
     pub fn resume(&mut self, paused: Time, conditions: &Conditions, pins: &Pins) {
         self.finish(paused);
-        let old = std::mem::replace(self, Self::new(self.tally.part, conditions, pins));
+        let old = std::mem::replace(self, Self::new(self.scoreboard.part, conditions, pins));
         (self.reads.count, self.writes.count) = (old.reads.count, old.writes.count);
-        self.tally = old.tally;
+        self.scoreboard = old.scoreboard;
     }
 
     /// Settles what the end of the run leaves open. A cycle that it cuts short is not judged.
     pub fn finish(&mut self, now: Time) {
-        let reading = Strobes::of(&self.pins).reading;
-        if self.reads.finish(now, reading, &self.edges, &mut self.tally) {
+        let reading = self.pins.host.bus().reading;
+        if self.reads.finish(now, reading, &self.edges, &mut self.scoreboard) {
             self.judged_read(now);
         }
-        self.outputs.finish(now, &self.pins, &self.edges, &mut self.tally);
-        self.operations.finish(now, &mut self.tally);
-        self.resets.finish(now, &self.pins, &mut self.tally);
+        self.outputs.finish(now, &self.pins, &self.edges, &mut self.scoreboard);
+        self.operations.finish(now, &mut self.scoreboard);
+        self.resets.finish(now, &self.pins, &mut self.scoreboard);
     }
 }

@@ -4,7 +4,7 @@
 use std::mem::{replace, take};
 
 use super::edges::Step;
-use super::{Fault, Measure, NEVER, Objection, Stopped, Tally};
+use super::{Fault, Measure, NEVER, Objection, Scoreboard, Stopped};
 use crate::part::{Parameter, Side};
 use crate::pins::{Activity, Address, Answer, Command, Complaint, Level, Offset, Pin, Pins, Width};
 use crate::time::Time;
@@ -71,47 +71,49 @@ impl Operations {
 
     /// The trace has an event, or the activity has changed.
     #[inline]
-    pub fn traced(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+    pub fn traced(&mut self, now: Time, before: &Pins, after: &Pins, scoreboard: &mut Scoreboard) {
         let trace = &after.trace;
         match trace.command {
             Command::Program | Command::PasswordProgram => {
-                self.begin_program(now, before, after, tally)
+                self.begin_program(now, before, after, scoreboard)
             }
-            Command::SectorErase | Command::ChipErase => self.select_sectors(before, after, tally),
+            Command::SectorErase | Command::ChipErase => {
+                self.select_sectors(before, after, scoreboard)
+            }
             _ => {}
         }
         if trace.complaint != Complaint::None {
-            self.complained(now, before, after, tally);
+            self.complained(now, before, after, scoreboard);
         }
         if trace.command != Command::None {
             self.last_command = now;
         }
         if trace.activity != before.trace.activity {
-            self.activity_changed(now, before, after, tally);
+            self.activity_changed(now, before, after, scoreboard);
         }
     }
 
-    fn begin_program(&mut self, now: Time, before: &Pins, after: &Pins, tally: &Tally) {
-        let width = tally.part.width(before.host.is_narrow());
+    fn begin_program(&mut self, now: Time, before: &Pins, after: &Pins, scoreboard: &Scoreboard) {
+        let width = scoreboard.part.width(before.host.is_narrow());
         let accelerated = after.host.controls.at_high_voltage(Pin::Acc);
         self.program = Some(Program {
             offset: after.trace.offset,
             width,
             started: if is_refusal(after.trace.complaint) { NEVER } else { now },
-            limit: tally.part.program_time(width, accelerated).max,
+            limit: scoreboard.part.program_time(width, accelerated).max,
         });
     }
 
     #[cold]
-    fn select_sectors(&mut self, before: &Pins, after: &Pins, tally: &Tally) {
+    fn select_sectors(&mut self, before: &Pins, after: &Pins, scoreboard: &Scoreboard) {
         if before.trace.activity != Activity::EraseWindow {
             self.erase = Erase::default();
         }
         let sectors = &mut self.erase.sectors;
         if after.trace.command == Command::ChipErase {
-            sectors.extend(tally.part.sectors().map(|sector| sector.start));
+            sectors.extend(scoreboard.part.sectors().map(|sector| sector.start));
         } else if !is_refusal(after.trace.complaint) {
-            let start = tally.part.sector_at(after.trace.offset).start;
+            let start = scoreboard.part.sector_at(after.trace.offset).start;
             if let Err(place) = sectors.binary_search(&start) {
                 sectors.insert(place, start);
             }
@@ -120,7 +122,7 @@ impl Operations {
     }
 
     #[cold]
-    fn complained(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+    fn complained(&mut self, now: Time, before: &Pins, after: &Pins, scoreboard: &mut Scoreboard) {
         let trace = &after.trace;
         let fault = if trace.complaint == Complaint::Interrupted {
             let program =
@@ -145,17 +147,23 @@ impl Operations {
                 complaint: trace.complaint,
                 offset: trace.offset,
                 data: trace.data,
-                width: tally.part.width(before.host.is_narrow()),
+                width: scoreboard.part.width(before.host.is_narrow()),
                 activity: before.trace.activity,
                 elapsed: if timed { elapsed } else { Time::ZERO },
                 remaining: if timed { trace.remaining } else { Time::ZERO },
             })
         };
-        tally.report(fault, now);
+        scoreboard.report(fault, now);
     }
 
     #[inline]
-    fn activity_changed(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+    fn activity_changed(
+        &mut self,
+        now: Time,
+        before: &Pins,
+        after: &Pins,
+        scoreboard: &mut Scoreboard,
+    ) {
         let (old, new) = (before.trace.activity, after.trace.activity);
         let halted = matches!(new, Activity::Reset | Activity::Aborting | Activity::Off);
         let polled_end = self.polled_end.take();
@@ -166,7 +174,7 @@ impl Operations {
             self.erase.running_since = Some(now);
         }
         if old.is_busy() && (!new.is_busy() || new.has_failed()) && !halted {
-            self.judge_polling(now, old == Activity::Program, tally);
+            self.judge_polling(now, old == Activity::Program, scoreboard);
         }
         if halted || new.has_failed() {
             (self.program, self.polling, self.busy_from) = (None, Polling::Absent, NEVER);
@@ -174,35 +182,35 @@ impl Operations {
                 self.erase = Erase::default();
             }
         } else if !new.is_busy() {
-            tally.overdue(Parameter::Busy, replace(&mut self.busy_from, NEVER), now);
+            scoreboard.overdue(Parameter::Busy, replace(&mut self.busy_from, NEVER), now);
             // Otherwise the rise of RY/BY# will time it.
             if !self.busy_shown {
-                self.complete(polled_end, new, tally);
+                self.complete(polled_end, new, scoreboard);
             }
         }
     }
 
     #[inline]
-    pub fn ready_changed(&mut self, now: Time, pins: &Pins, tally: &mut Tally) {
+    pub fn ready_changed(&mut self, now: Time, pins: &Pins, scoreboard: &mut Scoreboard) {
         let was_busy = replace(&mut self.busy_shown, pins.flash.ready == Level::Low);
         if self.busy_shown {
-            tally.device(Parameter::Busy, replace(&mut self.busy_from, NEVER), now);
+            scoreboard.device(Parameter::Busy, replace(&mut self.busy_from, NEVER), now);
         } else if was_busy {
-            self.complete(Some(now), pins.trace.activity, tally);
+            self.complete(Some(now), pins.trace.activity, scoreboard);
         }
     }
 
     /// The running operation has ended or been suspended, at `end` if the pins show when.
     #[inline]
-    fn complete(&mut self, end: Option<Time>, activity: Activity, tally: &mut Tally) {
+    fn complete(&mut self, end: Option<Time>, activity: Activity, scoreboard: &mut Scoreboard) {
         if let Some(program) = self.program.take() {
-            tally.record(program.measure(end.unwrap_or(NEVER)), None);
+            scoreboard.record(program.measure(end.unwrap_or(NEVER)), None);
             return;
         }
         if let (Some(since), Some(end)) = (self.erase.running_since.take(), end) {
             self.erase.spent += end - since;
             if activity != Activity::Suspended {
-                tally.device(Parameter::Whwh2, self.erase.start_per_sector(end), end);
+                scoreboard.device(Parameter::Whwh2, self.erase.start_per_sector(end), end);
             }
         }
         if activity != Activity::Suspended {
@@ -212,11 +220,11 @@ impl Operations {
 
     /// The host has sampled a read.
     #[inline]
-    pub fn read(&mut self, pins: &Pins, tally: &Tally) {
+    pub fn read(&mut self, pins: &Pins, scoreboard: &Scoreboard) {
         match (pins.trace.answer, self.polling) {
             (Answer::Status, _) => self.polling = Polling::Valid,
             (Answer::StatusElsewhere, Polling::Absent) => {
-                let width = tally.part.width(pins.host.is_narrow());
+                let width = scoreboard.part.width(pins.host.is_narrow());
                 self.polling = Polling::OnlyAt(Address(pins.host.address().ones()), width);
             }
             _ => {}
@@ -224,29 +232,29 @@ impl Operations {
     }
 
     #[inline]
-    fn judge_polling(&mut self, now: Time, programming: bool, tally: &mut Tally) {
+    fn judge_polling(&mut self, now: Time, programming: bool, scoreboard: &mut Scoreboard) {
         let Polling::OnlyAt(polled, width) = replace(&mut self.polling, Polling::Absent) else {
             return;
         };
         let program = self.program.as_ref().filter(|_| programming).map(|program| program.offset);
         if let Some(target) = program.or(self.erase.sectors.first().copied()) {
             let (polled, erasing) = (polled.offset(width), program.is_none());
-            tally.report(Fault::PollAddress { polled, target, erasing, width }, now);
+            scoreboard.report(Fault::PollAddress { polled, target, erasing, width }, now);
         }
     }
 
     /// An operation that is still running is a fault only if it is late already.
-    pub fn finish(&mut self, now: Time, tally: &mut Tally) {
-        self.judge_polling(now, self.program.is_some(), tally);
-        tally.overdue(Parameter::Busy, self.busy_from, now);
+    pub fn finish(&mut self, now: Time, scoreboard: &mut Scoreboard) {
+        self.judge_polling(now, self.program.is_some(), scoreboard);
+        scoreboard.overdue(Parameter::Busy, self.busy_from, now);
         let Some(now) = self.busy_shown.then_some(now).or(self.polled_end) else { return };
         if let Some(measure) = self.program.as_ref().map(|program| program.measure(now)) {
             if measure.slack() < Time::ZERO {
-                tally.record(measure, None);
+                scoreboard.record(measure, None);
             }
         } else if let Some(since) = self.erase.running_since {
             self.erase.spent += now - since;
-            tally.overdue(Parameter::Whwh2, self.erase.start_per_sector(now), now);
+            scoreboard.overdue(Parameter::Whwh2, self.erase.start_per_sector(now), now);
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::mem::replace;
 
 use super::edges::{Edges, Step, due};
-use super::{NEVER, Tally};
+use super::{NEVER, Scoreboard};
 use crate::part::Parameter;
 use crate::pins::{Activity, Pin, Pins};
 use crate::time::Time;
@@ -38,15 +38,15 @@ impl Outputs {
         }
     }
 
-    /// The strobe has ended, or the address or width has changed in it.
+    /// The read pulse has ended, or the address or width has changed in it.
     #[inline]
-    pub fn access_ended(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
-        let was_valid = self.close(step.now, step.before, edges, tally);
+    pub fn access_ended(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
+        let was_valid = self.close(step.now, step.before, edges, scoreboard);
         if was_valid && !step.width_changed() {
             self.hold_from = step.now;
         }
         let driven = step.before.flash.dq.driven();
-        if !step.is.strobe && driven != 0 {
+        if !step.is.read_pulse && driven != 0 {
             self.float_from = step.now;
         } else if step.fell(Pin::ByteN) && driven & !edges.lanes(step.after) != 0 {
             self.narrow_from = step.now;
@@ -55,20 +55,32 @@ impl Outputs {
 
     /// Status turning into data is no access, so the access is measured before it.
     #[inline]
-    pub fn activity_changed(&mut self, now: Time, before: &Pins, edges: &Edges, tally: &mut Tally) {
+    pub fn activity_changed(
+        &mut self,
+        now: Time,
+        before: &Pins,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) {
         if matches!(before.trace.activity, Activity::Reset | Activity::Aborting) {
             self.awake_at = self.awake_at.max(now);
         } else if self.opened != NEVER && self.opened < now {
-            self.close(now, before, edges, tally);
+            self.close(now, before, edges, scoreboard);
         }
     }
 
     /// Measures the access under way. Returns whether its data was valid.
     #[inline]
-    fn close(&mut self, now: Time, pins: &Pins, edges: &Edges, tally: &mut Tally) -> bool {
+    fn close(
+        &mut self,
+        now: Time,
+        pins: &Pins,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) -> bool {
         let opened = replace(&mut self.opened, NEVER);
         let access = edges.access();
-        let due = due(&access, tally);
+        let due = due(&access, scoreboard);
         let excused = self.awake_at > due
             || matches!(pins.trace.activity, Activity::Reset | Activity::Aborting)
             || pins.host.address().undefined() != 0;
@@ -84,28 +96,28 @@ impl Outputs {
             _ => return valid,
         };
         for (parameter, edge) in access {
-            if edge + tally.limit(parameter) == due {
-                tally.device(parameter, edge, arrival);
+            if edge + scoreboard.limit(parameter) == due {
+                scoreboard.device(parameter, edge, arrival);
             }
         }
         valid
     }
 
     #[inline]
-    pub fn changed(&mut self, step: &Step, tally: &mut Tally) {
-        if step.is.strobe {
-            if !step.was.strobe || step.address_moved || step.rose(Pin::ByteN) {
+    pub fn changed(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
+        if step.is.read_pulse {
+            if !step.was.read_pulse || step.address_moved || step.rose(Pin::ByteN) {
                 self.opened = step.now;
             }
             if self.float_from != NEVER {
-                tally.overdue(Parameter::Df, replace(&mut self.float_from, NEVER), step.now);
+                scoreboard.overdue(Parameter::Df, replace(&mut self.float_from, NEVER), step.now);
             }
         }
         if step.rose(Pin::ByteN) {
-            tally.overdue(Parameter::Flqz, replace(&mut self.narrow_from, NEVER), step.now);
+            scoreboard.overdue(Parameter::Flqz, replace(&mut self.narrow_from, NEVER), step.now);
         }
         if step.is.awake != step.was.awake {
-            *self = Self { awake_at: step.now + tally.limit(Parameter::Rh), ..Self::new() };
+            *self = Self { awake_at: step.now + scoreboard.limit(Parameter::Rh), ..Self::new() };
         }
     }
 
@@ -116,18 +128,18 @@ impl Outputs {
         before: &Pins,
         after: &Pins,
         edges: &Edges,
-        tally: &mut Tally,
+        scoreboard: &mut Scoreboard,
     ) {
         let (old, new, lanes) = (before.flash.dq, after.flash.dq, edges.lanes(after));
         if old.differences(new) & lanes != 0 {
             (self.changed, self.emerged) = (now, old.undefined() & lanes != 0);
-            tally.device(Parameter::Oh, replace(&mut self.hold_from, NEVER), now);
+            scoreboard.device(Parameter::Oh, replace(&mut self.hold_from, NEVER), now);
         }
         if new.driven() == 0 {
-            tally.device(Parameter::Df, replace(&mut self.float_from, NEVER), now);
+            scoreboard.device(Parameter::Df, replace(&mut self.float_from, NEVER), now);
         }
         if self.narrow_from != NEVER && new.driven() & !lanes == 0 {
-            tally.device(Parameter::Flqz, replace(&mut self.narrow_from, NEVER), now);
+            scoreboard.device(Parameter::Flqz, replace(&mut self.narrow_from, NEVER), now);
         }
     }
 
@@ -135,9 +147,9 @@ impl Outputs {
         (self.opened, self.hold_from, self.float_from) = (NEVER, NEVER, NEVER);
     }
 
-    pub fn finish(&mut self, now: Time, pins: &Pins, edges: &Edges, tally: &mut Tally) {
-        self.close(now, pins, edges, tally);
-        tally.overdue(Parameter::Df, self.float_from, now);
-        tally.overdue(Parameter::Flqz, self.narrow_from, now);
+    pub fn finish(&mut self, now: Time, pins: &Pins, edges: &Edges, scoreboard: &mut Scoreboard) {
+        self.close(now, pins, edges, scoreboard);
+        scoreboard.overdue(Parameter::Df, self.float_from, now);
+        scoreboard.overdue(Parameter::Flqz, self.narrow_from, now);
     }
 }

@@ -7,7 +7,7 @@ use std::mem::replace;
 
 use super::edges::{Access, Edges, Step, due};
 use super::write::Write;
-use super::{Excuse, NEVER, Tally};
+use super::{NEVER, Scoreboard, Waiver};
 use crate::part::Parameter;
 use crate::pins::Pin;
 use crate::time::Time;
@@ -30,11 +30,11 @@ pub(super) struct Reads {
     pub declared: bool,
     setup: Time,
 
-    /// When the address that was last read was set, until it changes; and that read's excuse.
+    /// When the address that was last read was set, until it changes; and that read's waiver.
     cycle_start: Time,
-    cycle_excuse: Option<Excuse>,
+    cycle_waiver: Option<Waiver>,
 
-    // The strobe under way
+    // The read pulse under way
     start: Time,
     /// When the latest transition in it began. `Edges` would count changes made while WE# was low.
     transition: Time,
@@ -45,7 +45,7 @@ pub(super) struct Reads {
     short_first: Option<ShortRead>,
     short_latest: Option<ShortRead>,
 
-    /// The short last read of a strobe that has ended with CE# still low.
+    /// The short last read of a read pulse that has ended with CE# still low.
     before_write: Option<ShortRead>,
     /// The last change of the address up to the start of the latest write.
     write_address_set: Time,
@@ -58,7 +58,7 @@ impl Reads {
             declared: false,
             setup,
             cycle_start: NEVER,
-            cycle_excuse: None,
+            cycle_waiver: None,
             start: NEVER,
             transition: NEVER,
             sampled: false,
@@ -72,16 +72,21 @@ impl Reads {
     }
 
     #[inline]
-    pub fn sample(&mut self, now: Time, edges: &Edges, tally: &mut Tally) {
+    pub fn sample(&mut self, now: Time, edges: &Edges, scoreboard: &mut Scoreboard) {
         self.sampled = true;
-        self.begin_judging(edges, tally);
-        self.accept(&edges.access(), now, tally);
+        self.begin_judging(edges, scoreboard);
+        self.accept(&edges.access(), now, scoreboard);
     }
 
-    /// The address has moved in a read, or the read's strobe has ended. If that completes a read
+    /// The address has moved in a read, or the read pulse has ended. If that completes a read
     /// of the host's, returns when it was sampled.
     #[inline]
-    pub fn interrupted(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) -> Option<Time> {
+    pub fn interrupted(
+        &mut self,
+        step: &Step,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) -> Option<Time> {
         let now = step.now;
         let is_skew = if step.is.reading {
             let moves_anew = now - self.transition > edges.window;
@@ -90,35 +95,35 @@ impl Reads {
             }
             !moves_anew || now - self.start <= edges.window
         } else {
-            // A strobe always holds at least one read.
+            // A read pulse always holds at least one read.
             self.has_read && now - edges.address <= edges.window
         };
         let sampled = replace(&mut self.sampled, false);
         let judged =
-            (!sampled && !is_skew && !self.declared).then(|| self.judge(now, edges, tally));
+            (!sampled && !is_skew && !self.declared).then(|| self.judge(now, edges, scoreboard));
         if !step.is.reading && (self.short_first.is_some() || self.short_latest.is_some()) {
-            self.end_strobe(tally);
+            self.end_read_pulse(scoreboard);
         }
         judged
     }
 
     #[inline]
-    fn begin_judging(&mut self, edges: &Edges, tally: &mut Tally) {
+    fn begin_judging(&mut self, edges: &Edges, scoreboard: &mut Scoreboard) {
         self.count += 1;
         if let Some(middle) = self.short_latest.take() {
-            self.settle(middle, None, tally);
+            self.settle(middle, None, scoreboard);
         }
-        (self.cycle_start, self.cycle_excuse) = (edges.page, None);
+        (self.cycle_start, self.cycle_waiver) = (edges.page, None);
     }
 
-    fn judge(&mut self, end: Time, edges: &Edges, tally: &mut Tally) -> Time {
-        self.begin_judging(edges, tally);
+    fn judge(&mut self, end: Time, edges: &Edges, scoreboard: &mut Scoreboard) -> Time {
+        self.begin_judging(edges, scoreboard);
         let (access, sampled) = (edges.access(), end - self.setup);
-        if sampled + tally.resolution >= due(&access, tally) {
-            self.accept(&access, sampled, tally);
+        if sampled + scoreboard.resolution >= due(&access, scoreboard) {
+            self.accept(&access, sampled, scoreboard);
         } else {
             let cycle = (edges.page, NEVER);
-            let read = Some(ShortRead { access, sampled, end, cycle, line: tally.line });
+            let read = Some(ShortRead { access, sampled, end, cycle, line: scoreboard.line });
             if replace(&mut self.has_read, true) {
                 self.short_latest = read;
             } else {
@@ -129,47 +134,47 @@ impl Reads {
     }
 
     #[inline]
-    fn accept(&mut self, access: &Access, sampled: Time, tally: &mut Tally) {
+    fn accept(&mut self, access: &Access, sampled: Time, scoreboard: &mut Scoreboard) {
         (self.has_read, self.has_full_read) = (true, true);
         if let Some(first) = self.short_first.take() {
-            self.settle(first, Some(Excuse::StrobeEdge), tally);
-            self.cycle_excuse = None;
+            self.settle(first, Some(Waiver::PulseEdge), scoreboard);
+            self.cycle_waiver = None;
         }
         for &(parameter, edge) in access {
-            tally.host(parameter, edge, sampled);
+            scoreboard.host(parameter, edge, sampled);
         }
     }
 
     #[cold]
-    fn end_strobe(&mut self, tally: &mut Tally) {
+    fn end_read_pulse(&mut self, scoreboard: &mut Scoreboard) {
         let Some(last) = self.short_latest.take().or_else(|| self.short_first.take()) else {
             return;
         };
         if let Some(first) = self.short_first.take() {
-            self.settle(first, None, tally);
+            self.settle(first, None, scoreboard);
         }
         if self.has_full_read {
-            self.settle(last, Some(Excuse::StrobeEdge), tally);
+            self.settle(last, Some(Waiver::PulseEdge), scoreboard);
         } else {
             self.before_write = Some(last);
         }
     }
 
     #[cold]
-    fn settle(&mut self, read: ShortRead, excuse: Option<Excuse>, tally: &mut Tally) {
-        let line = replace(&mut tally.line, read.line);
+    fn settle(&mut self, read: ShortRead, waiver: Option<Waiver>, scoreboard: &mut Scoreboard) {
+        let line = replace(&mut scoreboard.line, read.line);
         for (parameter, edge) in read.access {
-            tally.excusable(parameter, edge, read.sampled, excuse);
+            scoreboard.waivable(parameter, edge, read.sampled, waiver);
         }
-        tally.excusable(Parameter::Rc, read.cycle.0, read.cycle.1, excuse);
-        tally.line = line;
+        scoreboard.waivable(Parameter::Rc, read.cycle.0, read.cycle.1, waiver);
+        scoreboard.line = line;
         if read.cycle.0 == self.cycle_start {
-            self.cycle_excuse = excuse;
+            self.cycle_waiver = waiver;
         }
     }
 
     #[inline]
-    pub fn page_moved(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn page_moved(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         if self.cycle_start == NEVER {
             return;
         }
@@ -179,24 +184,24 @@ impl Reads {
         let unsettled = [&mut self.before_write, &mut self.short_latest, &mut self.short_first];
         match unsettled.into_iter().flatten().find(|read| read.cycle.0 == start) {
             Some(read) => read.cycle.1 = end,
-            None => tally.excusable(Parameter::Rc, start, end, self.cycle_excuse),
+            None => scoreboard.waivable(Parameter::Rc, start, end, self.cycle_waiver),
         }
     }
 
     /// A write has ended, and CE# stayed low from the read before it.
     #[inline]
-    pub fn wrote(&mut self, write: &Write, edges: &Edges, tally: &mut Tally) {
+    pub fn wrote(&mut self, write: &Write, edges: &Edges, scoreboard: &mut Scoreboard) {
         if let Some(read) = self.before_write.take() {
             // With CE# tied low, any read is followed by a write sooner or later.
             let same_address = self.write_address_set < read.end;
             let longest_gap = if same_address { ONE_CYCLE } else { edges.window };
             let one_cycle = write.selected - read.end <= longest_gap;
-            self.settle(read, one_cycle.then_some(Excuse::BeforeWrite), tally);
+            self.settle(read, one_cycle.then_some(Waiver::BeforeWrite), scoreboard);
         }
     }
 
     #[inline]
-    pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         if step.is.writing && !step.was.writing {
             self.write_address_set = edges.address;
         }
@@ -204,7 +209,7 @@ impl Reads {
         if (starts || !step.is_low(Pin::CeN))
             && let Some(read) = self.before_write.take()
         {
-            self.settle(read, None, tally);
+            self.settle(read, None, scoreboard);
         }
         if starts {
             (self.start, self.transition) = (step.now, NEVER);
@@ -213,21 +218,27 @@ impl Reads {
     }
 
     /// Returns whether a read under way was long enough to be judged.
-    pub fn finish(&mut self, now: Time, reading: bool, edges: &Edges, tally: &mut Tally) -> bool {
+    pub fn finish(
+        &mut self,
+        now: Time,
+        reading: bool,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) -> bool {
         let complete = reading
             && !self.sampled
             && !self.declared
-            && now - self.setup >= due(&edges.access(), tally);
+            && now - self.setup >= due(&edges.access(), scoreboard);
         if complete {
-            self.judge(now, edges, tally);
+            self.judge(now, edges, scoreboard);
         } else if now - edges.address > edges.window
             && let Some(middle) = self.short_latest.take()
         {
-            self.settle(middle, None, tally);
+            self.settle(middle, None, scoreboard);
         }
-        self.end_strobe(tally);
+        self.end_read_pulse(scoreboard);
         if let Some(read) = self.before_write.take() {
-            self.settle(read, None, tally);
+            self.settle(read, None, scoreboard);
         }
         complete
     }

@@ -5,7 +5,7 @@ use std::mem::replace;
 
 use super::edges::{Edges, Step};
 use super::write::Write;
-use super::{NEVER, Tally};
+use super::{NEVER, Scoreboard};
 use crate::part::{Feature, Parameter};
 use crate::pins::{Activity, Level, Pin, Pins};
 use crate::time::Time;
@@ -17,7 +17,7 @@ pub(super) struct Resets {
     /// The host has made no cycle since then, and which tREADY it owes.
     recovery: Option<Parameter>,
     rose: Time,
-    /// The strobe was low already when RESET# rose, so the waits run to the sample.
+    /// CE# and OE# were low already when RESET# rose, so the waits run to the sample.
     runs_to_sample: bool,
     /// The reset stopped an operation, and RY/BY# has yet to rise.
     aborting: bool,
@@ -54,39 +54,38 @@ impl Resets {
     }
 
     #[inline]
-    pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let at_vid = |pins: &Pins| pins.host.controls.at_high_voltage(Pin::ResetN);
         if at_vid(step.before) != at_vid(step.after) {
-            self.vid_changed(at_vid(step.after), step, tally);
+            self.vid_changed(at_vid(step.after), step, scoreboard);
         }
         if step.touched(Pin::ResetN) || step.touched(Pin::Vcc) {
-            self.supply_changed(step, tally);
+            self.supply_changed(step, scoreboard);
         }
         if step.is.writing && !step.was.writing {
             self.oe_rose = edges.oe_rose;
         }
         if self.rose != NEVER && step.is.reading && !step.was.reading {
-            let strobed = Pin::CeN.mask() | Pin::OeN.mask();
-            self.runs_to_sample = !step.was.awake && !step.before.host.controls.low & strobed == 0;
+            self.runs_to_sample = !step.was.awake && step.was.output_enabled;
             if !self.runs_to_sample {
-                self.read_after_reset(step.now, tally);
+                self.read_after_reset(step.now, scoreboard);
             }
         }
     }
 
     #[cold]
-    fn vid_changed(&mut self, at_vid: bool, step: &Step, tally: &mut Tally) {
+    fn vid_changed(&mut self, at_vid: bool, step: &Step, scoreboard: &mut Scoreboard) {
         self.vid_reached = if at_vid { step.now } else { NEVER };
         let ready_at_vid = replace(&mut self.ready_at_vid, NEVER);
         if !at_vid && step.after.trace.activity.is_busy() {
             self.vid_left_early = step.now;
         } else {
-            tally.host(Parameter::Rrb, ready_at_vid, step.now);
+            scoreboard.host(Parameter::Rrb, ready_at_vid, step.now);
         }
     }
 
     #[cold]
-    fn supply_changed(&mut self, step: &Step, tally: &mut Tally) {
+    fn supply_changed(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
         let now = step.now;
         if step.is_low(Pin::Vcc) {
             *self = Self::new();
@@ -102,34 +101,34 @@ impl Resets {
                 Some(if self.aborting { Parameter::ReadyBusy } else { Parameter::ReadyIdle });
             (self.ready_rose, self.premature, self.vid_left_early) = (NEVER, NEVER, NEVER);
         } else if step.rose(Pin::ResetN) {
-            tally.host(Parameter::Rp, self.fell, now);
+            scoreboard.host(Parameter::Rp, self.fell, now);
             self.rose = now;
         }
     }
 
     #[inline]
-    pub fn sampled(&mut self, at: Time, tally: &mut Tally) {
+    pub fn sampled(&mut self, at: Time, scoreboard: &mut Scoreboard) {
         if replace(&mut self.runs_to_sample, false) {
-            self.read_after_reset(at, tally);
+            self.read_after_reset(at, scoreboard);
         }
     }
 
     #[cold]
-    fn read_after_reset(&mut self, at: Time, tally: &mut Tally) {
-        tally.host(Parameter::Rh, replace(&mut self.rose, NEVER), at);
+    fn read_after_reset(&mut self, at: Time, scoreboard: &mut Scoreboard) {
+        scoreboard.host(Parameter::Rh, replace(&mut self.rose, NEVER), at);
         if self.recovery.is_some() {
-            self.cycle_after_reset(at, tally);
-            tally.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), at);
+            self.cycle_after_reset(at, scoreboard);
+            scoreboard.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), at);
         }
     }
 
     #[cold]
-    fn cycle_after_reset(&mut self, at: Time, tally: &mut Tally) {
+    fn cycle_after_reset(&mut self, at: Time, scoreboard: &mut Scoreboard) {
         let Some(parameter) = self.recovery.take() else { return };
         // A chip that has said that it is ready may be used, however soon that is.
         let released = parameter == Parameter::ReadyBusy && !self.aborting && self.ready_rose <= at;
-        if !released || at - self.fell >= tally.limit(parameter) {
-            tally.host(parameter, self.fell, at);
+        if !released || at - self.fell >= scoreboard.limit(parameter) {
+            scoreboard.host(parameter, self.fell, at);
         }
         if self.aborting {
             self.premature = at;
@@ -137,32 +136,38 @@ impl Resets {
     }
 
     #[inline]
-    pub fn wrote(&mut self, write: &Write, step: &Step, tally: &mut Tally) {
+    pub fn wrote(&mut self, write: &Write, step: &Step, scoreboard: &mut Scoreboard) {
         if !step.was.awake {
             return;
         }
         let after_reset = self.recovery.is_some();
         if after_reset {
-            self.cycle_after_reset(write.start, tally);
+            self.cycle_after_reset(write.start, scoreboard);
         }
         // A write that began while an operation was running is `busy` instead.
         if write.start >= self.ready_rose || after_reset {
-            tally.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), write.start);
+            scoreboard.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), write.start);
         }
         // One that began before VCC came on is inhibited instead.
         if write.start >= self.powered {
-            tally.host(Parameter::Vcs, replace(&mut self.powered, NEVER), write.start);
+            scoreboard.host(Parameter::Vcs, replace(&mut self.powered, NEVER), write.start);
         }
         let vid_reached = replace(&mut self.vid_reached, NEVER);
         if vid_reached != NEVER {
-            tally.host(Parameter::Rsp, vid_reached, write.start);
-            tally.host(Parameter::Vlht, vid_reached, write.start);
-            tally.host(Parameter::Oesp, self.oe_rose, write.start);
+            scoreboard.host(Parameter::Rsp, vid_reached, write.start);
+            scoreboard.host(Parameter::Vlht, vid_reached, write.start);
+            scoreboard.host(Parameter::Oesp, self.oe_rose, write.start);
         }
     }
 
     #[inline]
-    pub fn ready_changed(&mut self, now: Time, before: &Pins, after: &Pins, tally: &mut Tally) {
+    pub fn ready_changed(
+        &mut self,
+        now: Time,
+        before: &Pins,
+        after: &Pins,
+        scoreboard: &mut Scoreboard,
+    ) {
         let rose = before.flash.ready == Level::Low && after.flash.ready == Level::High;
         if !rose || after.trace.activity == Activity::Off {
             return;
@@ -171,27 +176,27 @@ impl Resets {
         if after.host.controls.at_high_voltage(Pin::ResetN) {
             self.ready_at_vid = now;
         }
-        tally.host(Parameter::Rrb, now, replace(&mut self.vid_left_early, NEVER));
+        scoreboard.host(Parameter::Rrb, now, replace(&mut self.vid_left_early, NEVER));
         if replace(&mut self.aborting, false) {
-            tally.device(Parameter::ReadyBusy, self.abort_began(now, after, tally), now);
-            tally.host(Parameter::Rb, now, replace(&mut self.premature, NEVER));
+            scoreboard.device(Parameter::ReadyBusy, self.abort_began(now, after, scoreboard), now);
+            scoreboard.host(Parameter::Rb, now, replace(&mut self.premature, NEVER));
         }
     }
 
     /// The fall of RESET#; but a part that is busy throughout RESET# may wait for its rise.
-    fn abort_began(&self, now: Time, pins: &Pins, tally: &Tally) -> Time {
-        if !tally.part.has(Feature::BusyInReset) {
+    fn abort_began(&self, now: Time, pins: &Pins, scoreboard: &Scoreboard) -> Time {
+        if !scoreboard.part.has(Feature::BusyInReset) {
             return self.fell;
         }
         let released = if pins.host.controls.is_low(Pin::ResetN) { now } else { self.rose };
-        self.fell.max(released - tally.limit(Parameter::ReadyBusy))
+        self.fell.max(released - scoreboard.limit(Parameter::ReadyBusy))
     }
 
-    pub fn finish(&mut self, now: Time, pins: &Pins, tally: &mut Tally) {
+    pub fn finish(&mut self, now: Time, pins: &Pins, scoreboard: &mut Scoreboard) {
         if self.aborting && pins.flash.ready == Level::Low {
-            tally.overdue(Parameter::ReadyBusy, self.abort_began(now, pins, tally), now);
+            scoreboard.overdue(Parameter::ReadyBusy, self.abort_began(now, pins, scoreboard), now);
         }
         // RY/BY# had not risen by now, so the hold time is at most this.
-        tally.host(Parameter::Rrb, now, self.vid_left_early);
+        scoreboard.host(Parameter::Rrb, now, self.vid_left_early);
     }
 }

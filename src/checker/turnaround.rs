@@ -5,12 +5,12 @@ use std::mem::replace;
 
 use super::edges::{Edges, Step};
 use super::write::Write;
-use super::{Excuse, Fault, NEVER, Tally};
+use super::{Fault, NEVER, Scoreboard, Waiver};
 use crate::part::{Parameter, Side};
 use crate::pins::Pin;
 use crate::time::Time;
 
-const POLLING: Option<Excuse> = Some(Excuse::TogglePolling);
+const POLLING: Option<Waiver> = Some(Waiver::TogglePolling);
 
 /// Each time here is cleared by the first edge that is measured from it.
 pub(super) struct Turnaround {
@@ -18,12 +18,12 @@ pub(super) struct Turnaround {
     write_ended: Time,
     /// OE# fell during a write, which is lost.
     write_lost: bool,
-    /// The end of the last strobe, until a write follows; and until the host drives DQ.
+    /// The end of the last read pulse, until a write follows; and until the host drives DQ.
     read_ended: Time,
     bus_released: Time,
     contended: bool,
 
-    strobe_started: Time,
+    read_pulse_started: Time,
     /// The end of the last status read, until the address changes; and while CE# stays low.
     poll_ended: Time,
     poll_paused: Time,
@@ -41,7 +41,7 @@ impl Turnaround {
             read_ended: NEVER,
             bus_released: NEVER,
             contended: false,
-            strobe_started: NEVER,
+            read_pulse_started: NEVER,
             poll_ended: NEVER,
             poll_paused: NEVER,
             width_change: None,
@@ -49,7 +49,7 @@ impl Turnaround {
     }
 
     #[inline]
-    pub fn wrote(&mut self, write: &Write, edges: &Edges, tally: &mut Tally) {
+    pub fn wrote(&mut self, write: &Write, edges: &Edges, scoreboard: &mut Scoreboard) {
         self.write_ended = write.end;
         self.write_lost = false;
         self.width_change = None;
@@ -57,85 +57,85 @@ impl Turnaround {
         let oe_rose = edges.oe_rose;
         if oe_rose > replace(&mut self.last_write_started, write.start) {
             let recovery = if write.ce_controlled { Parameter::Ghel } else { Parameter::Ghwl };
-            tally.host(recovery, oe_rose, write.selected);
-            tally.host(Parameter::Oes, oe_rose, write.selected);
-            tally.host(Parameter::Srw, replace(&mut self.read_ended, NEVER), write.selected);
+            scoreboard.host(recovery, oe_rose, write.selected);
+            scoreboard.host(Parameter::Oes, oe_rose, write.selected);
+            scoreboard.host(Parameter::Srw, replace(&mut self.read_ended, NEVER), write.selected);
         }
     }
 
     /// CE# or WE# has risen after both were low.
     #[inline]
-    pub fn deselected(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn deselected(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         if replace(&mut self.write_lost, false) {
-            tally.host(Parameter::Oeh, step.now, edges.oe_fell);
+            scoreboard.host(Parameter::Oeh, step.now, edges.oe_fell);
         }
     }
 
     #[inline]
-    pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let now = step.now;
         if !step.is_low(Pin::CeN) {
             (self.poll_paused, self.width_change) = (NEVER, None);
         }
         if step.address_moved && self.poll_ended != NEVER {
-            tally.excusable(Parameter::Aht, replace(&mut self.poll_ended, NEVER), now, POLLING);
+            scoreboard.waivable(Parameter::Aht, replace(&mut self.poll_ended, NEVER), now, POLLING);
         }
         if step.width_changed() && step.is_low(Pin::CeN) {
             self.width_changed(step, edges);
         }
 
         let host_drives = step.after.host.dq.driven() & edges.lanes(step.after) != 0;
-        if step.is.strobe {
-            if !step.was.strobe {
-                self.strobe_started(step, edges, tally);
-            } else if step.address_moved && now - self.strobe_started <= edges.window {
-                Self::poll_started(step, edges, tally);
+        if step.is.read_pulse {
+            if !step.was.read_pulse {
+                self.read_pulse_started(step, edges, scoreboard);
+            } else if step.address_moved && now - self.read_pulse_started <= edges.window {
+                Self::poll_started(step, edges, scoreboard);
             }
             if let Some((parameter, time)) = self.width_change.take()
-                && (step.was.strobe || now - edges.ce_fell <= tally.limit(Parameter::Ce))
+                && (step.was.read_pulse || now - edges.ce_fell <= scoreboard.limit(Parameter::Ce))
             {
-                tally.host(parameter, edges.ce_fell, time);
+                scoreboard.host(parameter, edges.ce_fell, time);
             }
             if host_drives
                 && !replace(&mut self.contended, true)
-                && tally.row(Parameter::Df, Side::Host).observable
+                && scoreboard.row(Parameter::Df, Side::Host).observable
             {
-                tally.report(Fault::Contention, now);
+                scoreboard.report(Fault::Contention, now);
             }
         } else if host_drives {
-            tally.host(Parameter::Df, replace(&mut self.bus_released, NEVER), now);
+            scoreboard.host(Parameter::Df, replace(&mut self.bus_released, NEVER), now);
         }
     }
 
     #[inline]
-    fn strobe_started(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
-        self.strobe_started = step.now;
+    fn read_pulse_started(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
+        self.read_pulse_started = step.now;
         self.contended = false;
-        self.write_lost = step.was.writing && step.is.selected;
+        self.write_lost = step.was.writing && step.is.write_pulse;
         let polls = step.after.trace.answer.is_status();
         let write_ended = replace(&mut self.write_ended, NEVER);
-        if !step.is.selected {
+        if !step.is.write_pulse {
             let hold = if polls { Parameter::OehPolling } else { Parameter::Oeh };
-            tally.host(hold, write_ended, edges.oe_fell);
+            scoreboard.host(hold, write_ended, edges.oe_fell);
         }
         let paused = replace(&mut self.poll_paused, NEVER);
         if polls {
-            tally.excusable(Parameter::Oeph, paused, step.now, POLLING);
-            Self::poll_started(step, edges, tally);
+            scoreboard.waivable(Parameter::Oeph, paused, step.now, POLLING);
+            Self::poll_started(step, edges, scoreboard);
         }
     }
 
     #[inline]
-    fn poll_started(step: &Step, edges: &Edges, tally: &mut Tally) {
-        // Where CE# makes the strobe, OE# has no edge to set the address up to.
+    fn poll_started(step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
+        // Where CE# makes the read pulse, OE# has no edge to set the address up to.
         if step.after.trace.answer.is_status() && edges.oe_fell >= edges.ce_fell {
-            tally.excusable(Parameter::Aso, edges.address, edges.oe_fell, POLLING);
+            scoreboard.waivable(Parameter::Aso, edges.address, edges.oe_fell, POLLING);
         }
     }
 
     /// `edges` are those before the step: an address change at this instant is no part of the read.
     #[inline]
-    pub fn strobe_ended(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn read_pulse_ended(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let now = step.now;
         let end = if step.is.awake { now } else { NEVER };
         self.read_ended = end;
@@ -144,10 +144,10 @@ impl Turnaround {
         self.bus_released = if drove { NEVER } else { end };
         if step.before.trace.answer.is_status() {
             self.poll_paused = end;
-            let moved_early = edges.transition > self.strobe_started + edges.window
+            let moved_early = edges.transition > self.read_pulse_started + edges.window
                 && now - edges.address <= edges.window;
             if moved_early {
-                tally.excusable(Parameter::Aht, now, edges.transition, POLLING);
+                scoreboard.waivable(Parameter::Aht, now, edges.transition, POLLING);
             } else {
                 self.poll_ended = end;
             }
@@ -158,7 +158,7 @@ impl Turnaround {
     /// OE# follows within tCE, as in the datasheets' figure.
     #[cold]
     fn width_changed(&mut self, step: &Step, edges: &Edges) {
-        if step.is.strobe && step.was.strobe || edges.cycle_ended <= edges.ce_fell {
+        if step.is.read_pulse && step.was.read_pulse || edges.cycle_ended <= edges.ce_fell {
             let parameter = if step.fell(Pin::ByteN) { Parameter::Elfl } else { Parameter::Elfh };
             self.width_change = Some((parameter, step.now));
         }

@@ -4,7 +4,7 @@
 use std::mem::replace;
 
 use super::edges::{Edges, Step};
-use super::{Excuse, NEVER, Tally};
+use super::{NEVER, Scoreboard, Waiver};
 use crate::part::Parameter;
 use crate::pins::{Bits, Pin};
 use crate::time::Time;
@@ -94,7 +94,12 @@ impl Writes {
 
     /// CE# or WE# has risen. Returns the write, if there was one.
     #[inline]
-    pub fn ended(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) -> Option<Write> {
+    pub fn ended(
+        &mut self,
+        step: &Step,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) -> Option<Write> {
         let (start, end) = (self.start, step.now);
         if !step.was.writing || end - start < SHORTEST_PULSE {
             return None;
@@ -103,19 +108,19 @@ impl Writes {
         let ce_controlled = edges.ce_fell > edges.we_fell
             || (edges.ce_fell == edges.we_fell && step.is_low(Pin::WeN));
         if ce_controlled {
-            self.measure_strobes(&BY_CE, edges.we_fell, step, tally);
+            self.measure_strobes(&BY_CE, edges.we_fell, step, scoreboard);
         } else {
-            self.measure_strobes(&BY_WE, edges.ce_fell, step, tally);
+            self.measure_strobes(&BY_WE, edges.ce_fell, step, scoreboard);
         }
 
         if self.stable_for.take().is_none_or(|stable| start - self.last_start < stable) {
-            tally.host(Parameter::Wc, self.last_start, start);
+            scoreboard.host(Parameter::Wc, self.last_start, start);
         }
         (self.last_start, self.last_end) = (start, end);
-        tally.host(Parameter::As, self.address_set, start);
+        scoreboard.host(Parameter::As, self.address_set, start);
         self.held_since = Some(self.address_set);
         if self.address_left != NEVER {
-            self.release_address(self.address_left, tally);
+            self.release_address(self.address_left, scoreboard);
         }
         Some(Write { selected: self.selected, start, end, ce_controlled, address: self.address })
     }
@@ -126,39 +131,39 @@ impl Writes {
         names: &'static Names,
         outer_fell: Time,
         step: &Step,
-        tally: &mut Tally,
+        scoreboard: &mut Scoreboard,
     ) {
-        tally.host(names.pulse, self.start, step.now);
-        tally.host(names.high, self.last_end, self.start);
-        tally.host(names.setup, outer_fell, self.selected);
+        scoreboard.host(names.pulse, self.start, step.now);
+        scoreboard.host(names.high, self.last_end, self.start);
+        scoreboard.host(names.setup, outer_fell, self.selected);
         match [Pin::CeN, Pin::WeN].into_iter().find(|&pin| step.is_low(pin)) {
             Some(pin) => self.unreleased = Some((names, pin)),
-            None => tally.host(names.hold, step.now, step.now),
+            None => scoreboard.host(names.hold, step.now, step.now),
         }
     }
 
     #[inline]
-    pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let now = step.now;
         if let Some((names, pin)) = self.unreleased
             && step.rose(pin)
         {
             self.unreleased = None;
             if pin == names.outer {
-                tally.host(names.hold, self.last_end, now);
+                scoreboard.host(names.hold, self.last_end, now);
             } else {
-                tally.excusable(names.hold, now, self.last_end, Some(Excuse::Overlap));
+                scoreboard.waivable(names.hold, now, self.last_end, Some(Waiver::Overlap));
             }
         }
 
         if step.address_moved || step.width_changed() {
-            self.release_address(now, tally);
+            self.release_address(now, scoreboard);
             if step.was.writing && step.is.writing && self.address_left == NEVER {
-                self.address_moved_in_pulse(step, edges, tally.limit(Parameter::Ah));
+                self.address_moved_in_pulse(step, edges, scoreboard.limit(Parameter::Ah));
             }
         }
 
-        if step.is.selected && !step.was.selected {
+        if step.is.write_pulse && !step.was.write_pulse {
             self.selected = now;
             self.unreleased = None;
         }
@@ -186,10 +191,10 @@ impl Writes {
 
     /// The last write's address changes at `time`, unless it has already.
     #[inline]
-    fn release_address(&mut self, time: Time, tally: &mut Tally) {
+    fn release_address(&mut self, time: Time, scoreboard: &mut Scoreboard) {
         if let Some(since) = self.held_since.take() {
-            tally.host(Parameter::Ah, self.last_start, time);
-            tally.host(Parameter::Wc, since, time);
+            scoreboard.host(Parameter::Ah, self.last_start, time);
+            scoreboard.host(Parameter::Wc, since, time);
             self.stable_for = Some(time - since);
         }
     }

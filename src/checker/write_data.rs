@@ -4,7 +4,7 @@ use std::mem::replace;
 
 use super::edges::{Edges, Step};
 use super::write::Write;
-use super::{NEVER, Tally, levels};
+use super::{NEVER, Scoreboard, levels};
 use crate::part::Parameter;
 use crate::pins::{Bits, Command};
 use crate::time::Time;
@@ -40,14 +40,14 @@ impl WriteData {
     }
 
     #[inline]
-    pub fn changed(&mut self, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let (old, new) = (step.before.host.dq, step.after.host.dq);
         let lanes = edges.lanes(step.after);
         if old.differences(new) & lanes == 0 {
             return;
         }
         if replace(&mut self.holding, false) {
-            tally.host(Parameter::Dh, self.last_end, step.now);
+            scoreboard.host(Parameter::Dh, self.last_end, step.now);
         }
         if old.driven() & new.floating() & lanes != 0 {
             if self.floated == NEVER {
@@ -64,14 +64,20 @@ impl WriteData {
     }
 
     #[inline]
-    pub fn latched(&mut self, write: &Write, step: &Step, edges: &Edges, tally: &mut Tally) {
+    pub fn latched(
+        &mut self,
+        write: &Write,
+        step: &Step,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) {
         let end = write.end;
         let floated_early =
             self.floated != NEVER && (self.floated > write.start || self.settled > self.last_end);
         let changed_early = end - self.transition <= edges.window
             && self.settled_before != NEVER
             && self.value_before.undefined() & COMMAND_LANES == 0
-            && end - self.settled_before >= tally.limit(Parameter::Ds);
+            && end - self.settled_before >= scoreboard.limit(Parameter::Ds);
         // The data that was meant, since when it stood, and when it left, if before the end.
         let (value, settled, left) = if changed_early {
             (self.value_before, self.settled_before, self.transition)
@@ -88,10 +94,10 @@ impl WriteData {
             | Command::ConfigWrite => edges.lanes(step.before),
             _ => COMMAND_LANES,
         };
-        let defined = levels::check_data(value.masked(lanes), end, tally);
+        let defined = levels::check_data(value.masked(lanes), end, scoreboard);
         if defined {
-            tally.host(Parameter::Ds, settled, end);
-            tally.host(Parameter::Dh, end, left);
+            scoreboard.host(Parameter::Ds, settled, end);
+            scoreboard.host(Parameter::Dh, end, left);
         }
         (self.last_end, self.holding) = (end, defined && left == NEVER);
     }

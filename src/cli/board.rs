@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::board::{BUILT_IN, Board, Request, Target};
 use crate::error::Result;
 use crate::part::Part;
@@ -48,11 +48,11 @@ pub(super) struct Arguments {
     reports: ReportArguments,
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let Some(file) = &arguments.file else {
         let wanted = arguments.print_host.unwrap_or_default();
         let mut hosts = BUILT_IN.into_iter().filter(|(kind, _)| kind.eq_ignore_ascii_case(&wanted));
-        return hosts.try_for_each(|(_, text)| terminal::print(text)).map(|()| Outcome::Passed);
+        return hosts.try_for_each(|(_, text)| terminal::print(text)).map(|()| Exit::Passed);
     };
     arguments.reports.keep_apart([file], &[arguments.wave.output()])?;
     let target = Target { part: arguments.part, width: arguments.width, fallback: None };

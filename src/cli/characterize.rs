@@ -1,7 +1,7 @@
 //! `norbench characterize`.
 
 use super::reporting::{ReportArguments, Reporting};
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::characterize::{Survey, characterize, targets};
 use crate::error::Result;
 use crate::parallel;
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
     reports: ReportArguments,
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     arguments.reports.keep_apart([], &[])?;
     let reporting = Reporting::open(&arguments.reports, format)?;
     if let Some(part) = arguments.part {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::capture::{Capture, Settings};
 use crate::checker::Code;
 use crate::error::{Diagnostic, Result};
@@ -84,7 +84,7 @@ fn period(text: &str) -> Result<Time> {
     }
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     arguments.reports.keep_apart([&arguments.capture], &[arguments.wave.output()])?;
     let Arguments { width, map, setup, resolution, .. } = arguments;
     let capture = Capture::open(&arguments.capture, arguments.period)?;

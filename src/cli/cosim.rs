@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::cosim::{Cache, Console, Design, Run, Simulator};
 use crate::error::{Diagnostic, Error, Result};
 use crate::part::Part;
@@ -116,7 +116,7 @@ fn check_inputs(design: &Design) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let (design, run) = arguments.resolve()?;
     arguments.reports.keep_apart(&design.files, &[arguments.wave.output()])?;
     let reporting = Reporting::open(&arguments.reports, format)?;

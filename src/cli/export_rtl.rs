@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::cosim::sources::{self, FILE_LIST};
 use crate::error::Result;
+use crate::prose::printable;
 use crate::report::SCHEMA;
-use crate::report::table::printable;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     folder: PathBuf,
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let files = sources::export(&arguments.folder)?;
     let list = arguments.folder.join(FILE_LIST).display().to_string();
     match format {
@@ -37,5 +37,5 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
             terminal::print_json(&json!({ "schema": SCHEMA, "list": list, "files": files }))?;
         }
     }
-    Ok(Outcome::Passed)
+    Ok(Exit::Passed)
 }

@@ -78,7 +78,7 @@ enum Format {
 
 /// The exit statuses.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+enum Exit {
     Passed = 0,
     Failed = 1,
     NotJudged = 2,
@@ -89,14 +89,14 @@ pub fn main() -> ExitCode {
     let Arguments { command, format } = Arguments::parse();
     // Without the handler, Ctrl-C would still spare the old files, but leave temporary ones.
     let _ = ctrlc::set_handler(|| files::abandon_and_exit(INTERRUPTED));
-    let outcome = execute(command, format).unwrap_or_else(|error| {
+    let exit = execute(command, format).unwrap_or_else(|error| {
         terminal::complain(&error);
-        Outcome::NotJudged
+        Exit::NotJudged
     });
-    ExitCode::from(outcome as u8)
+    ExitCode::from(exit as u8)
 }
 
-fn execute(command: Command, format: Format) -> Result<Outcome> {
+fn execute(command: Command, format: Format) -> Result<Exit> {
     match command {
         Command::Parts(arguments) => parts::execute(arguments, format),
         Command::Run(arguments) => run::execute(arguments, format),
@@ -110,7 +110,7 @@ fn execute(command: Command, format: Format) -> Result<Outcome> {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "norbench", &mut script);
             terminal::print(&String::from_utf8_lossy(&script))?;
-            Ok(Outcome::Passed)
+            Ok(Exit::Passed)
         }
     }
 }

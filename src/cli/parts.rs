@@ -1,9 +1,9 @@
 //! `norbench parts`.
 
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::error::Result;
 use crate::part::Part;
-use crate::report::catalogue;
+use crate::render::catalogue;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  norbench parts\n  norbench parts am29dl400bt-90")]
@@ -12,12 +12,12 @@ pub(super) struct Arguments {
     part: Option<Part>,
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     match (arguments.part, format) {
         (None, Format::Text) => terminal::print(&catalogue::list_text()),
         (None, Format::Json) => terminal::print_json(&catalogue::list_json()),
         (Some(part), Format::Text) => terminal::print(&catalogue::part_text(part)),
         (Some(part), Format::Json) => terminal::print_json(&catalogue::part_json(part)),
     }?;
-    Ok(Outcome::Passed)
+    Ok(Exit::Passed)
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::reporting::{ReportArguments, Reporting};
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::error::Result;
 use crate::part::Part;
 use crate::pins::Width;
@@ -50,7 +50,7 @@ pub(super) struct Arguments {
     reports: ReportArguments,
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     arguments.reports.keep_apart(&arguments.paths, &[])?;
     let filter = Filter { part: arguments.part, width: arguments.width, name: arguments.case };
     let mut cases = regress::collect(&arguments.paths, &filter)?;
@@ -72,7 +72,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
     bar.finish_and_clear();
 
     Ok(match reporting.deliver(&mut regression)? {
-        Outcome::Failed if !regression.has_failed_case() => Outcome::NotJudged,
+        Exit::Failed if !regression.has_failed_case() => Exit::NotJudged,
         outcome => outcome,
     })
 }

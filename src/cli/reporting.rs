@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::error::{Diagnostic, Result};
 use crate::files::{self, OutputFile};
-use crate::monitor::{Observer, Observers};
+use crate::monitor::{ExcerptRecorder, Observer, Observers, PageOperations, Subjects};
 use crate::part::Part;
-use crate::report::diagram::{Camera, Subjects};
-use crate::report::html::{self, PageOperations};
-use crate::report::{Document, Verdict, junit};
+use crate::render::{Document, html, junit};
+use crate::report::Verdict;
 use crate::time::Time;
 use crate::wave::{self, Window};
 
@@ -99,16 +98,16 @@ impl Reporting {
     /// What must watch each run of `part` for these reports to be made.
     pub fn observers(&self, part: Part) -> Observers {
         if self.html.is_some() {
-            let camera = Camera::new(Subjects::FindingsAndRows);
-            vec![Box::new(camera), Box::new(PageOperations::new(part))]
+            let recorder = ExcerptRecorder::new(Subjects::FindingsAndRows);
+            vec![Box::new(recorder), Box::new(PageOperations::new(part))]
         } else if matches!(self.format, Format::Text) || self.junit.is_some() {
-            vec![Box::new(Camera::new(Subjects::Findings))]
+            vec![Box::new(ExcerptRecorder::new(Subjects::Findings))]
         } else {
             Vec::new()
         }
     }
 
-    pub fn deliver(self, document: &mut impl Document) -> Result<Outcome> {
+    pub fn deliver(self, document: &mut impl Document) -> Result<Exit> {
         if self.deny_warnings {
             document.reports_mut().into_iter().for_each(|report| report.judge(true));
         }
@@ -122,6 +121,6 @@ impl Reporting {
             Format::Text => terminal::print(&document.text())?,
             Format::Json => terminal::print_json(document)?,
         }
-        Ok(if document.verdict() == Verdict::Fail { Outcome::Failed } else { Outcome::Passed })
+        Ok(if document.verdict() == Verdict::Fail { Exit::Failed } else { Exit::Passed })
     }
 }

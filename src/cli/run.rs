@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
-use super::{Format, Outcome, terminal};
+use super::{Exit, Format, terminal};
 use crate::bench::Bench;
 use crate::board::{Board, Target};
 use crate::error::Result;
@@ -81,7 +81,7 @@ fn choice<T: Copy + Send + Sync + 'static>(
         .map(move |word| choices[usize::from(word.eq_ignore_ascii_case(choices[1].0))].1)
 }
 
-pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Outcome> {
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let Arguments { script, board, image, save, wave, reports, .. } = &arguments;
     reports.keep_apart(board.iter().chain([script]), &[wave.output(), ("--save", save)])?;
     // Saving over the image is how it is updated.

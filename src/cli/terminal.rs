@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::error::{Error, Mistake, Result};
-use crate::report::table::printable;
+use crate::prose::printable;
 
 /// Prints `text`, with its styles only on a terminal. A reader that has gone away is no error.
 pub(super) fn print(text: &str) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Tells the host's drive on DQ from levels that nobody drives, which pull-ups make, and a
 //! simulator that has no Z.
 
-use crate::pins::{Bits, Command, Complaint, HostPins, Pin, Pins};
+use crate::pins::{Bits, Command, Complaint, HostPins, Pins};
 use crate::time::Time;
 
 /// Takes the pins with all that is seen on DQ as the host's, and passes them on with what is.
@@ -22,7 +22,8 @@ impl Bus {
 
     pub fn take(&mut self, time: Time, pins: Pins, pass_on: &mut impl FnMut(Time, Pins)) {
         let seen = pins.host.dq;
-        let data_came_later = |(_, write): &mut (_, Pins)| write.host.dq != seen && writes(&pins);
+        let data_came_later =
+            |(_, write): &mut (_, Pins)| write.host.dq != seen && pins.host.bus().write_pulse;
         if let Some((began, write)) = self.undecided.take_if(data_came_later) {
             self.pass(began, with_dq(write, Bits::FLOATING), pass_on);
         }
@@ -39,7 +40,7 @@ impl Bus {
             self.resting.take_if(|resting| *resting != seen);
             self.resting.is_none()
         };
-        if self.resting.is_some() && writes(&pins) {
+        if self.resting.is_some() && pins.host.bus().write_pulse {
             self.undecided = Some((time, pins));
         } else {
             self.pass(
@@ -66,10 +67,6 @@ impl Bus {
         self.last = (time, pins);
         pass_on(time, pins);
     }
-}
-
-pub(super) fn writes(pins: &Pins) -> bool {
-    pins.host.controls.is_low(Pin::CeN) && pins.host.controls.is_low(Pin::WeN)
 }
 
 /// For pins that are shown a second time, with a change that the core has not been clocked with.

@@ -1,6 +1,6 @@
 //! One flash of the user's design, and the monitor that watches it.
 
-use super::bus::{Bus, without_event, writes};
+use super::bus::{Bus, without_event};
 use super::record::{Drive, Inputs, Step};
 use crate::checker::{Conditions, Cycles};
 use crate::error::Result;
@@ -76,23 +76,26 @@ impl Instance {
     /// Takes the changes of the last instant, which the core may not have been clocked with.
     pub fn end(&mut self, time: Time, mut inputs: Inputs) {
         // The part has not answered a cycle that starts only now, so that cannot be judged.
-        for strobe in [Pin::CeN, Pin::OeN, Pin::WeN] {
+        for strobe in Pin::STROBES {
             if inputs.controls.is_low(strobe) {
                 inputs.controls.set(strobe, self.latest.host.controls.level(strobe));
             }
         }
         let pins = Pins { host: host_pins(inputs, self.part), ..without_event(self.latest) };
-        self.notes.extend((writes(&self.latest) && !writes(&pins)).then_some(UNDECODED));
+        self.notes.extend(
+            (self.latest.host.bus().write_pulse && !pins.host.bus().write_pulse)
+                .then_some(UNDECODED),
+        );
         self.take(time, pins);
     }
 
     fn take(&mut self, time: Time, pins: Pins) {
-        let low = |pin| pins.host.controls.is_low(pin);
-        if low(Pin::CeN) && (low(Pin::OeN) || low(Pin::WeN)) {
-            if low(Pin::ResetN) || low(Pin::Vcc) {
-                self.used_asleep = true;
-            } else {
+        let bus = pins.host.bus();
+        if bus.output_enabled || bus.write_pulse {
+            if bus.awake {
                 self.width.get_or_insert(self.part.width(pins.host.is_narrow()));
+            } else {
+                self.used_asleep = true;
             }
         }
         (self.now, self.latest) = (time, pins);

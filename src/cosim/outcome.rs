@@ -6,8 +6,10 @@ use serde::{Serialize, Serializer};
 
 use super::instance::Reach;
 use crate::checker::{Code, Severity};
-use crate::report::table::{BOLD, RED, plural, printable, styled};
-use crate::report::{Collection, Document, Finding, Report, Verdict, text};
+use crate::prose::{plural, printable};
+use crate::render::table::{BOLD, RED, styled};
+use crate::render::{Document, text};
+use crate::report::{Collection, Finding, Report, Verdict};
 use crate::time::Time;
 
 /// A fault of the testbench as a whole.

@@ -7,9 +7,9 @@ use super::record::{self, Record, Step};
 use crate::checker::Conditions;
 use crate::error::{Diagnostic, Error, Result};
 use crate::monitor::Observers;
+use crate::monitor::OperationLog;
 use crate::part::Part;
 use crate::report::Report;
-use crate::report::operations::OperationLog;
 use crate::time::Time;
 
 /// Makes the observers of one part. It is given the instance's name if the design has several.

@@ -13,7 +13,19 @@ pub(crate) const PROGRAM: u32 = 0xA0;
 pub(crate) const ERASE_SETUP: u32 = 0x80;
 pub(crate) const CHIP_ERASE: u32 = 0x10;
 pub(crate) const SECTOR_ERASE: u32 = 0x30;
+pub(crate) const BYPASS: u32 = 0x20;
 pub(crate) const RESET: u32 = 0xF0;
+
+pub(crate) const ENTER_BYPASS: &[u32] = &[UNLOCK_DATA[0], UNLOCK_DATA[1], BYPASS];
+/// The data of all but the last cycle of an erase, a program, and a program in unlock bypass.
+pub(crate) const BEGINNINGS: [&[u32]; 3] = {
+    let [first, second] = UNLOCK_DATA;
+    [
+        &[first, second, ERASE_SETUP, first, second],
+        &[first, second, PROGRAM],
+        &[first, second, BYPASS, PROGRAM],
+    ]
+};
 
 pub(crate) const DQ7: u32 = 1 << 7;
 pub(crate) const DQ6: u32 = 1 << 6;

@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Part;
-use crate::error::{Error, suggest};
+use crate::error::Error;
+use crate::prose::suggest;
 
 impl FromStr for Part {
     type Err = Error;

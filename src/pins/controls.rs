@@ -50,6 +50,9 @@ pub enum Pin {
 }
 
 impl Pin {
+    /// The pins that time a bus cycle.
+    pub(crate) const STROBES: [Self; 3] = [Self::CeN, Self::OeN, Self::WeN];
+
     /// The pin's bit in the masks of [`Controls`].
     pub(crate) const fn mask(self) -> u16 {
         1 << self as u16

@@ -1,11 +1,13 @@
 //! The state of a part's pins at an instant: the one type in which everything meets.
 
 mod bits;
+mod bus_state;
 mod controls;
 mod trace;
 mod width;
 
 pub use bits::Bits;
+pub(crate) use bus_state::BusState;
 pub(crate) use controls::Controls;
 pub use controls::{Level, Pin};
 pub(crate) use trace::{Activity, Answer, Command, Complaint, Mode, Trace};
@@ -28,6 +30,11 @@ impl HostPins {
     /// Powered and deselected, at address 0, in the wide mode.
     pub const IDLE: Self =
         Self { a: Bits::known(0), a_m1: Level::Low, dq: Bits::FLOATING, controls: Controls::IDLE };
+
+    #[inline]
+    pub fn bus(&self) -> &'static BusState {
+        BusState::of(self.controls)
+    }
 
     /// Whether BYTE# or WORD# selects the narrow mode.
     pub fn is_narrow(&self) -> bool {

@@ -1,11 +1,8 @@
 //! Bus widths, and the two ways to count addresses.
 
 use std::fmt;
-use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-
-use crate::error::Error;
 
 /// The width of the data bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -33,37 +30,11 @@ impl Width {
     pub(crate) const fn mask(self) -> u32 {
         u32::MAX >> (32 - self.bits())
     }
-
-    #[inline]
-    pub(crate) fn check(self, data: u32) -> Result<(), Error> {
-        if data > self.mask() { Err(Error::Data { data, width: self }) } else { Ok(()) }
-    }
 }
 
 impl From<Width> for u32 {
     fn from(width: Width) -> Self {
         width.bits()
-    }
-}
-
-impl TryFrom<u32> for Width {
-    type Error = Error;
-
-    fn try_from(bits: u32) -> Result<Self, Error> {
-        bits.to_string().parse()
-    }
-}
-
-impl FromStr for Width {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        match text.trim_start_matches(['x', 'X']) {
-            "8" => Ok(Self::X8),
-            "16" => Ok(Self::X16),
-            "32" => Ok(Self::X32),
-            _ => Err(Error::UnknownWidth { text: text.to_owned() }),
-        }
     }
 }
 

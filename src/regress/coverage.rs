@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::monitor::Observer;
 use crate::part::{Feature, Part};
 use crate::pins::{Activity, Command, Mode, Pins};
-use crate::report::table::wrapped;
-use crate::report::{Report, Status, text};
+use crate::render::table::wrapped;
+use crate::report::{Report, Status};
 use crate::time::Time;
 
 /// Sets of the RTL's enums, with a bit for each value.
@@ -86,8 +86,7 @@ impl Collector {
         for row in reports.iter().flat_map(|report| &report.timing) {
             if row.status != Status::Unobservable {
                 let key = (row.side, row.parameter);
-                parameters.entry(key).or_insert_with(|| (text::label(row), false)).1 |=
-                    row.count > 0;
+                parameters.entry(key).or_insert_with(|| (row.label(), false)).1 |= row.count > 0;
             }
         }
         Coverage {

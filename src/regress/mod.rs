@@ -17,8 +17,10 @@ use crate::checker::Severity;
 use crate::error::{Error, Result};
 use crate::monitor::Observers;
 use crate::part::Part;
-use crate::report::table::{RED, plural, printable, styled};
-use crate::report::{Collection, Document, Report, Verdict, text};
+use crate::prose::{plural, printable};
+use crate::render::table::{RED, styled};
+use crate::render::{Document, text};
+use crate::report::{Collection, Report, Verdict};
 use crate::{parallel, wave};
 
 /// How many failures the text shows with their findings. The rest get their commands only.

@@ -1,12 +1,7 @@
-//! The outcome of a run, and the forms that it is printed in.
+//! What a run found, as data, and its `wording`. How it is shown is for `render`.
 
-pub(crate) mod catalogue;
-pub(crate) mod diagram;
-pub(crate) mod html;
-pub(crate) mod junit;
+pub(crate) mod excerpt;
 pub(crate) mod operations;
-pub(crate) mod table;
-pub(crate) mod text;
 mod wording;
 
 use std::collections::BTreeMap;
@@ -18,7 +13,7 @@ use crate::checker::{Checker, Code, Cycles, Measure, Occurrence, Row, Severity};
 use crate::part::{Bound, Parameter, Part, Side};
 use crate::pins::{Address, Width};
 use crate::time::Time;
-use diagram::{Delays, Excerpt};
+use excerpt::{Delays, Excerpt};
 
 /// The version of the JSON report's layout. Fields may be added without changing it.
 pub(crate) const SCHEMA: u32 = 1;
@@ -139,7 +134,7 @@ pub(crate) struct ReadEntry {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Report {
-    schema: u32,
+    pub(crate) schema: u32,
     /// The judgement.
     pub verdict: Verdict,
     /// The part under test.
@@ -178,13 +173,13 @@ fn name_and_grade<S: Serializer>(part: &Part, serializer: S) -> Result<S::Ok, S:
 
 impl Report {
     pub(crate) fn new(checker: &Checker, width: Width, duration: Time) -> Self {
-        let (tally, part) = (&checker.tally, checker.tally.part);
+        let (scoreboard, part) = (&checker.scoreboard, checker.scoreboard.part);
         let row = |(parameter, side, bound)| {
             let limit = match parameter {
                 Parameter::Whwh1 => part.program_time(width, false).max,
-                _ => tally.limit(parameter),
+                _ => scoreboard.limit(parameter),
             };
-            TimingRow::new(parameter, side, bound, limit, tally.row(parameter, side))
+            TimingRow::new(parameter, side, bound, limit, scoreboard.row(parameter, side))
         };
         let finding = |(severity, occurrence)| Finding::new(severity, occurrence, part);
         let assumed = format!("no speed grade was given, so the slowest is assumed: {part}");
@@ -195,8 +190,8 @@ impl Report {
             width,
             duration,
             cycles: checker.cycles(),
-            timing: tally.bindings().map(row).collect(),
-            findings: tally.findings.list().into_iter().map(finding).collect(),
+            timing: scoreboard.bindings().map(row).collect(),
+            findings: scoreboard.findings.list().into_iter().map(finding).collect(),
             reads: Vec::new(),
             operations: None,
             resolution: None,
@@ -262,20 +257,21 @@ impl Report {
     }
 }
 
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", anstream::adapter::strip_str(&text::render(self)))
-    }
-}
-
 impl TimingRow {
+    /// The parameter's name, with its side where it could be either.
+    pub(crate) fn label(&self) -> String {
+        let Self { parameter, side, .. } = self;
+        let binds_both = Side::BOTH.iter().all(|&side| parameter.bound(side).is_some());
+        if binds_both { format!("{parameter}({side})") } else { parameter.to_string() }
+    }
+
     fn new(parameter: Parameter, side: Side, bound: Bound, limit: Time, row: &Row) -> Self {
         let status = match row {
             Row { observable: false, .. } => Status::Unobservable,
             Row { worst: None, .. } => Status::Unexercised,
             Row { errors: 1.., .. } => Status::Fail,
             Row { uncertain: 1.., .. } => Status::Uncertain,
-            Row { excused: 1.., .. } => Status::Warn,
+            Row { waived: 1.., .. } => Status::Warn,
             _ => Status::Pass,
         };
         Self {
@@ -286,7 +282,7 @@ impl TimingRow {
             count: if row.observable { row.count } else { 0 },
             worst: row.worst.map(|worst| worst.value()),
             slack: row.worst.map(|worst| worst.slack()),
-            violations: row.errors + row.excused,
+            violations: row.errors + row.waived,
             status,
             measure: row.worst,
             excerpt: None,
@@ -325,45 +321,6 @@ impl Finding {
             statement: None,
             excerpt: None,
         }
-    }
-}
-
-/// What a command prints: one report, perhaps with more around it, or several.
-pub(crate) trait Document: Serialize {
-    fn reports(&self) -> Vec<&Report>;
-
-    fn reports_mut(&mut self) -> Vec<&mut Report>;
-
-    /// The text form, with terminal styles.
-    fn text(&self) -> String;
-
-    fn verdict(&self) -> Verdict {
-        self.reports().iter().map(|report| report.verdict).max().unwrap_or(Verdict::Pass)
-    }
-
-    /// Named facts for the page, such as a board's host. One that is named after a parameter goes
-    /// under the slack table.
-    fn summary(&self) -> Vec<(String, String)> {
-        Vec::new()
-    }
-
-    /// The cases that could not be run at all, each with the reason.
-    fn broken(&self) -> Vec<(&str, &str)> {
-        Vec::new()
-    }
-}
-
-impl Document for Report {
-    fn reports(&self) -> Vec<&Report> {
-        vec![self]
-    }
-
-    fn reports_mut(&mut self) -> Vec<&mut Report> {
-        vec![self]
-    }
-
-    fn text(&self) -> String {
-        text::render(self)
     }
 }
 

@@ -11,11 +11,12 @@ use super::words::{Parsed, Word, Words, keyword, lines};
 use super::{Source, header};
 use crate::bench::Times;
 use crate::checker::Code;
-use crate::error::{Error, suggest};
+use crate::error::Error;
 use crate::image::Image;
 use crate::model::STUCK_WORDS;
 use crate::part::{Parameter, Part};
 use crate::pins::{Address, Bits, Level, Offset, Pin, Width};
+use crate::prose::suggest;
 use crate::time::Time;
 
 type Rule = for<'a> fn(&mut Parser, &mut Words<'a>) -> Parsed<Statement>;

@@ -149,7 +149,7 @@ impl Runner<'_> {
             }
             _ => {}
         }
-        self.bench.rig.monitor.checker.tally.line = Some(self.line);
+        self.bench.at_line(self.line);
         Ok(())
     }
 

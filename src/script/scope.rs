@@ -1,9 +1,9 @@
 //! What the names for addresses, data and times mean on one part at one width.
 
 use super::words::{Parsed, Word, Words};
-use crate::error::suggest;
 use crate::part::{Duration, Feature, Parameter, Part, Sector};
 use crate::pins::{Address, Bits, Width};
+use crate::prose::suggest;
 use crate::time::Time;
 
 /// Sectors of this size share a protection bit with the others in their aligned block.

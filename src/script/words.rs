@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
-use crate::error::{Diagnostic, suggest};
+use crate::error::Diagnostic;
 use crate::pins::Bits;
+use crate::prose::suggest;
 use crate::time::Time;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;

@@ -2,8 +2,7 @@
 
 use super::expression::{Expression, Unit};
 use super::node::{Node, Parsed, Place, Table, limited};
-use crate::board::cycle::{Cycle, Spacing};
-use crate::board::edge::{Edge, Kind, Path, PerEdge, Span};
+use crate::board::timing::{Cycle, Edge, Kind, Path, PerEdge, Spacing, Span};
 use crate::error::Diagnostic;
 use crate::time::Time;
 

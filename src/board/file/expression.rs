@@ -1,6 +1,7 @@
 //! Times written as sums, such as `(4 + wait) * clk - 0.5ns`.
 
-use crate::error::{Diagnostic, suggest};
+use crate::error::Diagnostic;
+use crate::prose::suggest;
 use crate::time::Time;
 
 /// It also bounds how deep an expression can nest.

@@ -5,10 +5,9 @@ use std::ops::RangeInclusive;
 use super::cycle_table::{CycleTable, Flaw};
 use super::expression::Unit;
 use super::node::{Node, Parsed, Source, Table, limited, with_root};
-use crate::board::clock::Clock;
-use crate::board::cycle::Timing;
-use crate::board::edge::{Kind, Path, PerKind};
-use crate::error::{Diagnostic, suggest};
+use crate::board::timing::{Clock, Kind, Path, PerKind, Timing};
+use crate::error::Diagnostic;
+use crate::prose::suggest;
 use crate::time::Time;
 
 /// Each built-in host's `kind`, and its description.

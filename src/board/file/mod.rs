@@ -12,7 +12,7 @@ use cycle_table::{LONGEST, ordered};
 use node::{Node, Parsed, Source, Table, with_root};
 
 use super::Board;
-use super::edge::{Path, PerPath, Span};
+use super::timing::{Path, PerPath, Span};
 use crate::error::{Diagnostic, Result};
 use crate::files::read_text;
 use crate::part::Part;

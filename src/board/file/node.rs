@@ -8,7 +8,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::expression::no_unit;
-use crate::error::{Diagnostic, suggest};
+use crate::error::Diagnostic;
+use crate::prose::suggest;
 use crate::time::Time;
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;

@@ -4,7 +4,7 @@ use super::columns::{self, Clock, Column, Columns, cells};
 use super::number::decimal;
 use super::text::Text;
 use super::{Body, End, Opened, Result, quoted, too_late};
-use crate::capture::sink::Sink;
+use crate::capture::decode::Sink;
 use crate::error::Diagnostic;
 use crate::time::Time;
 

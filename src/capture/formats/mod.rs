@@ -15,8 +15,8 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
+use super::decode::Sink;
 use super::signal::Header;
-use super::sink::Sink;
 use crate::error::Diagnostic;
 use crate::time::Time;
 use text::Text;
@@ -125,7 +125,7 @@ fn quoted(bytes: &[u8]) -> String {
     const SHOWN: usize = 40;
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]);
     let more = if bytes.len() > SHOWN { "..." } else { "" };
-    format!("`{}{more}`", crate::report::table::printable(&text))
+    format!("`{}{more}`", crate::prose::printable(&text))
 }
 
 /// `-` stands for standard input.

@@ -7,8 +7,8 @@ use zip::ZipArchive;
 
 use super::number::Tick;
 use super::{Body, End, Opened, Result, needs_period, quoted, too_late, unknown_format};
+use crate::capture::decode::Sink;
 use crate::capture::signal::{Header, Origin, Signal};
-use crate::capture::sink::Sink;
 use crate::error::Diagnostic;
 use crate::files::decode_text;
 use crate::time::Time;

@@ -9,13 +9,13 @@ use crate::pins::{Activity, Bits, Command, Complaint, Level, Pin, Pins};
 use crate::report::Report;
 use crate::time::Time;
 
-pub fn feed(part: &str, steps: &str) -> Outcome {
+pub fn feed(part: &str, steps: &str) -> Judged {
     feed_under(&Conditions::default(), part, steps)
 }
 
 /// `steps` are separated by `;`. Each is a wait in nanoseconds, a call of the checker, or the
 /// changes of one instant, in which `dq` is what the host drives and `q` what the part does.
-pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Outcome {
+pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
     let part: Part = part.parse().unwrap();
     let (mut now, mut pins) = (Time::ZERO, Pins::IDLE);
     let mut checker = Checker::new(part, conditions, &pins);
@@ -35,7 +35,7 @@ pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Outcome {
         }
     }
     checker.finish(now);
-    Outcome(Report::new(&checker, part.widest(), now))
+    Judged(Report::new(&checker, part.widest(), now))
 }
 
 fn set(pins: &mut Pins, part: Part, setting: &str) {

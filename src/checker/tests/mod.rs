@@ -3,9 +3,9 @@
 //! `scripts/mutate-checker` scores these tests alone, once for every fault, so they are quick.
 
 mod feed;
+mod judged;
 mod levels;
 mod operations;
-mod outcome;
 mod outputs;
 mod reads;
 mod resets;
@@ -14,7 +14,7 @@ mod turnarounds;
 mod writes;
 
 use feed::{feed, feed_under};
-use outcome::{Outcome, ns};
+use judged::{Judged, ns};
 
 use super::{Code, Conditions, Severity};
 use crate::bench::Bench;
@@ -33,7 +33,7 @@ const READ: &str = "ce_n=0 oe_n=0; 200; oe_n=1 ce_n=1; 100";
 /// Runs `steps` on the model of `part`. They are script statements, separated by `;`. A bare number
 /// is a wait in nanoseconds, and a step that starts with an assignment is a `set`.
 #[track_caller]
-fn drive(part: &str, steps: &str) -> Outcome {
+fn drive(part: &str, steps: &str) -> Judged {
     let statement = |step: &str| match step.trim() {
         wait if wait.parse::<f64>().is_ok() => format!("wait {wait}ns\n"),
         set if set.split(' ').next().unwrap().contains('=') => format!("set {set}\n"),
@@ -43,14 +43,14 @@ fn drive(part: &str, steps: &str) -> Outcome {
         Source { path: "test.nor".into(), text: steps.split(';').map(statement).collect() };
     let script = source.compile(Some(part.parse().unwrap()), None).unwrap();
     let bench = Bench::with_options(script.part, &script.options()).unwrap();
-    Outcome(script.run(bench, &mut |_, _, _| (), |_| Ok(())).unwrap())
+    Judged(script.run(bench, &mut |_, _, _| (), |_| Ok(())).unwrap())
 }
 
-fn lv800(steps: &str) -> Outcome {
+fn lv800(steps: &str) -> Judged {
     drive(LV800, steps)
 }
 
-fn pdl128(steps: &str) -> Outcome {
+fn pdl128(steps: &str) -> Judged {
     drive(PDL128, steps)
 }
 
@@ -60,6 +60,6 @@ fn every_limit_is_met_at_its_figure_and_broken_1_ps_inside() {
     for name in ["am29f016-90", "am29dl400bb-90", PDL128] {
         let part: crate::Part = name.parse().unwrap();
         let measured = crate::characterize::characterize(part, part.widest(), Vec::new()).unwrap();
-        Outcome(measured.report).finds("").verdict("pass");
+        Judged(measured.report).finds("").verdict("pass");
     }
 }

@@ -1,7 +1,7 @@
 //! How measures become statuses and findings. The Am29LV800BB-90 needs tWP 35 and tACC 90.
 
 use super::*;
-use crate::checker::{Note, Tally};
+use crate::checker::{Note, Scoreboard};
 use crate::report::Status;
 
 /// Writes with pulses of these lengths, and nothing else near a limit.
@@ -83,8 +83,8 @@ fn toh_binds_only_a_host_whose_hold_time_is_known() {
 #[test]
 fn a_row_can_turn_unobservable_only_until_it_is_measured() {
     let conditions = Conditions { sides: vec![Side::Device], ..Conditions::default() };
-    let mut tally = Tally::new(LV800.parse().unwrap(), &conditions);
-    tally.device(Parameter::Df, ns(0.0), ns(30.0));
+    let mut scoreboard = Scoreboard::new(LV800.parse().unwrap(), &conditions);
+    scoreboard.device(Parameter::Df, ns(0.0), ns(30.0));
     for (parameter, side, asked, becomes) in [
         (Parameter::Busy, Side::Device, false, false),
         (Parameter::Busy, Side::Device, true, true),
@@ -92,20 +92,20 @@ fn a_row_can_turn_unobservable_only_until_it_is_measured() {
         (Parameter::Wp, Side::Host, true, false),
         (Parameter::Pacc, Side::Device, true, false),
     ] {
-        tally.set_observable(parameter, side, asked);
-        assert_eq!(tally.row(parameter, side).observable, becomes, "{parameter}");
+        scoreboard.set_observable(parameter, side, asked);
+        assert_eq!(scoreboard.row(parameter, side).observable, becomes, "{parameter}");
     }
 }
 
 #[test]
 fn pictures_show_the_first_of_equally_bad_measures() {
-    let mut tally = Tally::new(LV800.parse().unwrap(), &Conditions::default());
+    let mut scoreboard = Scoreboard::new(LV800.parse().unwrap(), &Conditions::default());
     for start in [100.0, 200.0] {
-        tally.host(Parameter::Wp, ns(start), ns(start + 30.0));
+        scoreboard.host(Parameter::Wp, ns(start), ns(start + 30.0));
     }
     let worst =
         |note: &Note| if let Note::Worst(measure) = note { Some(measure.from) } else { None };
-    assert_eq!(tally.notes.iter().filter_map(worst).collect::<Vec<_>>(), [ns(100.0)]);
+    assert_eq!(scoreboard.notes.iter().filter_map(worst).collect::<Vec<_>>(), [ns(100.0)]);
 }
 
 #[test]

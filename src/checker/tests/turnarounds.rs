@@ -62,7 +62,7 @@ fn the_width_may_change_between_cycles() {
 }
 
 /// The Am29DL400BB-70 needs tASO 45, tAHT 0 and tOEPH 20.
-fn polling(steps: &str) -> Outcome {
+fn polling(steps: &str) -> Judged {
     drive("am29dl400bb-70", &format!("{PROGRAM}; {steps}"))
 }
 

@@ -13,8 +13,8 @@ type Words = (String, String);
 
 pub(super) fn describe(fault: &Fault, part: Part) -> Words {
     match *fault {
-        Fault::Timing { parameter, side, measured, limit, standing } => {
-            timing::describe(part, parameter, side, measured, limit, standing)
+        Fault::Timing { parameter, side, measured, limit, outcome } => {
+            timing::describe(part, parameter, side, measured, limit, outcome)
         }
         Fault::Objection(objection) => objection::describe(&objection, part),
         Fault::Interrupted(ref stopped) => interrupted(stopped, part),

@@ -1,7 +1,7 @@
 //! Words for a broken AC limit. In the phrases, `{}` stands for a time.
 
 use super::{Words, words};
-use crate::checker::{Excuse, Standing};
+use crate::checker::{Outcome, Waiver};
 use crate::part::{Bound, Parameter as P, Part, Side};
 use crate::pins::Pin;
 use crate::time::Time;
@@ -12,7 +12,7 @@ pub(super) fn describe(
     side: Side,
     measured: Time,
     limit: Time,
-    standing: Standing,
+    outcome: Outcome,
 ) -> Words {
     let (forward, cure) = if side == Side::Host { host(parameter) } else { device(parameter) };
     let fill = |phrase: &str, time: Time| {
@@ -30,16 +30,16 @@ pub(super) fn describe(
     };
     let stated = format!("{happened}; {part} {demand} {limit}");
 
-    let help = match standing {
-        Standing::Uncertain(resolution) => {
+    let help = match outcome {
+        Outcome::Uncertain(resolution) => {
             return words(
                 format!("{stated}, and the capture resolves only ±{resolution}"),
                 "sample faster to decide this",
             );
         }
-        Standing::Error => fill(cure, shortfall) + &other_grade(part, parameter, side, measured),
-        Standing::Excused(excuse) => {
-            format!("{}; otherwise {}", excused(excuse), fill(cure, shortfall))
+        Outcome::Error => fill(cure, shortfall) + &other_grade(part, parameter, side, measured),
+        Outcome::Waived(waiver) => {
+            format!("{}; otherwise {}", waived(waiver), fill(cure, shortfall))
         }
     };
     words(format!("{stated} ({shortfall} {miss})"), help)
@@ -58,14 +58,14 @@ fn other_grade(part: Part, parameter: P, side: Side, measured: Time) -> String {
     grade.map(|grade| format!(". The -{grade} grade would pass.")).unwrap_or_default()
 }
 
-fn excused(excuse: Excuse) -> &'static str {
-    match excuse {
-        Excuse::StrobeEdge => {
+fn waived(waiver: Waiver) -> &'static str {
+    match waiver {
+        Waiver::PulseEdge => {
             "harmless if the host ignores this read, which is at the edge of a strobe that holds a full one"
         }
-        Excuse::BeforeWrite => "harmless if the host ignores this read, which runs into a write",
-        Excuse::Overlap => "the write counts, as the time that both strobes were low",
-        Excuse::TogglePolling => "harmless unless the host polls DQ6 or DQ2",
+        Waiver::BeforeWrite => "harmless if the host ignores this read, which runs into a write",
+        Waiver::Overlap => "the write counts, as the time that both strobes were low",
+        Waiver::TogglePolling => "harmless unless the host polls DQ6 or DQ2",
     }
 }
 

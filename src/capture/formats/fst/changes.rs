@@ -10,9 +10,9 @@ use super::declarations::Shape;
 use super::fields::{Fields, misfit};
 use super::packing::{self, Packing};
 use super::{Result, corrupt};
+use crate::capture::decode::Sink;
 use crate::capture::formats::number::Tick;
 use crate::capture::formats::too_late;
-use crate::capture::sink::Sink;
 
 /// How the index of a block's tracks is written. Signed is the newer way.
 #[derive(Clone, Copy)]

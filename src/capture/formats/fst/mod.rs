@@ -15,8 +15,8 @@ use flate2::read::GzDecoder;
 
 use super::number::Tick;
 use super::{Body, End, Opened, Result, spool, unreadable};
+use crate::capture::decode::Sink;
 use crate::capture::signal::{Header, Origin};
-use crate::capture::sink::Sink;
 use crate::error::Diagnostic;
 use crate::files::decode_text;
 use changes::{Index, Player};

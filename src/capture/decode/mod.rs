@@ -1,0 +1,12 @@
+//! Changes become instants.
+//!
+//! A reader pours value changes into the `sink`, which gathers those of one time into a frame. The
+//! `layout`, settled by the first frames, lays each on the package's pins. `grid` finds the sample
+//! period of a file that states none.
+
+pub(super) mod grid;
+mod layout;
+mod sink;
+
+pub(super) use layout::{Drivers, Instant, Layout, LowestLine};
+pub(super) use sink::{DEPTH, Frame, Sink};

@@ -1,0 +1,157 @@
+//! What a signal can stand for, and which of a file's lines do.
+
+use std::collections::BTreeMap;
+
+use crate::part::Part;
+use crate::pins::Pin;
+
+/// How many [`Twin`]s a frame has room for.
+pub(super) const MAX_TWINS: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    // Single lines. The first eight are in the order of `Pin`.
+    Ce,
+    Oe,
+    We,
+    Reset,
+    Byte,
+    Wp,
+    Vcc,
+    Acc,
+    A9Vid,
+    ResetVid,
+    AccVhh,
+    AMinus1,
+    Ready,
+    /// 1 while the host drives DQ.
+    DqOe,
+    /// Flips when the host samples.
+    Sample,
+    // Buses
+    Address,
+    Dq,
+    /// What the host drives, and what the flash does, where the file has them apart.
+    HostDq,
+    FlashDq,
+}
+
+impl Role {
+    pub const STROBES: [Self; 3] = [Self::Ce, Self::Oe, Self::We];
+
+    /// The names that `--map` takes; each role's own comes first.
+    pub const NAMES: [(&str, Self); 22] = [
+        ("ce_n", Self::Ce),
+        ("oe_n", Self::Oe),
+        ("we_n", Self::We),
+        ("a", Self::Address),
+        ("dq", Self::Dq),
+        ("a_m1", Self::AMinus1),
+        ("dq_oe", Self::DqOe),
+        ("reset_n", Self::Reset),
+        ("byte_n", Self::Byte),
+        ("word_n", Self::Byte),
+        ("ry_by_n", Self::Ready),
+        ("wp_n", Self::Wp),
+        ("acc", Self::Acc),
+        ("vcc", Self::Vcc),
+        ("reset_vid", Self::ResetVid),
+        ("a9_vid", Self::A9Vid),
+        ("acc_vhh", Self::AccVhh),
+        ("host_drive", Self::HostDq),
+        ("dq_o", Self::HostDq),
+        ("dq_i", Self::Dq),
+        ("flash_drive", Self::FlashDq),
+        ("host_sample", Self::Sample),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES.iter().find(|(_, role)| *role == self).map_or("", |(name, _)| name)
+    }
+
+    pub fn is_bus(self) -> bool {
+        self >= Self::Address
+    }
+
+    pub fn exists_on(self, part: Part) -> bool {
+        match self {
+            Self::Byte | Self::AMinus1 => part.has_pin(Pin::ByteN),
+            Self::Wp | Self::Acc | Self::AccVhh => part.has_pin(Pin::Acc),
+            _ => true,
+        }
+    }
+}
+
+/// Where one line's level comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Line {
+    Tied(bool),
+    /// So many digits from the right in the values of a signal.
+    Digit {
+        code: usize,
+        digit: u32,
+        inverted: bool,
+    },
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Connection {
+    /// From the lowest up; `None` for a line that was not captured.
+    pub lines: Vec<Option<Line>>,
+    /// As `--map` would take it.
+    pub text: String,
+    /// Its range ascends, so that either end may be the lowest line.
+    pub ascends: bool,
+    /// It is a column of numbers, which does not say how many lines it has.
+    pub open_ended: bool,
+    /// `--map` has given only some of its lines, and names may give the rest.
+    pub is_partial: bool,
+}
+
+impl Connection {
+    /// This bus with the lines of `mapped` in place of its own.
+    pub fn overlaid(mut self, mapped: &Self) -> Self {
+        self.lines.resize(self.lines.len().max(mapped.lines.len()), None);
+        for (line, given) in self.lines.iter_mut().zip(&mapped.lines) {
+            *line = given.or(*line);
+        }
+        Self { text: format!("{} {}", self.text, mapped.text), ..self }
+    }
+
+    /// A 1 for each line that it has.
+    pub fn mask(&self) -> u32 {
+        let present = self.lines.iter().take(32).enumerate().filter(|(_, line)| line.is_some());
+        present.fold(0, |mask, (index, _)| mask | 1 << index)
+    }
+}
+
+/// A second signal that is taken to be the same net as a role's, for as long as the two agree.
+#[derive(Clone, Debug)]
+pub(crate) struct Twin {
+    pub role: Role,
+    pub line: Line,
+    pub text: String,
+}
+
+#[derive(Default)]
+pub(crate) struct Connections {
+    pub roles: BTreeMap<Role, Connection>,
+    pub twins: Vec<Twin>,
+}
+
+impl Connections {
+    pub fn has(&self, role: Role) -> bool {
+        self.roles.contains_key(&role)
+    }
+
+    /// The lines of `role` that are connected.
+    pub fn mask(&self, role: Role) -> u32 {
+        self.roles.get(&role).map_or(0, Connection::mask)
+    }
+
+    /// Each role with its signal, as in `ce_n=tb.ce_n`.
+    pub fn describe(&self) -> String {
+        let pairs = self.roles.iter().map(|(role, to)| format!("{}={}", role.name(), to.text));
+        pairs.collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,225 @@
+//! The RTL model, standing in for a chip of unknown speed and contents.
+
+use super::contents::Contents;
+use crate::capture::decode::{Drivers, Layout};
+use crate::model::{Durations, Model, Service, Straps, ZeroToOne};
+use crate::part::Part;
+use crate::pins::{
+    Activity, Address, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Offset, Pin, Pins,
+    Trace, Width,
+};
+use crate::time::Time;
+
+/// Each level of a made-up write lasts this long, which is ample in every grade.
+const PHASE: Time = Time::us(1);
+
+pub(super) struct Chip {
+    model: Model,
+    pins: Pins,
+    /// The last command or complaint, until it is taken.
+    event: Option<Trace>,
+    /// The model's time at its last step, and by how much its time is ahead of the capture's.
+    clock: Time,
+    lead: Time,
+    width: Width,
+    part: Part,
+    contents: Contents,
+    /// Whether the model must see every read for its timing; and whether it is in one.
+    times_reads: bool,
+    sees_read: bool,
+    /// The address lines that were not captured, and the two unlock addresses.
+    unseen: u32,
+    unlocks: [Address; 2],
+}
+
+impl Chip {
+    /// It is as slow as the datasheet allows, so that the capture can say when it is done, and it
+    /// is erased, so that nothing is blamed on contents that were not seen.
+    pub fn new(layout: &Layout) -> Self {
+        let (part, width) = (layout.part, layout.width);
+        let straps = Straps {
+            durations: Durations::Max,
+            zero_to_one: ZeroToOne::Succeed,
+            ..Straps::default()
+        };
+        let mut pins = Pins::IDLE;
+        pins.host.controls.set(Pin::ByteN, Level::from(width == part.widest()));
+        Self {
+            model: Model::new(part, straps, &pins.host),
+            pins,
+            event: None,
+            clock: Time::ZERO,
+            lead: Time::ZERO,
+            width,
+            part,
+            contents: Contents::new(part.bytes()),
+            times_reads: layout.drivers == Drivers::Apart,
+            sees_read: false,
+            unseen: layout.unseen_address(),
+            unlocks: part.unlock_addresses(width),
+        }
+    }
+
+    /// The model's next step is at the capture's `time`, a moment after its last.
+    pub fn join(&mut self, time: Time) {
+        self.lead = self.clock + PHASE - time;
+        self.event = None;
+    }
+
+    #[inline]
+    pub fn deadline(&self) -> Time {
+        self.model.deadline() - self.lead
+    }
+
+    #[inline]
+    pub fn pins(&self) -> &Pins {
+        &self.pins
+    }
+
+    #[inline]
+    pub fn step(&mut self, time: Time) {
+        self.clock = time + self.lead;
+        self.model.step(self.clock, &mut self.pins);
+        if self.pins.trace.has_event() {
+            self.event = Some(self.pins.trace);
+            match self.pins.trace.command {
+                Command::ChipErase => self.contents.forget(Offset(0), self.part.bytes()),
+                Command::SectorErase => {
+                    let sector = self.part.sector_at(self.pins.trace.offset);
+                    self.contents.forget(sector.start, sector.bytes());
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Steps the model if `host` has changed anything that it looks at.
+    #[inline]
+    pub fn drive(&mut self, time: Time, host: &HostPins) {
+        let mut host = *host;
+        if self.unseen != 0 {
+            let address = self.completed(host.address());
+            place(&mut host, address);
+        }
+        if self.is_plain_read(&host) {
+            self.pins.host = host;
+            self.pins.trace.answer =
+                if host.bus().read_pulse { Answer::Array } else { Answer::None };
+            return;
+        }
+        let only_data = HostPins { dq: self.pins.host.dq, ..host } == self.pins.host;
+        if only_data && (!host.bus().write_pulse || host == self.pins.host) {
+            return;
+        }
+        if host.bus().write_pulse {
+            self.recall(Address(host.address().ones()).offset(self.part.width(host.is_narrow())));
+        }
+        (self.pins.host, self.sees_read) = (host, host.bus().read_pulse);
+        self.model.drive(&host);
+        self.step(time);
+    }
+
+    /// Reading the array of an idle part changes nothing in it, and the data is the capture's. Most
+    /// of a long capture is such reads, so the model is spared them.
+    #[inline]
+    fn is_plain_read(&self, host: &HostPins) -> bool {
+        let Pins { host: old, trace, .. } = &self.pins;
+        let strobes = Pin::CeN.mask() | Pin::OeN.mask();
+        (trace.activity, trace.mode) == (Activity::Idle, Mode::Array)
+            && !(self.times_reads
+                || self.sees_read
+                || host.bus().write_pulse
+                || old.bus().write_pulse)
+            && (host.controls.low ^ old.controls.low) & !strobes == 0
+            && host.controls.high_voltage | old.controls.high_voltage == 0
+    }
+
+    /// Gives the lines that were not captured the benefit of the doubt. The two unlock addresses
+    /// differ on every line that counts, so any one that was captured tells them apart.
+    fn completed(&self, address: Bits) -> Bits {
+        let [first, second] = self.unlocks.map(|unlock| unlock.0);
+        let seen = (first | second) & !self.unseen;
+        let fill = if address.ones() & seen == second & seen { second } else { first };
+        Bits::new(address.ones() | fill & self.unseen, address.unknown(), address.floating())
+    }
+
+    /// Brings `trace` up to date, with the event that has come since it was last taken.
+    #[inline]
+    pub fn take_trace(&mut self, trace: &mut Trace) {
+        match &self.event {
+            Some(event) => *trace = *event,
+            None => (trace.command, trace.complaint) = (Command::None, Complaint::None),
+        }
+        let Trace { activity, mode, answer, .. } = self.pins.trace;
+        (trace.activity, trace.mode, trace.answer, self.event) = (activity, mode, answer, None);
+    }
+
+    pub fn has_event(&self) -> bool {
+        self.event.is_some()
+    }
+
+    /// Ends what is running, as a faster chip would have by `time`.
+    pub fn hurry(&mut self, time: Time) {
+        self.step(time);
+        while self.pins.trace.activity.is_busy() && !self.pins.trace.activity.has_failed() {
+            self.model.serve(Service::Hurry, Offset(0), 0, &mut self.pins);
+        }
+    }
+
+    /// Takes `data` as what the array holds at `address`, which counts in units of `width`.
+    #[inline]
+    pub fn remember(&mut self, address: Address, width: Width, data: u32) {
+        self.contents.learn(address.offset(width), width, data);
+    }
+
+    /// Gives the model what has been read of the word that holds `offset`.
+    fn recall(&mut self, offset: Offset) {
+        let widest = self.part.widest();
+        let word = offset.address(widest).offset(widest);
+        if let Some((data, lanes)) = self.contents.take(word, widest) {
+            let old = self.model.serve(Service::Peek, word, 0, &mut self.pins);
+            self.model.serve(Service::Load, word, old & !lanes | data, &mut self.pins);
+        }
+    }
+
+    /// A write that the capture does not hold, before the model joins it.
+    pub fn write(&mut self, address: Bits, data: Bits) -> Trace {
+        let mut host = HostPins { dq: data, ..self.pins.host };
+        place(&mut host, address);
+        for level in [Level::Low, Level::High] {
+            host.controls.set(Pin::CeN, level);
+            host.controls.set(Pin::WeN, level);
+            self.drive(self.now() + PHASE, &host);
+        }
+        self.event.take().unwrap_or(Trace::IDLE)
+    }
+
+    /// A pulse on RESET# that the capture does not hold, and the time to recover from it.
+    pub fn reset(&mut self) {
+        let mut host = self.pins.host;
+        for level in [Level::Low, Level::High] {
+            host.controls.set(Pin::ResetN, level);
+            self.drive(self.now() + PHASE, &host);
+        }
+        self.step(self.now() + Time::ms(1));
+        self.event = None;
+    }
+
+    pub fn now(&self) -> Time {
+        self.clock - self.lead
+    }
+
+    pub fn unlock_addresses(&self) -> [Address; 2] {
+        self.unlocks
+    }
+
+    pub fn width(&self) -> Width {
+        self.width
+    }
+}
+
+/// `address` is in units of the bus width.
+fn place(host: &mut HostPins, address: Bits) {
+    (host.a, host.a_m1) =
+        if host.is_narrow() { address.split_lowest() } else { (address, Level::Low) };
+}

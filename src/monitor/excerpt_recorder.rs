@@ -1,0 +1,222 @@
+//! Keeps the pins around what the checker notes, in memory that does not grow with the run.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::Observer;
+use crate::checker::{Code, Measure, Note, Severity};
+use crate::error::Result;
+use crate::part::{Parameter, Side};
+use crate::pins::{Activity, Level, Pin, Pins};
+use crate::report::Report;
+use crate::report::excerpt::{Excerpt, Focus, Moment};
+use crate::time::Time;
+
+/// How many of the latest moments are at hand. A power of two, so that indexing is a mask.
+const RECENT: usize = 256;
+/// How many moments are kept on either side of an edge.
+const AROUND: usize = 20;
+/// How many moments are kept from around slow events, such as the start of an erase. A measure
+/// that spans millions of polls begins at one of those.
+const LANDMARKS: usize = 512;
+/// For how many findings of one code and severity the pins are kept. It is more than one, because
+/// a script may declare the first ones expected.
+const PER_CODE: usize = 8;
+
+const STROBES: u16 = Pin::CeN.mask() | Pin::OeN.mask() | Pin::WeN.mask();
+
+/// What to keep excerpts of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subjects {
+    Findings,
+    FindingsAndRows,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Subject {
+    Landmark,
+    Row(Parameter, Side),
+    Finding(Code, Time),
+}
+
+/// An excerpt that waits for a little of what follows.
+struct Pending {
+    subject: Subject,
+    focus: Focus,
+    due: u64,
+}
+
+/// What changes seldom: the part's activity, RY/BY#, and the levels of all pins but the strobes.
+type SlowState = (Activity, Level, u16, u16);
+
+pub(crate) struct ExcerptRecorder {
+    subjects: Subjects,
+    /// A ring. The moment with serial number `n` is at `n % RECENT`.
+    recent: Box<[Moment; RECENT]>,
+    count: u64,
+    slow: SlowState,
+    /// In order, each with its serial number.
+    landmarks: VecDeque<(u64, Moment)>,
+    pending: Vec<Pending>,
+    /// The earliest `due` among them.
+    next_due: u64,
+    /// The measure that the checker has just noted, and may be about to find fault with.
+    just_noted: Option<Measure>,
+    findings_seen: BTreeMap<(Code, Severity), usize>,
+    excerpts: BTreeMap<Subject, Excerpt>,
+}
+
+#[inline]
+fn slow_state(pins: &Pins) -> SlowState {
+    let controls = pins.host.controls;
+    (pins.trace.activity, pins.flash.ready, controls.low & !STROBES, controls.high_voltage)
+}
+
+impl ExcerptRecorder {
+    pub fn new(subjects: Subjects) -> Self {
+        let Pins { host, flash, .. } = Pins::IDLE;
+        Self {
+            subjects,
+            recent: Box::new([Moment { time: Time::ZERO, host, flash, sampled: false }; RECENT]),
+            count: 0,
+            slow: slow_state(&Pins::IDLE),
+            landmarks: VecDeque::new(),
+            pending: Vec::new(),
+            next_due: u64::MAX,
+            just_noted: None,
+            findings_seen: BTreeMap::new(),
+            excerpts: BTreeMap::new(),
+        }
+    }
+
+    #[inline]
+    fn record(&mut self, time: Time, pins: &Pins, sampled: bool) {
+        self.recent[self.count as usize % RECENT] =
+            Moment { time, host: pins.host, flash: pins.flash, sampled };
+        self.count += 1;
+        if self.count >= self.next_due {
+            self.cut_due(self.count, time);
+        }
+    }
+
+    /// Asks for an excerpt, in place of any other of the same subject.
+    fn request(&mut self, subject: Subject, focus: Focus) {
+        let due = self.count + AROUND as u64;
+        self.pending.retain(|one| one.subject != subject);
+        self.pending.push(Pending { subject, focus, due });
+        self.next_due = self.next_due.min(due);
+    }
+
+    #[cold]
+    fn slow_event(&mut self, time: Time, state: SlowState) {
+        self.slow = state;
+        if !self.pending.iter().any(|one| one.subject == Subject::Landmark) {
+            self.request(Subject::Landmark, Focus::Instant(time));
+        }
+    }
+
+    /// Cuts the excerpts that are due by the serial number `limit`.
+    #[cold]
+    fn cut_due(&mut self, limit: u64, now: Time) {
+        while let Some(index) = self.pending.iter().position(|one| one.due <= limit) {
+            let Pending { subject, focus, .. } = self.pending.swap_remove(index);
+            if subject == Subject::Landmark {
+                self.keep_landmark();
+            } else if let Some(excerpt) = self.clip(focus, now) {
+                self.excerpts.insert(subject, excerpt);
+            }
+        }
+        self.next_due = self.pending.iter().map(|one| one.due).min().unwrap_or(u64::MAX);
+    }
+
+    fn recent_since(&self, serial: u64) -> impl Iterator<Item = (u64, Moment)> {
+        (serial..self.count).map(|serial| (serial, self.recent[serial as usize % RECENT]))
+    }
+
+    fn keep_landmark(&mut self) {
+        let unkept = self.landmarks.back().map_or(0, |(serial, _)| serial + 1);
+        let first = self.count.saturating_sub(2 * AROUND as u64).max(unkept);
+        let mut landmarks = std::mem::take(&mut self.landmarks);
+        landmarks.extend(self.recent_since(first));
+        landmarks.drain(..landmarks.len().saturating_sub(LANDMARKS));
+        self.landmarks = landmarks;
+    }
+
+    /// None if the moments around the later edge are gone too.
+    fn clip(&self, focus: Focus, now: Time) -> Option<Excerpt> {
+        let oldest = self.count.saturating_sub(RECENT as u64);
+        let older = self.landmarks.iter().copied().take_while(|(serial, _)| *serial < oldest);
+        let known: Vec<(u64, Moment)> = older.chain(self.recent_since(oldest)).collect();
+        let places = focus.span().map(|edge| known.partition_point(|(_, one)| one.time <= edge));
+        // An edge's own moment, or the one that was in force at it, is followed by the next.
+        let is_seen = |place: usize| match (place.checked_sub(1), known.get(place)) {
+            (Some(before), Some((serial, _))) => known[before].0 + 1 == *serial,
+            (_, next) => next.is_none_or(|(serial, _)| *serial == 0),
+        };
+        if !is_seen(places[1]) {
+            return None;
+        }
+        let is_near = |index: &usize| places.iter().any(|place| place.abs_diff(*index) <= AROUND);
+        let kept: Vec<usize> = (0..known.len()).filter(is_near).collect();
+        let stretches = kept.chunk_by(|&one, &next| known[one].0 + 1 == known[next].0);
+        Some(Excerpt {
+            focus,
+            stretches: stretches.map(|run| run.iter().map(|&at| known[at].1).collect()).collect(),
+            from_start: known[*kept.first()?].0 == 0,
+            end: if kept.last()? + 1 == known.len() { now } else { known[*kept.last()?].1.time },
+            delays: None,
+        })
+    }
+}
+
+impl Observer for ExcerptRecorder {
+    fn instant(&mut self, time: Time, pins: &Pins) {
+        // The model also steps with nothing to show for it, thousands of times in an erase.
+        let latest = &self.recent[self.count.wrapping_sub(1) as usize % RECENT];
+        if latest.flash != pins.flash || latest.host != pins.host || self.count == 0 {
+            self.record(time, pins, false);
+        }
+        if slow_state(pins) != self.slow {
+            self.slow_event(time, slow_state(pins));
+        }
+    }
+
+    fn sample(&mut self, time: Time, pins: &Pins) {
+        self.record(time, pins, true);
+    }
+
+    fn note(&mut self, note: &Note) {
+        match *note {
+            Note::Worst(measure) => {
+                self.just_noted = Some(measure);
+                if self.subjects == Subjects::FindingsAndRows {
+                    let subject = Subject::Row(measure.parameter, measure.side);
+                    self.excerpts.remove(&subject);
+                    self.request(subject, Focus::Measure(measure));
+                }
+            }
+            Note::Finding { time, code, severity } => {
+                let measure = self.just_noted.take().filter(|measure| {
+                    code == Code::Timing(measure.parameter) && time == measure.from.max(measure.to)
+                });
+                let seen = self.findings_seen.entry((code, severity)).or_default();
+                *seen += 1;
+                if *seen <= PER_CODE {
+                    let focus = measure.map_or(Focus::Instant(time), Focus::Measure);
+                    self.request(Subject::Finding(code, time), focus);
+                }
+            }
+        }
+    }
+
+    fn finish(mut self: Box<Self>, report: &mut Report) -> Result<()> {
+        self.cut_due(u64::MAX, report.duration);
+        let excerpt = |subject| self.excerpts.get(&subject).cloned().map(Box::new);
+        for row in &mut report.timing {
+            row.excerpt = excerpt(Subject::Row(row.parameter, row.side));
+        }
+        for finding in &mut report.findings {
+            finding.excerpt = excerpt(Subject::Finding(finding.code, finding.time));
+        }
+        Ok(())
+    }
+}

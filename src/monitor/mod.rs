@@ -1,0 +1,160 @@
+//! Where the stream of pins goes: through the checker, and past whoever records it.
+//!
+//! A source of pins talks to the [`Monitor`] alone. What only the source knows, such as when the
+//! host samples, comes in through a method of its own. The [`Observer`]s here keep excerpts for
+//! diagrams and log the operations; `wave` has the one that writes waveforms.
+
+mod excerpt_recorder;
+mod operation_log;
+
+pub(crate) use excerpt_recorder::{ExcerptRecorder, Subjects};
+pub(crate) use operation_log::{OperationLog, PageOperations};
+
+use crate::checker::{Checker, Code, Conditions, Fault, Measure, Note, Scoreboard};
+use crate::error::Result;
+use crate::part::{Parameter, Part, Side};
+use crate::pins::{Pins, Width};
+use crate::report::Report;
+use crate::time::Time;
+
+/// Records a run, as a waveform or for the report.
+pub(crate) trait Observer: Send {
+    /// The pins at the start, and after each change. One instant may come more than once.
+    fn instant(&mut self, time: Time, pins: &Pins);
+
+    /// The host has said that it latches DQ now.
+    fn sample(&mut self, _time: Time, _pins: &Pins) {}
+
+    /// The checker has noted something, about the last instant or an earlier one.
+    fn note(&mut self, _note: &Note) {}
+
+    /// The run is over. An error met on the way is reported here.
+    fn finish(self: Box<Self>, report: &mut Report) -> Result<()>;
+}
+
+pub(crate) type Observers = Vec<Box<dyn Observer>>;
+
+pub(crate) struct Monitor {
+    checker: Checker,
+    observers: Observers,
+}
+
+impl Monitor {
+    /// Starts at `time`, with `pins` as they already are.
+    pub fn new(
+        part: Part,
+        conditions: &Conditions,
+        time: Time,
+        pins: &Pins,
+        mut observers: Observers,
+    ) -> Self {
+        observers.iter_mut().for_each(|observer| observer.instant(time, pins));
+        Self { checker: Checker::new(part, conditions, pins), observers }
+    }
+
+    #[inline(always)]
+    pub fn observe(&mut self, time: Time, pins: &Pins) {
+        self.checker.observe(time, pins);
+        self.observers.iter_mut().for_each(|observer| observer.instant(time, pins));
+        self.pass_on_notes();
+    }
+
+    #[inline]
+    pub fn sample(&mut self, time: Time, pins: &Pins) {
+        self.checker.sample(time);
+        self.observers.iter_mut().for_each(|observer| observer.sample(time, pins));
+        self.pass_on_notes();
+    }
+
+    /// Adds a finding that the pins alone do not show, such as a failed expectation.
+    pub fn report(&mut self, fault: Fault, time: Time) {
+        self.checker.scoreboard.report(fault, time);
+        self.pass_on_notes();
+    }
+
+    /// Adds a measure whose edges only the source can tell, such as the host's hold time.
+    pub fn measured(&mut self, measure: Measure) {
+        self.checker.scoreboard.record(measure, None);
+    }
+
+    /// Marks the findings of `code` so far as expected. Returns whether there were any.
+    pub fn expect(&mut self, code: Code) -> bool {
+        self.checker.scoreboard.findings.expect(code)
+    }
+
+    /// The script line that is driving the pins.
+    pub fn line(&self) -> Option<usize> {
+        self.checker.scoreboard.line
+    }
+
+    pub fn at_line(&mut self, line: Option<usize>) {
+        self.checker.scoreboard.line = line;
+    }
+
+    /// Whether the host will say when it samples each read, so that no other read is judged.
+    pub fn samples_are_declared(&mut self, declared: bool) {
+        self.checker.samples_are_declared(declared);
+    }
+
+    /// Something else on DQ hides what the part drives, so what it owes there now is not measured.
+    pub fn output_is_hidden(&mut self) {
+        self.checker.output_is_hidden();
+    }
+
+    /// The status bits time the running operation: it ended at `time`, or later if none shows it.
+    pub fn status_shows_end(&mut self, time: Time) {
+        self.checker.status_shows_end(time);
+    }
+
+    /// For a source that shows only as it goes whether it has the edges of this row.
+    pub fn set_observable(&mut self, parameter: Parameter, side: Side, observable: bool) {
+        self.checker.scoreboard.set_observable(parameter, side, observable);
+    }
+
+    /// Goes on after a gap in the source that began at `paused`. Nothing is measured across it.
+    pub fn resume(&mut self, paused: Time, conditions: &Conditions, pins: &Pins) {
+        self.checker.resume(paused, conditions, pins);
+    }
+
+    /// Forgets all that has been checked, and starts afresh with `pins` as they are.
+    pub fn restart(&mut self, conditions: &Conditions, pins: &Pins) {
+        self.checker = Checker::new(self.checker.scoreboard.part, conditions, pins);
+    }
+
+    /// The datasheet's figure, or 0 for a parameter that the part lacks.
+    #[inline]
+    pub fn limit(&self, parameter: Parameter) -> Time {
+        self.checker.scoreboard.limit(parameter)
+    }
+
+    /// The score so far, for a search that needs many verdicts and no report.
+    pub fn score(&self) -> &Scoreboard {
+        &self.checker.scoreboard
+    }
+
+    /// The score once what is still open at `time` has been settled.
+    pub fn final_score(&mut self, time: Time) -> &Scoreboard {
+        self.checker.finish(time);
+        self.score()
+    }
+
+    #[inline]
+    fn pass_on_notes(&mut self) {
+        if self.checker.scoreboard.notes.is_empty() {
+            return;
+        }
+        for note in self.checker.scoreboard.notes.drain(..) {
+            self.observers.iter_mut().for_each(|observer| observer.note(&note));
+        }
+    }
+
+    pub fn finish(mut self, time: Time, width: Width) -> Result<Report> {
+        self.checker.finish(time);
+        self.pass_on_notes();
+        let mut report = Report::new(&self.checker, width, time);
+        for observer in self.observers {
+            observer.finish(&mut report)?;
+        }
+        Ok(report)
+    }
+}

@@ -1,0 +1,189 @@
+//! The parts as `norbench parts` shows them.
+
+use serde_json::{Value, json};
+
+use super::table::{BOLD, styled, table, wrapped};
+use super::text;
+use crate::part::{Duration, Parameter, Part, Sector, Side};
+use crate::pins::Bits;
+use crate::report::SCHEMA;
+
+/// The rulings that hold for every part. Each part's own are in `data/parts/*.toml`.
+const COMMON_RULINGS: [&str; 11] = [
+    "Command cycles compare A10-A0, A-1 in the narrow mode, and DQ7-DQ0.",
+    "A 1 programmed over a 0 leaves the 0, and sets DQ5 at the maximum program time.",
+    "The cycle after A0h is always data, F0h included.",
+    "In the narrow mode, A-1 is 0 for the low half of a word.",
+    "Autoselect and CFI take no program or erase. Any wrong cycle ends them, as the reset command does.",
+    "Unlock bypass outlasts the reset command, also after DQ5, on the parts that have it.",
+    "In-system protection, on the parts that have it, starts with 60h as the first write at VID. A protect pulse needs 150 us and an unprotect 15 ms; a shorter one changes nothing.",
+    "Output bits that a table leaves undefined read 0, and bits that do not toggle hold their value.",
+    "A multi-sector erase takes the sum of its sectors' times, and suspend takes its maximum.",
+    "A refused erase polls for 100 us from its last write, the time-out window included.",
+    "RESET# or power loss leaves the word or sectors of a running operation half done.",
+];
+
+fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+fn device_id(part: Part) -> Vec<String> {
+    part.variant.device_id.iter().map(|(_, id)| Bits::known(*id).hex(part.widest())).collect()
+}
+
+fn rulings(part: Part) -> impl Iterator<Item = &'static str> {
+    part.datasheet.rulings.iter().map(String::as_str).chain(COMMON_RULINGS)
+}
+
+/// The parameters of the AC tables, each with its table's title.
+fn figures(part: Part) -> impl Iterator<Item = (Parameter, &'static str)> {
+    let tables = part.datasheet.tables.iter();
+    tables.flat_map(|table| table.ns.keys().map(|&parameter| (parameter, table.title.as_str())))
+}
+
+fn bounds(parameter: Parameter) -> impl Iterator<Item = String> {
+    Side::BOTH
+        .into_iter()
+        .filter_map(move |side| Some(format!("{side} {}", parameter.bound(side)?)))
+}
+
+fn durations(part: Part) -> Vec<(String, Duration)> {
+    let performance = &part.datasheet.performance;
+    let mut rows: Vec<(String, Duration)> = Vec::new();
+    for (name, times) in [
+        ("program", &performance.program),
+        ("accelerated program", &performance.accelerated_program),
+    ] {
+        rows.extend(
+            part.widths().iter().zip(times).map(|(width, time)| (format!("{name} {width}"), *time)),
+        );
+    }
+    rows.push(("sector erase".to_owned(), performance.sector_erase));
+    rows.push(("chip erase".to_owned(), performance.chip_erase));
+    rows
+}
+
+pub(crate) fn list_text() -> String {
+    let rows = Part::variants().map(|part| {
+        [
+            part.name().to_owned(),
+            format!("{} KiB", part.bytes() / 1024),
+            joined(part.widths(), " "),
+            part.sectors().count().to_string(),
+            part.variant.banks.len().to_string(),
+            joined(&part.datasheet.grades, " "),
+        ]
+    });
+    table(["part", ">size", "widths", ">sectors", ">banks", "grades"], rows)
+        + "\nName a part with its grade, as in am29lv800bb-90. `norbench parts PART` shows more.\n"
+}
+
+fn summary_json(part: Part) -> Value {
+    json!({
+        "part": part.name(),
+        "bytes": part.bytes(),
+        "widths": part.widths(),
+        "grades": part.datasheet.grades,
+    })
+}
+
+pub(crate) fn list_json() -> Value {
+    json!({ "schema": SCHEMA, "parts": Part::variants().map(summary_json).collect::<Vec<_>>() })
+}
+
+pub(crate) fn part_text(part: Part) -> String {
+    let sheet = part.datasheet;
+    let shown: Vec<Part> = if part.grade_is_assumed { part.grades().collect() } else { vec![part] };
+    let heading = format!(
+        "{}: {} KiB, {}; manufacturer {:02X}, device {}\n  Figures from {}\n",
+        styled(BOLD, part.title()),
+        part.bytes() / 1024,
+        joined(part.widths(), " or "),
+        sheet.manufacturer_id,
+        device_id(part).join(" "),
+        sheet.publication
+    );
+
+    let range = |sector: Sector| {
+        let ranges = part.widths().iter().map(|&width| {
+            format!("{width} {:06}-{:06}", sector.address(width), sector.last_address(width))
+        });
+        let size = format!("{} KiB", sector.bytes() / 1024);
+        [sector.to_string(), size, sector.bank.to_string(), joined(ranges, "  ")]
+    };
+    let sectors = table(["sector", ">size", ">bank", "addresses"], part.sectors().map(range));
+
+    let columns = |cell: &dyn Fn(&Part) -> String| {
+        joined(shown.iter().map(|part| format!("{:>7}", cell(part))), "")
+    };
+    let limits = figures(part).map(|(parameter, title)| {
+        let limits = columns(&|part| part.limit(parameter).unwrap_or_default().to_string());
+        [
+            parameter.to_string(),
+            limits,
+            joined(bounds(parameter), ", "),
+            parameter.title().into(),
+            title.into(),
+        ]
+    });
+    let grades = columns(&|part| format!("-{}", part.grade().to_uppercase()));
+    let limits = table(["parameter", &grades, "binds", "", "table"], limits);
+
+    let time =
+        |(name, time): (String, Duration)| [name, time.typical.to_string(), time.max.to_string()];
+    let performance = &sheet.performance;
+    let times = table(
+        [performance.title.as_str(), ">typical", ">max"],
+        durations(part).into_iter().map(time),
+    ) + &format!(
+        "  The maxima are tWHWH1 and tWHWH2. The erase window is {}, and suspend takes {}.\n",
+        performance.erase_window, performance.suspend
+    );
+
+    let rulings = styled(BOLD, "Rulings, where the datasheet is garbled, silent or inconsistent\n")
+        + &joined(rulings(part).map(|ruling| wrapped(&format!("- {ruling}"))), "");
+    text::join([heading, sectors, limits, times, rulings])
+}
+
+pub(crate) fn part_json(part: Part) -> Value {
+    let sector = |sector: Sector| {
+        let (name, offset) = (sector.to_string(), sector.start.0);
+        json!({ "name": name, "offset": offset, "bytes": sector.bytes(), "bank": sector.bank })
+    };
+    let duration = |(name, time): (String, Duration)| {
+        let Duration { typical, max } = time;
+        json!({ "operation": name, "typical_ps": typical, "max_ps": max })
+    };
+    let mut details = summary_json(part);
+    for (key, value) in [
+        ("schema", json!(SCHEMA)),
+        ("grade", json!(part.grade())),
+        ("publication", json!(part.datasheet.publication)),
+        ("manufacturer_id", json!(format!("{:02X}", part.datasheet.manufacturer_id))),
+        ("device_id", json!(device_id(part))),
+        ("sectors", part.sectors().map(sector).collect()),
+        ("timing", limits_json(part)),
+        ("durations", durations(part).into_iter().map(duration).collect()),
+        ("rulings", rulings(part).collect()),
+    ] {
+        details[key] = value;
+    }
+    details
+}
+
+fn limits_json(part: Part) -> Value {
+    let performance = part.datasheet.performance.title.as_str();
+    let operations = [Parameter::Whwh1, Parameter::Whwh2].map(|one| (one, performance));
+    let limits = figures(part).chain(operations).flat_map(|(parameter, table)| {
+        Side::BOTH.into_iter().filter_map(move |side| {
+            Some(json!({
+                "parameter": parameter,
+                "side": side,
+                "bound": parameter.bound(side)?,
+                "limit_ps": part.limit(parameter),
+                "table": table,
+            }))
+        })
+    });
+    limits.collect()
+}

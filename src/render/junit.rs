@@ -1,0 +1,82 @@
+//! JUnit XML, for CI servers.
+
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+
+use super::{Document, text};
+use crate::checker::{Code, Severity};
+use crate::report::{Finding, Report, Status, TimingRow, Verdict};
+
+/// One report becomes a case for each parameter and one for its behaviour. Several become a case
+/// each.
+pub(crate) fn render(document: &impl Document) -> String {
+    let mut suite = TestSuite::new("norbench");
+    let broken = document.broken();
+    match &document.reports()[..] {
+        [report] if broken.is_empty() => suite.add_test_cases(by_parameter(report)),
+        reports => suite.add_test_cases(reports.iter().map(|report| whole(report))),
+    };
+    for (name, reason) in broken {
+        let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+        status.set_message(reason);
+        suite.add_test_case(TestCase::new(name, status));
+    }
+    let mut junit = quick_junit::Report::new("norbench");
+    junit.add_test_suite(suite);
+    junit.to_string().expect("writing XML to a string cannot fail")
+}
+
+fn title(report: &Report) -> String {
+    let source = report.source.as_deref().map(|source| format!("{source} ")).unwrap_or_default();
+    format!("{source}{} {}", report.part, report.width)
+}
+
+fn whole(report: &Report) -> TestCase {
+    let mut case = TestCase::new(title(report), status(report, |_| true));
+    case.set_classname(report.part.name());
+    case
+}
+
+fn by_parameter(report: &Report) -> Vec<TestCase> {
+    let timed = report.timing.iter().map(|row| {
+        let is_its = |finding: &Finding| answers_for(row, finding);
+        let mut status = status(report, is_its);
+        let is_decided = matches!(row.status, Status::Pass | Status::Warn | Status::Fail);
+        if !is_decided && matches!(status, TestCaseStatus::Success { .. }) {
+            status = TestCaseStatus::skipped();
+            status.set_message(row.status.to_string());
+        }
+        TestCase::new(format!("{} ({})", row.parameter, row.side), status)
+    });
+    // Whatever no row answers for, so that a failed run always has a failed case.
+    let is_other = |finding: &Finding| !report.timing.iter().any(|row| answers_for(row, finding));
+    let mut cases: Vec<TestCase> = timed.collect();
+    cases.push(TestCase::new("behaviour", status(report, is_other)));
+    for case in &mut cases {
+        case.set_classname(title(report));
+    }
+    cases
+}
+
+fn answers_for(row: &TimingRow, finding: &Finding) -> bool {
+    let has_findings = row.violations > 0 || row.status == Status::Uncertain;
+    has_findings && finding.code == Code::Timing(row.parameter)
+}
+
+/// Fails if one of the findings that `concerns` it is what failed the run.
+fn status(report: &Report, concerns: impl Fn(&Finding) -> bool) -> TestCaseStatus {
+    let worst = report.findings.iter().map(|finding| finding.severity).min();
+    let failed = report.verdict == Verdict::Fail;
+    let counts = |finding: &&Finding| {
+        failed
+            && Some(finding.severity) == worst
+            && finding.severity != Severity::Expected
+            && concerns(finding)
+    };
+    let findings: Vec<Finding> = report.findings.iter().filter(counts).cloned().collect();
+    let Some(first) = findings.first() else { return TestCaseStatus::success() };
+    let mut status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+    status.set_type(first.code.name()).set_message(first.message.as_str());
+    let details = text::findings(&Report { findings, ..report.clone() });
+    status.set_description(anstream::adapter::strip_str(&details).to_string());
+    status
+}

@@ -90,6 +90,11 @@ pub(crate) struct Performance {
     pub erase_window: Time,
     #[serde(deserialize_with = "time")]
     pub suspend: Time,
+    /// For about how long a program or an erase of protected sectors shows status.
+    #[serde(deserialize_with = "time")]
+    pub refused_program: Time,
+    #[serde(deserialize_with = "time")]
+    pub refused_erase: Time,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]

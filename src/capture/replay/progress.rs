@@ -6,6 +6,9 @@ use crate::part::{Parameter, Part};
 use crate::pins::{Activity, Command, Complaint, Offset, Pin, Pins, Width};
 use crate::time::Time;
 
+/// The datasheets' times for a refusal are approximate. No real program is as quick as this.
+const LATEST_REFUSED_PROGRAM: Time = Time::us(3);
+
 /// What a read says of the operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shown {
@@ -119,14 +122,15 @@ pub(super) fn is_refused(
     our_model: bool,
 ) -> bool {
     let (trace, width) = (&pins.trace, part.width(pins.host.is_narrow()));
-    let (polls_for, latest): (&[Time], Time) = match trace.command {
-        Command::Program => (&[Time::us(1), Time::us(2)], Time::us(3)),
-        Command::SectorErase | Command::ChipErase => (&[Time::us(100)], Time::us(200)),
+    let times = &part.datasheet.performance;
+    let (polls_for, latest) = match trace.command {
+        Command::Program => (times.refused_program, LATEST_REFUSED_PROGRAM),
+        Command::SectorErase | Command::ChipErase => (times.refused_erase, times.refused_erase * 2),
         _ => return false,
     };
     let reads = || ahead.cycles.iter().map_while(Cycle::read);
     let end = match ahead.ready_rises.front() {
-        Some(&rise) if our_model => return polls_for.contains(&(rise - now)),
+        Some(&rise) if our_model => return rise - now == polls_for,
         Some(&rise) => Some(rise),
         None => {
             let pairs =

@@ -8,14 +8,12 @@
 //! Port 0, the default, takes any free one. When the client leaves, the report is printed, and the
 //! exit status is that of `norbench run`.
 
-use std::error::Error;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::process::ExitCode;
 
+use anyhow::{Context, Result, bail};
 use norbench::{Bench, Options, Time, Verdict, Width};
-
-type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 const USAGE: &str = "usage: serprog PART [PORT], as in `serprog am29f016-90 4000`";
 
@@ -195,19 +193,21 @@ pub fn serve(bench: &mut Bench, mut client: &TcpStream) -> Result<()> {
 fn run(arguments: &[String]) -> Result<Verdict> {
     let (part, port) = match arguments {
         [part] => (part, 0),
-        [part, port] => (part, port.parse().map_err(|_| format!("`{port}` is no port; {USAGE}"))?),
-        _ => return Err(USAGE.into()),
+        [part, port] => {
+            (part, port.parse().ok().with_context(|| format!("`{port}` is no port; {USAGE}"))?)
+        }
+        _ => bail!(USAGE),
     };
     let mut bench = Bench::with_options(part.parse()?, &Options::default().width(Width::X8))?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))
-        .map_err(|error| format!("cannot listen on port {port}: {error}"))?;
+        .with_context(|| format!("cannot listen on port {port}"))?;
     writeln!(io::stdout(), "Serving {} at serprog:ip={}", bench.part(), listener.local_addr()?)?;
 
     // What a client did before it broke off is still worth reporting.
     let session = serve(&mut bench, &listener.accept()?.0);
     let report = bench.finish()?;
     write!(io::stdout(), "{report}")?;
-    session.map_err(|error| format!("the session ended early: {error}"))?;
+    session.context("the session ended early")?;
     Ok(report.verdict)
 }
 
@@ -216,7 +216,7 @@ fn main() -> ExitCode {
         Ok(Verdict::Fail) => ExitCode::from(1),
         Ok(_) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            eprintln!("error: {error:#}");
             ExitCode::from(2)
         }
     }

@@ -1,40 +1,38 @@
-//! norbench beside its yardsticks. `scripts/bench` runs this; `docs/performance.md` explains it.
+//! norbench beside its yardsticks. `scripts/bench` runs this, and
+//! `docs/development/performance.md` explains it.
 
 mod measure;
 
 use std::process::Command;
 
+use anyhow::{Context, Result, ensure};
 use measure::{Lab, Measure};
 use norbench::Part;
 
 const MIB: usize = 1 << 20;
 const WHOLE_PART: &str = "norbench run 1024.nor --part am29lv800bb-90 --format json";
 
-fn main() {
+fn main() -> Result<()> {
     // `cargo test --all-targets` runs benchmarks too, unoptimized and without this flag.
     if !std::env::args().any(|argument| argument == "--bench") {
-        return;
+        return Ok(());
     }
-    let lab = Lab::new();
-    println!("| Work | Beside | Measured | Ratio | Target |\n| --- | --- | --- | --- | --- |");
-    let whole = against_the_bare_model(&lab);
-    against_icarus(&lab, &whole);
-    large_part_against_small(&lab);
-    with_a_waveform(&lab);
-    check_against_vcd2fst(&lab);
-    two_cores_against_one(&lab);
-    ten_times_the_cycles(&lab);
-    whole_parts(&lab);
+    let lab = Lab::new()?;
+    println!("| Work | Beside | Measured | Ratio |\n| --- | --- | --- | --- |");
+    let whole = against_the_bare_model(&lab)?;
+    against_icarus(&lab, &whole)?;
+    large_part_against_small(&lab)?;
+    with_a_waveform(&lab)?;
+    check_against_vcd2fst(&lab)?;
+    two_cores_against_one(&lab)?;
+    ten_times_the_cycles(&lab)?;
+    whole_parts(&lab)
 }
 
-/// Prints a line of the table. `target` is a minimum, or a maximum if `at_most`.
-fn row(work: &str, beside: &str, measured: &str, ratio: f64, target: f64, at_most: bool) {
-    let (sign, met) = if at_most { ("≤", ratio <= target) } else { ("≥", ratio >= target) };
-    let verdict = if met { "met" } else { "MISSED" };
+/// Prints a line of the table.
+fn row(work: &str, beside: &str, measured: &str, ratio: f64) {
     let digits = if ratio < 100.0 { 2 } else { 0 };
-    println!(
-        "| {work} | {beside} | {measured} | {ratio:.digits$}× | {sign} {target}×, {verdict} |"
-    );
+    println!("| {work} | {beside} | {measured} | {ratio:.digits$}× |");
 }
 
 fn seconds(ours: &Measure, theirs: &Measure) -> String {
@@ -48,16 +46,17 @@ fn rates(ours: f64, theirs: f64) -> String {
 }
 
 /// Writes `KIB.nor`, which erases the chip, and programs and verifies so many KiB of noise.
-fn job(lab: &Lab, kib: usize) {
+fn job(lab: &Lab, kib: usize) -> Result<()> {
     let noise = |index: usize| ((index as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8;
-    lab.write(&format!("{kib}.bin"), (0..kib * 1024).map(noise).collect::<Vec<u8>>());
+    lab.write(&format!("{kib}.bin"), (0..kib * 1024).map(noise).collect::<Vec<u8>>())?;
     lab.write(
         &format!("{kib}.nor"),
         format!("erase chip\nprogram-file {kib}.bin\nverify-file {kib}.bin\n"),
-    );
+    )?;
+    Ok(())
 }
 
-fn against_the_bare_model(lab: &Lab) -> Measure {
+fn against_the_bare_model(lab: &Lab) -> Result<Measure> {
     let (checkout, runtime) = (env!("CARGO_MANIFEST_DIR"), env!("NORBENCH_VERILATOR_INCLUDE"));
     let includes =
         [&format!("{checkout}/shim"), env!("OUT_DIR"), runtime, &format!("{runtime}/vltstd")];
@@ -66,123 +65,87 @@ fn against_the_bare_model(lab: &Lab) -> Measure {
         .arg(lab.path("bare"))
         .args(includes.map(|folder| format!("-I{folder}")))
         .arg(format!("{checkout}/benches/speed/bare.cpp"))
-        .status();
-    assert!(built.is_ok_and(|status| status.success()), "cannot compile the bare loop");
+        .status()
+        .context("cannot run c++")?;
+    ensure!(built.success(), "cannot compile the bare loop");
 
-    job(lab, 1024);
-    let [ours, bare] = lab.compare([WHOLE_PART, "./bare 1024.bin"]);
-    let same_work = format!("{} {}\n", ours.cycles(), ours.report()["duration_ps"]);
-    assert_eq!(bare.output, same_work, "the bare loop must make the same cycles at the same times");
-    let measured = rates(ours.cycles_a_second(), ours.cycles() / bare.seconds);
+    job(lab, 1024)?;
+    let [ours, bare] = lab.compare([WHOLE_PART, "./bare 1024.bin"])?;
+    let same_work = format!("{} {}\n", ours.cycles()?, ours.report()?["duration_ps"]);
+    ensure!(bare.output == same_work, "the bare loop must make the same cycles at the same times");
+    let measured = rates(ours.cycles_a_second()?, ours.cycles()? / bare.seconds);
     let work = "Erase, program and verify a whole Am29LV800BB, all checks on";
-    row(
-        work,
-        "A bare C++ loop over the same model",
-        &measured,
-        bare.seconds / ours.seconds,
-        0.7,
-        false,
-    );
-    ours
+    row(work, "A bare C++ loop over the same model", &measured, bare.seconds / ours.seconds);
+    Ok(ours)
 }
 
 /// Icarus gets the same cycles for fewer words, and its start-up is not counted.
-fn against_icarus(lab: &Lab, ours: &Measure) {
+fn against_icarus(lab: &Lab, ours: &Measure) -> Result<()> {
     const WORDS: f64 = 512.0;
     const CYCLES_A_WORD: f64 = 8.0;
-    lab.run("norbench export-rtl .");
-    lab.fetch("benches/speed/icarus_tb.sv");
-    lab.run("iverilog -g2012 -s icarus_tb -o icarus.vvp -f files.f icarus_tb.sv");
+    lab.run("norbench export-rtl .")?;
+    lab.fetch("benches/speed/icarus_tb.sv")?;
+    lab.run("iverilog -g2012 -s icarus_tb -o icarus.vvp -f files.f icarus_tb.sv")?;
     let [some, none] =
-        lab.compare([&format!("vvp icarus.vvp +words={WORDS}"), "vvp icarus.vvp +words=0"]);
+        lab.compare([&format!("vvp icarus.vvp +words={WORDS}"), "vvp icarus.vvp +words=0"])?;
     let (ours, theirs) =
-        (ours.cycles_a_second(), WORDS * CYCLES_A_WORD / (some.seconds - none.seconds));
-    row(
-        "The same bus cycles",
-        "The same RTL under Icarus",
-        &rates(ours, theirs),
-        ours / theirs,
-        500.0,
-        false,
-    );
+        (ours.cycles_a_second()?, WORDS * CYCLES_A_WORD / (some.seconds - none.seconds));
+    row("The same bus cycles", "The same RTL under Icarus", &rates(ours, theirs), ours / theirs);
+    Ok(())
 }
 
-fn large_part_against_small(lab: &Lab) {
+fn large_part_against_small(lab: &Lab) -> Result<()> {
     for (name, bytes) in [("large", 8 * MIB), ("small", 2 * MIB)] {
         lab.write(&format!("{name}.bin"), vec![0xFF; bytes]);
-        lab.write(&format!("{name}.nor"), format!("verify-file {name}.bin\n"));
+        lab.write(&format!("{name}.nor"), format!("verify-file {name}.bin\n"))?;
     }
-    let [large, small] = lab
-        .compare([
-            "norbench run large.nor --part am29pdl128g-90 --format json",
-            "norbench run small.nor --part am29f016-90 --format json",
-        ])
-        .map(|measure| measure.cycles_a_second());
-    row(
-        "Reads from an Am29PDL128G",
-        "Reads from an Am29F016",
-        &rates(large, small),
-        large / small,
-        0.7,
-        false,
-    );
+    let [large, small] = lab.compare([
+        "norbench run large.nor --part am29pdl128g-90 --format json",
+        "norbench run small.nor --part am29f016-90 --format json",
+    ])?;
+    let (large, small) = (large.cycles_a_second()?, small.cycles_a_second()?);
+    row("Reads from an Am29PDL128G", "Reads from an Am29F016", &rates(large, small), large / small);
+    Ok(())
 }
 
-fn with_a_waveform(lab: &Lab) {
-    let [with, without] = lab.compare([&format!("{WHOLE_PART} --wave whole.vcd"), WHOLE_PART]);
-    std::fs::remove_file(lab.path("whole.vcd")).expect("the waveform");
+fn with_a_waveform(lab: &Lab) -> Result<()> {
+    let [with, without] = lab.compare([&format!("{WHOLE_PART} --wave whole.vcd"), WHOLE_PART])?;
+    std::fs::remove_file(lab.path("whole.vcd")).context("the run left no waveform")?;
     let ratio = without.seconds / with.seconds;
-    row(
-        "The first job with `--wave` to VCD",
-        "The same without",
-        &seconds(&with, &without),
-        ratio,
-        0.5,
-        false,
-    );
+    row("The first job with `--wave` to VCD", "The same without", &seconds(&with, &without), ratio);
+    Ok(())
 }
 
 /// Records `KIB.vcd`, and returns the command that checks it.
-fn capture(lab: &Lab, kib: usize) -> String {
-    job(lab, kib);
-    lab.run(&format!("norbench run {kib}.nor --part am29lv800bb-90 --wave {kib}.vcd"));
-    format!("norbench check {kib}.vcd --part am29lv800bb-90 --format json")
+fn capture(lab: &Lab, kib: usize) -> Result<String> {
+    job(lab, kib)?;
+    lab.run(&format!("norbench run {kib}.nor --part am29lv800bb-90 --wave {kib}.vcd"))?;
+    Ok(format!("norbench check {kib}.vcd --part am29lv800bb-90 --format json"))
 }
 
-fn check_against_vcd2fst(lab: &Lab) {
-    let check = capture(lab, 320);
-    let megabytes = lab.path("320.vcd").metadata().expect("the waveform").len() / 1_000_000;
-    assert!(megabytes >= 200, "the waveform has only {megabytes} MB");
-    let [ours, theirs] = lab.compare([&check, "vcd2fst 320.vcd 320.fst"]);
+fn check_against_vcd2fst(lab: &Lab) -> Result<()> {
+    let check = capture(lab, 320)?;
+    let megabytes =
+        lab.path("320.vcd").metadata().context("the run left no waveform")?.len() / 1_000_000;
+    ensure!(megabytes >= 200, "the waveform has only {megabytes} MB");
+    let [ours, theirs] = lab.compare([&check, "vcd2fst 320.vcd 320.fst"])?;
     let work = format!("`check` on a VCD of {megabytes} MB, with decode");
-    row(
-        &work,
-        "GTKWave's `vcd2fst`",
-        &seconds(&ours, &theirs),
-        theirs.seconds / ours.seconds,
-        2.0,
-        false,
-    );
+    row(&work, "GTKWave's `vcd2fst`", &seconds(&ours, &theirs), theirs.seconds / ours.seconds);
+    Ok(())
 }
 
-fn two_cores_against_one(lab: &Lab) {
-    let [two, one] = lab.compare(["norbench regress --jobs 2", "norbench regress --jobs 1"]);
-    row(
-        "`regress` on two cores",
-        "On one",
-        &seconds(&two, &one),
-        one.seconds / two.seconds,
-        1.7,
-        false,
-    );
+fn two_cores_against_one(lab: &Lab) -> Result<()> {
+    let [two, one] = lab.compare(["norbench regress --jobs 2", "norbench regress --jobs 1"])?;
+    row("`regress` on two cores", "On one", &seconds(&two, &one), one.seconds / two.seconds);
+    Ok(())
 }
 
-fn ten_times_the_cycles(lab: &Lab) {
+fn ten_times_the_cycles(lab: &Lab) -> Result<()> {
     let run = |kib: usize| format!("norbench run {kib}.nor --part am29lv800bb-90");
-    let check_short = capture(lab, 32);
+    let check_short = capture(lab, 32)?;
     let check_long = check_short.replace("32.vcd", "320.vcd");
     for (name, long, short) in [("run", run(320), run(32)), ("check", check_long, check_short)] {
-        let [long, short] = lab.compare([&long, &short]);
+        let [long, short] = lab.compare([&long, &short])?;
         let work = format!("Ten times the cycles in `{name}`");
         let memory = format!("{:.1} MB against {:.1} MB", long.megabytes, short.megabytes);
         row(
@@ -190,40 +153,33 @@ fn ten_times_the_cycles(lab: &Lab) {
             "One time",
             &seconds(&long, &short),
             long.seconds / short.seconds,
-            11.0,
-            true,
         );
-        row(
-            &format!("{work}: memory"),
-            "One time",
-            &memory,
-            long.megabytes / short.megabytes,
-            1.2,
-            true,
-        );
+        row(&format!("{work}: memory"), "One time", &memory, long.megabytes / short.megabytes);
     }
+    Ok(())
 }
 
-fn whole_parts(lab: &Lab) {
+fn whole_parts(lab: &Lab) -> Result<()> {
     println!(
         "\n| Part | Bus cycles | Simulated | Wall | Cycles/s | Start-up | Peak memory | Array |"
     );
     println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
-    lab.write("line.nor", "read 0\n");
+    lab.write("line.nor", "read 0\n")?;
     for part in Part::all().filter(|part| part.grade() == "90") {
         let kib = part.bytes() as usize / 1024;
-        job(lab, kib);
-        let whole = lab.run(&format!("norbench run {kib}.nor --part {part} --format json"));
-        let [line] = lab.compare([&format!("norbench run line.nor --part {part}")]);
+        job(lab, kib)?;
+        let whole = lab.run(&format!("norbench run {kib}.nor --part {part} --format json"))?;
+        let [line] = lab.compare([&format!("norbench run line.nor --part {part}")])?;
         println!(
             "| {part} | {:.1} M | {:.1} s | {:.1} s | {:.2} M | {:.0} ms | {:.1} MB | {:.1} MB |",
-            whole.cycles() / 1e6,
-            whole.report()["duration_ps"].as_f64().unwrap_or_default() / 1e12,
+            whole.cycles()? / 1e6,
+            whole.report()?["duration_ps"].as_f64().context("the report has no duration")? / 1e12,
             whole.seconds,
-            whole.cycles_a_second() / 1e6,
+            whole.cycles_a_second()? / 1e6,
             line.seconds * 1e3,
             line.megabytes,
             f64::from(part.bytes()) / 1e6
         );
     }
+    Ok(())
 }

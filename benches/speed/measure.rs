@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 /// Each job of a comparison runs this often, in turn with the others, and its best time counts.
 const ROUNDS: usize = 3;
 
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Measure {
     pub seconds: f64,
     pub megabytes: f64,
@@ -17,18 +18,19 @@ pub struct Measure {
 }
 
 impl Measure {
-    pub fn report(&self) -> Value {
-        serde_json::from_str(&self.output).expect("a JSON report")
+    pub fn report(&self) -> Result<Value> {
+        serde_json::from_str(&self.output).context("the job printed no JSON report")
     }
 
     /// The bus cycles of a norbench run.
-    pub fn cycles(&self) -> f64 {
-        let cycles = &self.report()["cycles"];
-        ["reads", "writes"].iter().filter_map(|kind| cycles[kind].as_f64()).sum()
+    pub fn cycles(&self) -> Result<f64> {
+        let cycles = &self.report()?["cycles"];
+        let count = |kind: &str| cycles[kind].as_f64().context("the report counts no cycles");
+        Ok(count("reads")? + count("writes")?)
     }
 
-    pub fn cycles_a_second(&self) -> f64 {
-        self.cycles() / self.seconds
+    pub fn cycles_a_second(&self) -> Result<f64> {
+        Ok(self.cycles()? / self.seconds)
     }
 }
 
@@ -36,20 +38,20 @@ impl Measure {
 pub struct Lab(tempfile::TempDir);
 
 impl Lab {
-    pub fn new() -> Self {
-        Self(tempfile::tempdir().expect("a scratch folder"))
+    pub fn new() -> Result<Self> {
+        tempfile::tempdir().map(Self).context("cannot make a scratch folder")
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        std::fs::write(self.path(name), contents).expect("room in the scratch folder");
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        std::fs::write(self.path(name), contents).with_context(|| format!("cannot write {name}"))
     }
 
     /// Runs a command, whose words are split at spaces. `norbench` is the one just built.
-    pub fn run(&self, command: &str) -> Measure {
+    pub fn run(&self, command: &str) -> Result<Measure> {
         let mut words: Vec<&str> = command.split_whitespace().collect();
         if words[0] == "norbench" {
             words[0] = env!("CARGO_BIN_EXE_norbench");
@@ -60,35 +62,40 @@ impl Lab {
             .args(words)
             .current_dir(self.0.path())
             .output()
-            .expect("GNU time, which scripts/bench installs");
+            .context("cannot run GNU time, which scripts/bench installs")?;
         let seconds = start.elapsed().as_secs_f64();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        assert!(
+        ensure!(
             output.status.success(),
             "`{command}` failed:\n{}{}",
             text(&output.stdout),
             text(&output.stderr)
         );
-        let peak = std::fs::read_to_string(self.path("peak")).expect("the output of time");
-        let kibibytes: f64 = peak.trim().parse().expect("a peak in KiB");
-        Measure { seconds, megabytes: kibibytes * 1024.0 / 1e6, output: text(&output.stdout) }
+        let peak = std::fs::read_to_string(self.path("peak")).context("time left no output")?;
+        let kibibytes: f64 = peak.trim().parse().context("time gave no peak in KiB")?;
+        Ok(Measure { seconds, megabytes: kibibytes * 1024.0 / 1e6, output: text(&output.stdout) })
     }
 
     /// Runs the commands side by side.
-    pub fn compare<const N: usize>(&self, commands: [&str; N]) -> [Measure; N] {
-        let round = || commands.map(|command| self.run(command));
-        (1..ROUNDS).fold(round(), |best, _| {
-            let next = round();
-            std::array::from_fn(|i| {
-                if next[i].seconds < best[i].seconds { &next[i] } else { &best[i] }.clone()
-            })
-        })
+    pub fn compare<const N: usize>(&self, commands: [&str; N]) -> Result<[Measure; N]> {
+        let mut best = commands.map(|_| Measure { seconds: f64::INFINITY, ..Measure::default() });
+        for _ in 0..ROUNDS {
+            for (best, command) in best.iter_mut().zip(commands) {
+                let next = self.run(command)?;
+                if next.seconds < best.seconds {
+                    *best = next;
+                }
+            }
+        }
+        Ok(best)
     }
 
     /// Copies a file of the checkout into the folder.
-    pub fn fetch(&self, path: &str) {
+    pub fn fetch(&self, path: &str) -> Result<()> {
         let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
-        let name = source.file_name().expect("a file's name");
-        std::fs::copy(&source, self.0.path().join(name)).expect("a file of the checkout");
+        let name = source.file_name().with_context(|| format!("{path} names no file"))?;
+        std::fs::copy(&source, self.0.path().join(name))
+            .with_context(|| format!("cannot copy {path}"))?;
+        Ok(())
     }
 }

@@ -96,7 +96,7 @@ fn against_icarus(lab: &Lab, ours: &Measure) -> Result<()> {
 
 fn large_part_against_small(lab: &Lab) -> Result<()> {
     for (name, bytes) in [("large", 8 * MIB), ("small", 2 * MIB)] {
-        lab.write(&format!("{name}.bin"), vec![0xFF; bytes]);
+        lab.write(&format!("{name}.bin"), vec![0xFF; bytes])?;
         lab.write(&format!("{name}.nor"), format!("verify-file {name}.bin\n"))?;
     }
     let [large, small] = lab.compare([

@@ -82,3 +82,18 @@ fn a_waveform_with_a_30_ns_write_pulse_is_5_ns_short_of_twp() {
         assert_eq!(row(&report, "tWP", "host")["slack_ps"], -5_000, "{wave}");
     }
 }
+
+#[test]
+fn a_new_waveform_declares_every_signal_of_a_released_one() {
+    let folder = released_files();
+    folder.norbench("run waves/wide.nor --wave new.vcd").exits(0);
+    let header = |name: &str| vcd::Parser::new(&folder.read(name)[..]).parse_header().unwrap();
+    let (released, new) = (header("waves/wide.vcd"), header("new.vcd"));
+    for scope in ["flash", "norbench"] {
+        for item in &released.find_scope(&[scope]).unwrap().items {
+            let vcd::ScopeItem::Var(signal) = item else { continue };
+            let width = new.find_var(&[scope, &signal.reference]).map(|found| found.size);
+            assert_eq!(width, Some(signal.size), "{scope}.{}", signal.reference);
+        }
+    }
+}

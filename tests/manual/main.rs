@@ -1,7 +1,8 @@
-//! The manual says what the program does, and the interface stays as it was released.
+//! The manual says what the program does.
 
 #[path = "../common/mod.rs"]
 mod common;
 
 mod commands;
-mod interface;
+mod links;
+mod pages;

@@ -246,6 +246,9 @@ package nor_pkg;
 
   // ---------------------------------------------------------------------------------------------
   // Helpers
+  //
+  // Call no function in another's arguments, nor in the index of a non-blocking assignment's target.
+  // Releases 5.020 to 5.042 of Verilator may reorder the first, and 5.032 fails on the second.
 
   // One row of an AC table: four bytes of nanoseconds, the fastest grade leftmost.
   function automatic ps_t by_grade(input logic [31:0] row, input logic [1:0] grade);

@@ -71,21 +71,26 @@ module nor_array
   offset_t write_offset;
   word_t   write_word;
   cells_t read_cells, old_cells;
+  row_t write_row, erase_row, peek_row;
+  column_t write_column, peek_column;
 
   assign write_offset = load_i ? service_offset_i : store_offset_i;
   assign write_word   = load_i ? service_word_i : store_word_i;
+  assign write_row    = row_of(write_offset);
+  assign write_column = column_of(write_offset);
+  assign erase_row    = row_of(erase_offset_i);
+  assign peek_row     = row_of(service_offset_i);
+  assign peek_column  = column_of(service_offset_i);
   assign read_cells   = cells[row_of(read_offset_i)][column_of(read_offset_i)+:WordBits];
   assign old_cells    = cells[row_of(old_offset_i)][column_of(old_offset_i)+:WordBits];
 
   always_ff @(posedge clk_i) begin
-    if (peek_i) begin
-      peek_o <= word_of(cells[row_of(service_offset_i)][column_of(service_offset_i)+:WordBits]);
-    end
+    if (peek_i) peek_o <= word_of(cells[peek_row][peek_column+:WordBits]);
     if (load_i || (store_i && !store_secsi_i)) begin
-      cells[row_of(write_offset)][column_of(write_offset)+:WordBits] <= ~cells_t'(write_word);
+      cells[write_row][write_column+:WordBits] <= ~cells_t'(write_word);
     end
     if (erase_row_i) begin
-      cells[row_of(erase_offset_i)] <= cells[row_of(erase_offset_i)]
+      cells[erase_row] <= cells[erase_row]
           & {(RowBits / 32) {erase_halfway_i ? ~scatter(erase_offset_i, seed_i) : 32'h0}};
     end
   end

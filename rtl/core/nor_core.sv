@@ -387,12 +387,14 @@ module nor_core
   // ---------------------------------------------------------------------------------------------
   // The next deadline, and the event port
 
-  ps_t deadline;
+  ps_t pin_deadline, cell_deadline, operation_deadline, timer_deadline, work_deadline, deadline;
 
-  assign deadline = earlier(
-      earlier(earlier(read_deadline, ready_deadline), earlier(reset_deadline, program_deadline)),
-      earlier(earlier(erase_deadline, sweep_deadline), protection_deadline)
-  );
+  assign pin_deadline = earlier(read_deadline, ready_deadline);
+  assign timer_deadline = earlier(reset_deadline, protection_deadline);
+  assign operation_deadline = earlier(program_deadline, erase_deadline);
+  assign cell_deadline = earlier(operation_deadline, sweep_deadline);
+  assign work_deadline = earlier(cell_deadline, timer_deadline);
+  assign deadline = earlier(pin_deadline, work_deadline);
   // Work that is due already gets a picosecond, so that no simulator loops without time passing.
   assign wake_o = deadline == Never ? Never : later(deadline, then_q + 1'b1) - then_q;
 

@@ -69,13 +69,22 @@ module nor_read_timing
     if (holding) deadline_o = earlier(deadline_o, hold_until_q);
   end
 
-  // The longest access time that starts at this edge.
-  function automatic ps_t access_time(input logic full, input logic page, input logic oe_fell);
+  logic full_access;
+  ps_t t_acc, t_pacc, t_oe;
+  ps_t access_time;  // The longest that starts at this edge.
+
+  assign t_acc = by_grade(TAcc, grade_i);
+  assign t_pacc = by_grade(TPacc, grade_i);
+  assign t_oe = by_grade(TOe, grade_i);
+  assign full_access = (moved && !in_page) || (ce_nq && !ce_ni) || (narrow_o && !narrow_i);
+
+  always @* begin
     access_time = '0;
-    if (full) access_time = by_grade(TAcc, grade_i);
-    else if (page) access_time = by_grade(TPacc, grade_i);
-    if (oe_fell) access_time = later(access_time, by_grade(TOe, grade_i));
-  endfunction
+    if (full_access) access_time = t_acc;
+    else if (moved) access_time = t_pacc;
+    if (oe_nq && !oe_ni) access_time = later(access_time, t_oe);
+    if (halted_q) access_time = later(access_time, TRh);
+  end
 
   always_ff @(posedge clk_i) begin
     ce_nq     <= ce_ni;
@@ -87,19 +96,8 @@ module nor_read_timing
     unknown_q <= unknown_i;
     a9_vid_o  <= a9_vid_i;
 
-    if (!rst_ni) begin
-      valid_at_q <= '0;
-    end else begin
-      valid_at_q <= later(
-          valid_at_q,
-          now_i + later(
-              halted_q ? TRh : '0,
-              access_time(
-                  (moved && !in_page) || (ce_nq && !ce_ni) || (narrow_o && !narrow_i),
-                  moved,
-                  oe_nq && !oe_ni))
-      );
-    end
+    if (!rst_ni) valid_at_q <= '0;
+    else valid_at_q <= later(valid_at_q, now_i + access_time);
 
     if (!rst_ni || halt_i) begin
       hold_until_q <= '0;

@@ -18,6 +18,7 @@ typedef struct {
     nor_u32 control;
     nor_u32 address;
     nor_u32 dq;
+    nor_u32 reset;  // Not 0 holds rst_ni low. Two such steps make a new part, but for the cells.
 } nor_inputs;
 
 typedef struct {

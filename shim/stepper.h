@@ -16,20 +16,21 @@ struct Context : VerilatedContext {
 template <class Top>
 class Stepper final : public nor_model {
 public:
-    Stepper(nor_u32 straps, const nor_inputs& inputs) : nor_model{&step_model, &destroy_model} {
+    Stepper(nor_u32 straps, nor_inputs inputs) : nor_model{&step_model, &destroy_model} {
         top.straps_i = straps;
         top.rst_ni = 0;
         top.eval();
         // The second edge clears what the first one's unreset inputs left.
+        inputs.reset = 1;
         clock(inputs);
         clock(inputs);
-        top.rst_ni = 1;
     }
 
     // Verilator 5.006 finds the context through a thread-local pointer when a model goes.
     ~Stepper() { Verilated::threadContextp(&context); }
 
     void clock(const nor_inputs& inputs) {
+        top.rst_ni = !inputs.reset;
         top.dt_i = inputs.dt;
         top.service_i = inputs.service;
         top.control_i = inputs.control;

@@ -59,6 +59,10 @@ pub enum Error {
 
     #[error(transparent)]
     Input(#[from] Diagnostic),
+
+    /// The model does not keep to its part's table, so nothing can be judged by it.
+    #[error(transparent)]
+    Miscompiled(Diagnostic),
 }
 
 impl Error {

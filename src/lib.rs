@@ -30,6 +30,7 @@
 
 mod bench;
 mod checker;
+mod embedded;
 mod error;
 mod files;
 mod image;

@@ -199,6 +199,11 @@ module nor_device
     now = $time + lead;
   endfunction
 
+  // Now, or the picosecond to come if a deadline has been met there already.
+  function automatic ps_t next_step_at();
+    next_step_at = later($time + lead, stepped_at);
+  endfunction
+
   // The edge takes a round to reach the core, whose outputs are sure two rounds later.
   task automatic clock;
     clk = 1'b0;
@@ -289,10 +294,23 @@ module nor_device
     if (u_image.problem != "") refuse($sformatf("IMAGE %0s %0s", Image, u_image.problem));
   endtask
 
+  // Plays the rows that `norbench cosim` gives, which then judges the answers: a simulator may
+  // have compiled the core wrongly. Time is only an input to the core, so none passes here.
+  task automatic self_test;
+    int deadlines;
+    for (int row = 0; row < u_stream.test_rows; row++) begin
+      u_stream.test_row(row, deadlines, rst_n, dt, control, address, data);
+      for (int met = 0; met <= deadlines && dt != Never; met++) begin
+        clock();
+        if (rst_n) u_stream.answer(row, dt, drive, trace_remaining);
+        dt = wake;
+      end
+    end
+    {rst_n, dt, data} = '0;
+  endtask
+
   // The part starts deselected. Its other pins have always been as they are at time 0.
   task automatic power_up;
-    straps.max_durations  = MaxDurations;
-    straps.factory_locked = FactoryLocked;
     look_at_inputs();
     look_at_dq();
     {host.ce_n, host.oe_n, host.we_n} = '1;
@@ -312,7 +330,7 @@ module nor_device
     at      = now() + 1;
     if ({host, host_a, host_dq} !== applied) begin
       apply_pins();
-      at = later(now(), stepped_at);
+      at = next_step_at();
     end else if (deadline <= at) at = deadline;
     else if (protecting && stepped_at < at) request_protection();
     else stepped = 1'b0;
@@ -322,6 +340,7 @@ module nor_device
 
   task automatic catch_up;
     logic stepped;
+    if (deadline < now()) u_stream.overslept($time + lead - deadline);
     look_at_inputs();
     look_at_dq();
     if (stepped_at > now() && {host, host_a} !== applied[PinBits-1:DataBits]) lead++;
@@ -342,8 +361,11 @@ module nor_device
   initial begin
     scope = $sformatf("%m");
     name  = $sformatf("%0s", padded_name);
-    u_stream.open(name, Grade, TwoStates ? 2 : 4, scope);
+    u_stream.open(name, Grade, MaxDurations, TwoStates ? 2 : 4, scope);
     choose_grade();
+    straps.max_durations  = MaxDurations;
+    straps.factory_locked = FactoryLocked;
+    self_test();
     settle();
     if (Image != "") load_image();
     power_up();
@@ -360,7 +382,7 @@ module nor_device
   // $finish may come in the same instant as the edge that ends the last cycle.
   final begin
     if (u_stream.file != 0) begin
-      $fdisplay(u_stream.file, "end %0d %0d %b %b %b", u_stream.file, later(now(), stepped_at), a,
+      $fdisplay(u_stream.file, "end %0d %0d %b %b %b", u_stream.file, next_step_at(), a,
                 u_dq.others(host_dq), strobes_unset ? host : levels);
       $fflush(u_stream.file);
     end

@@ -11,12 +11,46 @@ module nor_stream
   // Each instance opens the file for itself, so the descriptor also tells instances apart.
   int file = 0;
 
-  task automatic open(input string part, input int grade, input int states, input string scope);
+  // The self-test's stimulus, as src/model/self_test/plan.rs packs it. The first row is lowest.
+  localparam int RowBits = 112;
+  localparam int MostRows = 128;
+
+  logic [MostRows*RowBits-1:0] test_table;
+  int test_rows = 0;
+
+  task automatic test_row(input int row, output int deadlines, output logic rst_n, output ps_t dt,
+                          output control_t control, output address_t address, output word_t data);
+    logic [7:0] count;
+    logic [4:0] unused_padding;
+    {count, unused_padding[2:0], rst_n, dt[31:0], unused_padding[4:3], control, address, data} =
+        test_table[row*RowBits+:RowBits];
+    dt[63:32] = '0;
+    deadlines = int'(count);
+  endtask
+
+  task automatic open(input string part, input int grade, input bit max_durations, input int states,
+                      input string scope);
     string path;
     if ($value$plusargs("norbench_stream=%s", path)) begin
       file = $fopen(path, "a");
       if (file == 0) $fatal(1, "%0s cannot be checked, because %0s cannot be opened", scope, path);
-      $fdisplay(file, "part %0d %0s %0d %0d %0s", file, part, grade, states, scope);
+      $fdisplay(file, "part %0d %0s %0d %0d %0d %0s", file, part, grade, max_durations, states, scope);
+      $fflush(file);
+      if ($value$plusargs("norbench_test_table=%h", test_table)) begin
+        if (!$value$plusargs("norbench_test_rows=%d", test_rows)) test_rows = 0;
+      end
+    end
+  endtask
+
+  task automatic answer(input int row, input ps_t dt, input drive_t drive, input ps_t remaining);
+    $fdisplay(file, "answer %0d %0h %0h %0h %0h", file, row, dt, drive, remaining);
+    $fflush(file);
+  endtask
+
+  // The simulator has let a deadline go by, this long ago.
+  task automatic overslept(input ps_t by);
+    if (file != 0) begin
+      $fdisplay(file, "overslept %0d %0d", file, by);
       $fflush(file);
     end
   endtask
@@ -35,11 +69,9 @@ module nor_stream
                       input drive_t drive, input trace_t trace, input word_t trace_data,
                       input ps_t trace_remaining);
     if (file != 0) begin
-      $fdisplay(file, "step %0d %0d %b %b %b", file, at, host_a, host_dq, levels,
-                " %0h %0h %0h %0h %0h %0h", drive.dq, drive.low_on, drive.high_on, drive.valid,
-                drive.narrow, drive.ry_by_n, " %0h %0h %0h %0h %0h", trace.command, trace.complaint,
-                trace.activity, trace.mode, trace.answer, " %0h %0h %0h", trace.offset, trace_data,
-                trace_remaining);
+      $fdisplay(file, "step %0d %0d %b %b %b %0h", file, at, host_a, host_dq, levels, drive,
+                " %0h %0h %0h %0h %0h", trace.command, trace.complaint, trace.activity, trace.mode,
+                trace.answer, " %0h %0h %0h", trace.offset, trace_data, trace_remaining);
       $fflush(file);
     end
   endtask

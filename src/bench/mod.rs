@@ -51,6 +51,7 @@ pub struct Bench {
     /// The width at the start, which the report states.
     first_width: Width,
     stuck_words: usize,
+    measures_model: bool,
     figures: algorithms::Figures,
 }
 
@@ -63,7 +64,7 @@ impl Bench {
     }
 
     /// Fails if the part lacks something that `options` asks for, or the waveform's file cannot
-    /// be created.
+    /// be created, or with [`Error::Miscompiled`].
     pub fn with_options(part: Part, options: &Options) -> Result<Self> {
         Self::observed(part, options, Vec::new())
     }
@@ -87,12 +88,18 @@ impl Bench {
         if let Some(path) = &options.wave {
             observers.push(wave::recorder(path, part)?);
         }
-        Ok(Self::on(Rig::new(part, width, options, conditions, observers), host))
+        let rig = Rig::new(part, width, options, conditions, observers);
+        let bench = Self { measures_model: options.measures_model, ..Self::on(rig, host) };
+        bench.verify_model().map(|()| bench)
+    }
+
+    fn verify_model(&self) -> Result<()> {
+        if self.measures_model { Ok(()) } else { self.rig.verify_model() }
     }
 
     fn on(rig: Rig, host: Box<dyn Host>) -> Self {
         let figures = algorithms::Figures::of(rig.part);
-        Self { first_width: rig.width(), rig, host, stuck_words: 0, figures }
+        Self { first_width: rig.width(), rig, host, stuck_words: 0, measures_model: false, figures }
     }
 
     /// The part under test.
@@ -196,7 +203,11 @@ impl Bench {
     }
 
     /// Ends the run, and completes the waveform if there is one.
+    ///
+    /// Each model is timed against its table as it is made. If Verilator has compiled it wrongly,
+    /// there is no report, but [`Error::Miscompiled`].
     pub fn finish(mut self) -> Result<Report> {
+        self.verify_model()?;
         self.settle()?;
         self.rig.probe();
         let now = self.now();

@@ -19,6 +19,8 @@ pub struct Options {
     pub(crate) width: Option<Width>,
     pub(crate) straps: Straps,
     pub(crate) wave: Option<std::path::PathBuf>,
+    /// A model that fails its self-test runs all the same, to show what is wrong with it.
+    pub(crate) measures_model: bool,
 }
 
 impl Options {

@@ -48,6 +48,11 @@ impl Rig {
         }
     }
 
+    /// Fails if the model does not keep to its part's table, so that no verdict may rest on it.
+    pub fn verify_model(&self) -> Result<()> {
+        self.model.verify()
+    }
+
     #[inline]
     pub fn now(&self) -> Time {
         self.now

@@ -15,7 +15,7 @@ mod timing;
 use std::path::PathBuf;
 
 use file::HostTable;
-pub(crate) use file::{BUILT_IN, Target};
+pub(crate) use file::{Target, built_in_hosts};
 
 use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Result};

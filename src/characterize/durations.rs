@@ -6,14 +6,15 @@ use super::figures;
 use super::lab::{AMPLE, Edge, LONG, Lab, fall, rise};
 use crate::error::Result;
 use crate::model::Durations;
-use crate::part::commands::{AUTOSELECT, CHIP_ERASE, ERASE_SETUP, PROGRAM, RESET, SECTOR_ERASE};
+use crate::part::commands::{
+    AUTOSELECT, CHIP_ERASE, ERASE_SETUP, PROGRAM, RESET, SECTOR_ERASE, SUSPEND,
+};
 use crate::part::{Duration, Feature, Parameter};
 use crate::pins::Pin::{Acc, ByteN, CeN, OeN, ResetN, WeN};
 use crate::pins::{Address, Bits, Level};
 use crate::time::Time;
 
 // The commands that nothing else in the crate writes.
-const SUSPEND: u32 = 0xB0;
 const PROTECTION: u32 = 0x60;
 const PROGRAM_BIT: u32 = 0x68;
 const PASSWORD_UNLOCK: u32 = 0x28;

@@ -47,7 +47,8 @@ impl Lab {
         durations: Durations,
         observers: Observers,
     ) -> Result<Self> {
-        let options = Options::default().width(width).durations(durations);
+        let options = Options { measures_model: true, ..Options::default() };
+        let options = options.width(width).durations(durations);
         Ok(Self { bench: Bench::observed(part, &options, observers)?, blank: 0x1000 })
     }
 

@@ -15,7 +15,7 @@ use durations::Timed;
 use lab::Lab;
 
 use crate::checker::{Code, Severity};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::Durations;
 use crate::monitor::Observers;
 use crate::part::{Bound, Parameter, Part, Side};
@@ -47,6 +47,9 @@ pub(crate) struct Characterization {
     pub report: Report,
     inside_limits: Vec<Challenge>,
     durations: Vec<Timed>,
+    /// Why no other command will use this model, if it has failed its self-test.
+    #[serde(skip)]
+    pub refusal: Option<Error>,
 }
 
 /// Every part in every grade, on each of its buses.
@@ -69,6 +72,7 @@ pub(crate) fn characterize(
         stimulus::exercise(&mut lab, parameter, limit)?;
     }
     let mut durations = durations::operations(&mut lab, Durations::Max)?;
+    let slowest_model = lab.bench.rig.verify_model();
     let mut report = lab.bench.finish()?;
 
     let mut lab = Lab::new(part, width, Durations::Typical, Vec::new())?;
@@ -84,7 +88,8 @@ pub(crate) fn characterize(
     }
     durations.extend(durations::delays(&mut lab)?);
 
-    let mut result = Characterization { report, inside_limits, durations };
+    let refusal = slowest_model.and(lab.bench.rig.verify_model()).err();
+    let mut result = Characterization { report, inside_limits, durations, refusal };
     result.judge();
     Ok(result)
 }
@@ -148,6 +153,9 @@ impl Characterization {
                     format!("{what} measures {measured}, and the datasheet has {datasheet}");
                 differences.push((Code::Mismatch, difference));
             }
+        }
+        if let Some(Error::Miscompiled(fault)) = &self.refusal {
+            differences.push((Code::Mismatch, fault.0.message.clone()));
         }
 
         let help = "hold rtl/parts, data/parts/*.toml and src/characterize/figures.rs against the datasheet";

@@ -6,7 +6,7 @@ use clap::builder::PossibleValuesParser;
 
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
 use super::{Exit, Format, terminal};
-use crate::board::{BUILT_IN, Board, Request, Target};
+use crate::board::{Board, Request, Target, built_in_hosts};
 use crate::error::Result;
 use crate::part::Part;
 use crate::pins::Width;
@@ -38,7 +38,7 @@ pub(super) struct Arguments {
 
     /// Print a built-in host, to paste into a board and change
     #[arg(long, value_name = "KIND", exclusive = true, ignore_case = true,
-          value_parser = PossibleValuesParser::new(BUILT_IN.map(|(kind, _)| kind)))]
+          value_parser = PossibleValuesParser::new(built_in_hosts().map(|(kind, _)| kind)))]
     print_host: Option<String>,
 
     #[command(flatten)]
@@ -51,7 +51,7 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let Some(file) = &arguments.file else {
         let wanted = arguments.print_host.unwrap_or_default();
-        let mut hosts = BUILT_IN.into_iter().filter(|(kind, _)| kind.eq_ignore_ascii_case(&wanted));
+        let mut hosts = built_in_hosts().filter(|(kind, _)| kind.eq_ignore_ascii_case(&wanted));
         return hosts.try_for_each(|(_, text)| terminal::print(text)).map(|()| Exit::Passed);
     };
     arguments.reports.keep_apart([file], &[arguments.wave.output()])?;

@@ -21,6 +21,9 @@ use crate::files;
 /// The status that shells give a process which Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
+const LONG_VERSION: &str =
+    concat!(env!("CARGO_PKG_VERSION"), "\nmodels built by ", env!("NORBENCH_VERILATOR"));
+
 const EXAMPLES: &str = "\
 Examples:
   norbench parts am29lv800bb-90                     Sectors, IDs, AC table and rulings
@@ -34,7 +37,7 @@ Exit status: 0 passed, 1 the design under test failed, 2 norbench could not judg
 
 /// Checks bus timing and behaviour against Verilated models of AMD parallel NOR flash
 #[derive(Parser)]
-#[command(name = "norbench", version, after_help = EXAMPLES)]
+#[command(name = "norbench", version, long_version = LONG_VERSION, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

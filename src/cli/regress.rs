@@ -68,8 +68,9 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         observers: &|part| reporting.observers(part),
         progress: &|| bar.inc(1),
     };
-    let mut regression = regress::run(&cases, &settings);
+    let regression = regress::run(&cases, &settings);
     bar.finish_and_clear();
+    let mut regression = regression?;
 
     Ok(match reporting.deliver(&mut regression)? {
         Exit::Failed if !regression.has_failed_case() => Exit::NotJudged,

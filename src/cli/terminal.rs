@@ -33,7 +33,10 @@ pub(super) fn remark(line: &str) {
 
 pub(super) fn complain(error: &Error) {
     let plain = Mistake { message: error.to_string(), ..Mistake::default() };
-    let mistake = if let Error::Input(diagnostic) = error { &*diagnostic.0 } else { &plain };
+    let mistake = match error {
+        Error::Input(diagnostic) | Error::Miscompiled(diagnostic) => &*diagnostic.0,
+        _ => &plain,
+    };
     let path = mistake.path.as_ref().map(|path| printable(&path.display().to_string()));
     let mut group = Group::with_title(Level::ERROR.primary_title(&mistake.message));
     match (&mistake.excerpt, mistake.line, path) {

@@ -74,7 +74,7 @@ impl Cache {
 
     /// The files of the models, in compile order.
     pub(super) fn models(&self) -> Result<Vec<PathBuf>> {
-        let entry = self.entry((env!("CARGO_PKG_VERSION"), sources::FILES), "rtl");
+        let entry = self.entry((env!("CARGO_PKG_VERSION"), &*sources::FILES), "rtl");
         let paths = sources::paths(&entry);
         if !self.has(&entry) || !paths.iter().all(|path| path.exists()) {
             sources::export(&entry)?;

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::fs;
 
 use super::simulation::{FINISHED, Simulation};
-use super::tool::Tool;
+use super::tool::{Tool, title};
 use super::{Cache, Console, DEFAULT_TIMESCALE, Design};
 use crate::error::{Error, Result};
 
@@ -15,8 +15,8 @@ pub(super) fn build(design: &Design, cache: &Cache, console: &dyn Console) -> Re
     options.extend(design.options());
     let files = design.files_after_models(cache)?;
 
-    let version = icarus.ask(["-V"], console)?;
-    let version = version.split(|&byte| byte == b'\n').next();
+    let banner = icarus.ask(["-V"], console)?;
+    let version = banner.split(|&byte| byte == b'\n').next();
     let text =
         icarus.ask([&options, &["-E".into(), "-o-".into()][..], &files].concat(), console)?;
     let simulation = cache.entry((version, &options, &files, text), "vvp");
@@ -38,6 +38,7 @@ pub(super) fn build(design: &Design, cache: &Cache, console: &dyn Console) -> Re
         // -N ends the run at $stop, as Verilator does, and -i leaves the output unbuffered.
         command: vec!["vvp".into(), "-N".into(), "-i".into(), simulation.into()],
         has_finish: String::from_utf8_lossy(&program).contains(FINISHED),
+        simulator: title(&banner),
     })
 }
 

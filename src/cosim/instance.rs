@@ -1,12 +1,13 @@
 //! One flash of the user's design, and the monitor that watches it.
 
 use super::bus::{Bus, without_event};
-use super::record::{Drive, Inputs, Step};
+use super::record::{Inputs, Step};
 use crate::checker::{Conditions, Cycles};
 use crate::error::Result;
+use crate::model::Lanes;
 use crate::monitor::{Monitor, Observers};
 use crate::part::Part;
-use crate::pins::{Bits, FlashPins, HostPins, Level, Pin, Pins, Width};
+use crate::pins::{HostPins, Level, Pin, Pins, Width};
 use crate::report::Report;
 use crate::time::Time;
 
@@ -127,7 +128,7 @@ fn show(monitor: &mut Monitor, shown: &mut Pins) -> impl FnMut(Time, Pins) {
 }
 
 fn pins_of(step: &Step, part: Part) -> Pins {
-    let (host, flash) = (host_pins(step.inputs, part), flash_pins(&step.drive, part));
+    let (host, flash) = (host_pins(step.inputs, part), step.drive.pins(Lanes::of(part)));
     Pins { host, flash, trace: step.trace }
 }
 
@@ -135,13 +136,4 @@ fn host_pins(Inputs { a, dq, controls }: Inputs, part: Part) -> HostPins {
     let narrow = controls.is_low(Pin::ByteN);
     let a_m1 = if narrow { dq.line(part.widest().bits() - 1) } else { Level::Low };
     HostPins { a, a_m1, dq: dq.driving(part.width(narrow).mask()), controls }
-}
-
-fn flash_pins(drive: &Drive, part: Part) -> FlashPins {
-    let low = part.width(true).mask();
-    let high = part.widest().mask() & !low;
-    let when = |condition: bool, lanes: u32| if condition { lanes } else { 0 };
-    let on = when(drive.low_on, low) | when(drive.high_on, high);
-    let valid = when(drive.valid, !when(drive.narrow, high));
-    FlashPins { dq: Bits::new(drive.dq, !valid, !on), ready: drive.ready.into() }
 }

@@ -26,6 +26,8 @@ use watch::{Recorders, Stop, Watch};
 
 use crate::checker::Conditions;
 use crate::error::Result;
+use crate::model::self_test::Plan;
+use crate::part::Part;
 use crate::time::Time;
 
 /// For files that have none. The two simulators' own defaults are 1 s and 1 ps.
@@ -79,15 +81,17 @@ impl Design {
         recorders: Recorders,
         console: &dyn Console,
     ) -> Result<Cosimulation> {
-        let Simulation { mut command, has_finish } = match self.simulator {
+        let Simulation { mut command, has_finish, simulator } = match self.simulator {
             Simulator::Verilator => verilator::build(self, cache, console)?,
             Simulator::Icarus => icarus::build(self, cache, console)?,
         };
+        let self_test = Plan::new(Part::variants());
+        command.extend(self_test.plusargs().map(OsString::from));
         command.extend(run.plusargs.iter().map(OsString::from));
 
         let setup = run.setup.unwrap_or(Time::ZERO);
         let conditions = Conditions { setup, starts_undefined: true, ..Conditions::default() };
-        let mut watch = Watch::new(&conditions, recorders);
+        let mut watch = Watch::new(&conditions, &self_test, &simulator, recorders);
         let limit = Duration::from_nanos(run.timeout.as_ps().unsigned_abs() / 1000);
         let ending = simulation::run(&command, limit, console, |line| watch.take(line))?;
         let problem = match (watch.stop.take(), ending) {
@@ -134,7 +138,8 @@ fn unlike_an_option(file: &Path) -> PathBuf {
 #[cfg(fuzzing)]
 pub(crate) fn judge_stream(stream: &str) -> Result<Vec<crate::report::Report>> {
     let conditions = Conditions { starts_undefined: true, ..Conditions::default() };
-    let mut watch = Watch::new(&conditions, &|_, _| Ok(Vec::new()));
+    let self_test = Plan::EMPTY;
+    let mut watch = Watch::new(&conditions, &self_test, "a fuzzer", &|_, _| Ok(Vec::new()));
     let _ = stream.lines().try_for_each(|line| watch.take(line));
     Ok(watch.finish()?.into_iter().map(|(report, _)| report).collect())
 }

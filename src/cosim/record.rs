@@ -2,6 +2,7 @@
 
 use std::str::SplitAsciiWhitespace;
 
+use crate::model::{Drive, Durations, self_test};
 use crate::pins::{
     Activity, Answer, Bits, Command, Complaint, Controls, Level, Mode, Offset, Pin, Trace,
 };
@@ -17,11 +18,16 @@ pub(super) enum Record {
     Part {
         name: String,
         grade: String,
+        durations: Durations,
         two_states: bool,
         scope: String,
     },
     /// Its parameters are wrong, and it is stopping the simulation.
     Refused,
+    /// One clock of its self-test, which comes before its first step.
+    Answer(self_test::Answer),
+    /// The simulator woke it this long after a deadline.
+    Overslept(Time),
     Step(Step),
     /// The simulation is over, perhaps before the core saw these inputs.
     End {
@@ -47,16 +53,6 @@ pub(super) struct Step {
     pub trace: Trace,
 }
 
-/// The RTL's `drive_t`.
-pub(super) struct Drive {
-    pub dq: u32,
-    pub low_on: bool,
-    pub high_on: bool,
-    pub valid: bool,
-    pub narrow: bool,
-    pub ready: bool,
-}
-
 /// The instance that wrote `line`, and what it says.
 pub(super) fn parse(line: &str) -> Option<(i32, Record)> {
     let mut fields = Fields(line.split_ascii_whitespace());
@@ -65,14 +61,17 @@ pub(super) fn parse(line: &str) -> Option<(i32, Record)> {
         "part" => Record::Part {
             name: fields.word()?.to_owned(),
             grade: fields.word()?.to_owned(),
+            durations: if fields.flag()? { Durations::Max } else { Durations::Typical },
             two_states: fields.word()? == "2",
             scope: fields.0.collect::<Vec<_>>().join(" "),
         },
         "refused" => Record::Refused,
+        "answer" => Record::Answer(fields.answer()?),
+        "overslept" => Record::Overslept(fields.time()?),
         "step" => Record::Step(Step {
             time: fields.time()?,
             inputs: fields.inputs()?,
-            drive: fields.drive()?,
+            drive: Drive::unpack(fields.hex()?),
             trace: fields.trace()?,
         }),
         "end" => Record::End { time: fields.time()?, inputs: fields.inputs()? },
@@ -131,15 +130,8 @@ impl<'a> Fields<'a> {
         Some(controls)
     }
 
-    fn drive(&mut self) -> Option<Drive> {
-        Some(Drive {
-            dq: self.hex()?,
-            low_on: self.flag()?,
-            high_on: self.flag()?,
-            valid: self.flag()?,
-            narrow: self.flag()?,
-            ready: self.flag()?,
-        })
+    fn answer(&mut self) -> Option<self_test::Answer> {
+        Some(self_test::Answer::new(self.hex()?, self.hex()?, self.hex()?, self.hex()?))
     }
 
     fn trace(&mut self) -> Option<Trace> {

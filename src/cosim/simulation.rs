@@ -30,6 +30,8 @@ pub(super) struct Simulation {
     pub command: Vec<OsString>,
     /// Whether it calls `$finish` anywhere.
     pub has_finish: bool,
+    /// The name and version of what built it.
+    pub simulator: String,
 }
 
 pub(super) enum Ending {

@@ -2,63 +2,52 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
+use crate::embedded;
 use crate::error::{Error, Result};
 use crate::files::OutputFile;
 
 /// The name of the exported file list.
 pub(crate) const FILE_LIST: &str = "files.f";
 
-macro_rules! embed {
-    ($($name:literal,)+) => {
-        &[$(($name, include_str!(concat!("../../rtl/", $name))),)+]
-    };
+/// Each file's place under `rtl/` and its text, in compile order.
+pub(super) static FILES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+    let named = embedded::under("rtl").map(|file| (&file.path["rtl/".len()..], file.text));
+    let mut files: Vec<_> = named.filter(|(name, _)| name.ends_with(".sv")).collect();
+    files.sort_by_cached_key(|(name, _)| Stage::of(name));
+    files
+});
+
+/// Where a file comes in the compile order: after those that it uses.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    LintWaiver,
+    /// By its line in `rtl/core.f`.
+    Core(usize),
+    DevicePiece,
+    Device,
+    /// By the line of its core.
+    DropIn(usize),
 }
 
-/// Each file's place under `rtl/` and its text, in compile order.
-pub(super) const FILES: &[(&str, &str)] = embed![
-    "sim/nor_lint.sv",
-    "nor_pkg.sv",
-    "core/nor_reset.sv",
-    "core/nor_write_port.sv",
-    "core/nor_sector_map.sv",
-    "core/nor_busy_commands.sv",
-    "core/nor_sequences.sv",
-    "core/nor_modes.sv",
-    "core/nor_protection.sv",
-    "core/nor_write_target.sv",
-    "core/nor_program.sv",
-    "core/nor_erase.sv",
-    "core/nor_erase_sweep.sv",
-    "core/nor_array.sv",
-    "core/nor_status.sv",
-    "core/nor_identity.sv",
-    "core/nor_read_data.sv",
-    "core/nor_read_timing.sv",
-    "core/nor_ready.sv",
-    "core/nor_trace.sv",
-    "core/nor_core.sv",
-    "parts/am29f016_core.sv",
-    "parts/am29f032b_core.sv",
-    "parts/am29lv800bt_core.sv",
-    "parts/am29lv800bb_core.sv",
-    "parts/am29dl400bt_core.sv",
-    "parts/am29dl400bb_core.sv",
-    "parts/am29pdl128g_core.sv",
-    "sim/nor_alarm.sv",
-    "sim/nor_dq.sv",
-    "sim/nor_image.sv",
-    "sim/nor_part.sv",
-    "sim/nor_stream.sv",
-    "sim/nor_device.sv",
-    "sim/am29f016.sv",
-    "sim/am29f032b.sv",
-    "sim/am29lv800bt.sv",
-    "sim/am29lv800bb.sv",
-    "sim/am29dl400bt.sv",
-    "sim/am29dl400bb.sv",
-    "sim/am29pdl128g.sv",
-];
+impl Stage {
+    fn of(name: &str) -> Self {
+        let line_of = |name: &str| core_list().position(|listed| listed == name);
+        let core = name.replace("sim/", "parts/").replace(".sv", "_core.sv");
+        match (name, line_of(name), line_of(&core)) {
+            ("sim/nor_lint.sv", ..) => Self::LintWaiver,
+            ("sim/nor_device.sv", ..) => Self::Device,
+            (_, Some(line), _) => Self::Core(line),
+            (_, _, Some(line)) => Self::DropIn(line),
+            _ => Self::DevicePiece,
+        }
+    }
+}
+
+fn core_list() -> impl Iterator<Item = &'static str> {
+    include_str!("../../rtl/core.f").lines()
+}
 
 /// Where [`export`] puts the files, in compile order.
 pub(super) fn paths(folder: &Path) -> Vec<PathBuf> {
@@ -73,7 +62,7 @@ pub(crate) fn export(folder: &Path) -> Result<Vec<&'static str>> {
         fs::create_dir_all(parent).map_err(Error::writing(parent))?;
         OutputFile::create(&path)?.commit_with(text.as_bytes())
     };
-    for (name, text) in FILES {
+    for (name, text) in FILES.iter() {
         write(name, &with_time_unit(text))?;
     }
     let names: Vec<&str> = FILES.iter().map(|(name, _)| *name).collect();
@@ -96,15 +85,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_file_of_the_core_and_the_drop_ins_is_embedded() {
-        let embedded = || FILES.iter().map(|(name, _)| *name);
-        let core: Vec<&str> = embedded().filter(|name| !name.starts_with("sim/")).collect();
-        let listed: Vec<&str> = include_str!("../../rtl/core.f").lines().collect();
-        assert_eq!(core, listed, "make FILES in {} list these as rtl/core.f does", file!());
-
-        for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/rtl/sim")).unwrap() {
-            let name = format!("sim/{}", entry.unwrap().file_name().display());
-            assert!(embedded().any(|one| one == name), "add {name:?} to FILES in {}", file!());
-        }
+    fn the_file_list_for_the_tools_names_every_file_of_the_cores() {
+        let names = FILES.iter().map(|(name, _)| *name);
+        let found: Vec<&str> = names.filter(|name| !name.starts_with("sim/")).collect();
+        assert_eq!(core_list().collect::<Vec<_>>(), found, "put rtl/core.f right");
     }
 }

@@ -14,6 +14,14 @@ pub(super) struct Tool {
     advice: &'static str,
 }
 
+/// The name and number in what a simulator says of itself, as in `Verilator 5.020`.
+pub(super) fn title(banner: &[u8]) -> String {
+    let banner = String::from_utf8_lossy(banner);
+    let words: Vec<&str> = banner.lines().next().unwrap_or_default().split_whitespace().collect();
+    let number = words.iter().position(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+    words[..number.map_or(words.len(), |index| index + 1)].join(" ").replace(" version", "")
+}
+
 impl Tool {
     pub fn verilator() -> Self {
         let program = env::var("VERILATOR").unwrap_or_else(|_| "verilator".to_owned());

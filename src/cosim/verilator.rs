@@ -8,16 +8,16 @@ use std::path::{Path, PathBuf};
 use std::{fs, thread};
 
 use super::simulation::Simulation;
-use super::tool::Tool;
+use super::tool::{Tool, title};
 use super::{Cache, Console, DEFAULT_TIMESCALE, Design};
 use crate::error::{Error, Result};
 
 const MAIN: &str = include_str!("main.cpp");
 
 /// Warnings are the user's to weigh, but `$error` and `$fatal` in elaboration come as warnings.
-/// The limit is on rounds within an instant, of which a design of many parts can have a lot.
+/// The limit is on rounds within an instant, of which the models' self-test takes about a thousand.
 const OPTIONS: &str = "--timing --assert -Wno-fatal -Werror-USERERROR -Werror-USERFATAL \
-    --relative-includes --converge-limit 1000";
+    --relative-includes --converge-limit 3000";
 
 const COMPILER_OPTIONS: &str = "-std=c++20 -O1 -w -pthread -DVL_TIME_CONTEXT -DVL_USER_FINISH";
 
@@ -31,7 +31,11 @@ pub(super) fn build(design: &Design, cache: &Cache, console: &dyn Console) -> Re
     let tools = (verilator.ask(["-V"], console)?, compiler.ask(["--version"], console)?);
     let text = verilator.ask([&words("-E"), &arguments[..]].concat(), console)?;
     let has_finish = String::from_utf8_lossy(&text).contains("$finish");
-    let running = |built: PathBuf| Simulation { command: vec![built.into()], has_finish };
+    let running = |built: PathBuf| Simulation {
+        command: vec![built.into()],
+        has_finish,
+        simulator: title(&tools.0),
+    };
     let recipe = (&tools, COMPILER_OPTIONS, MAIN, &arguments, text);
 
     // Verilator also finds modules by name in the include folders, which the preprocessor's text

@@ -6,6 +6,8 @@ use super::instance::{Instance, Reach};
 use super::record::{self, Record, Step};
 use crate::checker::Conditions;
 use crate::error::{Diagnostic, Error, Result};
+use crate::model::Durations;
+use crate::model::self_test::{Answer, Plan, miscompiled};
 use crate::monitor::Observers;
 use crate::monitor::OperationLog;
 use crate::part::Part;
@@ -27,12 +29,18 @@ struct Flash {
     name: String,
     /// `None` if it has no such grade, which the model is about to say.
     part: Option<Part>,
+    durations: Durations,
     two_states: bool,
+    /// Those of its self-test.
+    answers: Vec<Answer>,
     instance: Option<Instance>,
 }
 
 pub(super) struct Watch<'a> {
     conditions: &'a Conditions,
+    self_test: &'a Plan,
+    /// Its name and version.
+    simulator: &'a str,
     recorders: Recorders<'a>,
     flashes: Vec<Flash>,
     /// The first instance that refused its parameters.
@@ -41,8 +49,21 @@ pub(super) struct Watch<'a> {
 }
 
 impl<'a> Watch<'a> {
-    pub fn new(conditions: &'a Conditions, recorders: Recorders<'a>) -> Self {
-        Self { conditions, recorders, flashes: Vec::new(), refused: None, stop: None }
+    pub fn new(
+        conditions: &'a Conditions,
+        self_test: &'a Plan,
+        simulator: &'a str,
+        recorders: Recorders<'a>,
+    ) -> Self {
+        Self {
+            conditions,
+            self_test,
+            simulator,
+            recorders,
+            flashes: Vec::new(),
+            refused: None,
+            stop: None,
+        }
     }
 
     pub fn take(&mut self, line: &str) -> ControlFlow<()> {
@@ -57,10 +78,19 @@ impl<'a> Watch<'a> {
             Stop::Error(mistake.help(help).into())
         };
         let (id, record) = record::parse(line).ok_or_else(garbled)?;
-        if let Record::Part { name, grade, two_states, scope } = record {
+        if let Record::Part { name, grade, durations, two_states, scope } = record {
             let part = part_of(&name, &grade);
             let name = scope.strip_suffix(".u_device").unwrap_or(&scope).to_owned();
-            self.flashes.push(Flash { id, name, part, two_states, instance: None });
+            let answers = Vec::new();
+            self.flashes.push(Flash {
+                id,
+                name,
+                part,
+                durations,
+                two_states,
+                answers,
+                instance: None,
+            });
             return Ok(());
         }
         let index = self.flashes.iter().position(|flash| flash.id == id).ok_or_else(garbled)?;
@@ -74,6 +104,12 @@ impl<'a> Watch<'a> {
             (Record::Step(step), Some(instance)) => instance.step(&step),
             (Record::Step(step), None) => self.start(index, Some(&step)).map_err(Stop::Error)?,
             (Record::End { time, inputs }, Some(instance)) => instance.end(time, inputs),
+            (Record::Answer(answer), None) => flash.answers.push(answer),
+            (Record::Overslept(by), _) => {
+                let symptom = format!("an output changes at least {by} later than the table has");
+                let fault = miscompiled(flash.part.ok_or_else(garbled)?, self.simulator, &symptom);
+                return Err(Stop::Error(Error::Miscompiled(fault)));
+            }
             (Record::Refused, _) => _ = self.refused.get_or_insert_with(|| flash.name.clone()),
             _ => {}
         }
@@ -84,6 +120,13 @@ impl<'a> Watch<'a> {
         let several = self.flashes.len() > 1;
         let flash = &mut self.flashes[index];
         let part = flash.part.ok_or_else(|| refusal(&flash.name))?;
+        // A simulation that ends before the first step has no cycle to pass, and may cut the test short.
+        if first.is_some()
+            && let Some(fault) =
+                self.self_test.fault(&flash.answers, part, flash.durations, self.simulator)
+        {
+            return Err(Error::Miscompiled(fault));
+        }
         let mut observers: Observers = vec![Box::new(OperationLog::new(part))];
         observers.extend((self.recorders)(part, several.then_some(&flash.name))?);
         let instance = Instance::new(part, flash.two_states, self.conditions, first, observers);

@@ -3,17 +3,23 @@
 //! This module only translates levels and packs ports. All behaviour is in the RTL.
 
 mod binding;
+mod drive;
 mod options;
+pub(crate) mod self_test;
 
 use binding::{Inputs, Outputs, Verilated};
+pub(crate) use drive::{Drive, Lanes};
 pub(crate) use options::Straps;
 pub use options::{Durations, ZeroToOne};
+use self_test::Plan;
 
+use crate::error::{Diagnostic, Error, Result};
 use crate::part::Part;
-use crate::pins::{
-    Activity, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Offset, Pin, Pins,
-};
+use crate::pins::{Activity, Answer, Command, Complaint, HostPins, Level, Mode, Offset, Pin, Pins};
 use crate::time::Time;
+
+/// What compiled the built-in models, as in `Verilator 5.020`.
+const VERILATOR: &str = env!("NORBENCH_VERILATOR");
 
 /// The number of stuck words that `nor_program` can hold.
 pub(crate) const STUCK_WORDS: usize = 4;
@@ -37,29 +43,39 @@ pub(crate) struct Model {
     outputs: Outputs,
     now: Time,
     address_mask: u32,
-    /// The lanes of the narrow mode, and those that the wide mode adds.
-    low_lanes: u32,
-    high_lanes: u32,
+    lanes: Lanes,
+    /// What its self-test found.
+    fault: Option<Diagnostic>,
 }
 
 impl Model {
-    /// An erased part at time 0, settled with `host` on its pins.
+    /// An erased part at time 0, settled with `host` on its pins. No verdict may rest on it
+    /// until [`Self::verify`] has passed.
     pub fn new(part: Part, straps: Straps, host: &HostPins) -> Self {
         let address_mask = (1 << part.address_pins()) - 1;
         let mut inputs = Inputs::default();
         apply(&mut inputs, host, address_mask);
-        let verilated = Verilated::new(part.name(), straps.pack(part.column), &inputs)
+        let mut verilated = Verilated::new(part.name(), straps.pack(part.column), &inputs)
             .expect("every part in data/parts has a core in rtl/parts");
-        let low_lanes = part.width(true).mask();
+        let plan = Plan::new([part]);
+        let fault = plan.fault(&plan.play(&mut verilated), part, straps.durations, VERILATOR);
+        for _ in 0..2 {
+            verilated.step(&Inputs { reset: 1, ..inputs }, &mut Outputs::default());
+        }
         Self {
             verilated,
             inputs,
             outputs: Outputs { wake: u64::MAX, ..Outputs::default() },
             now: Time::ZERO,
             address_mask,
-            low_lanes,
-            high_lanes: part.widest().mask() & !low_lanes,
+            lanes: Lanes::of(part),
+            fault,
         }
+    }
+
+    /// Fails if the model does not keep to its part's table.
+    pub fn verify(&self) -> Result<()> {
+        self.fault.clone().map_or(Ok(()), |fault| Err(Error::Miscompiled(fault)))
     }
 
     /// When the model next changes of its own accord; beyond [`Time::LIMIT`] if it never will.
@@ -82,13 +98,7 @@ impl Model {
         self.now = time;
         self.verilated.step(&self.inputs, &mut self.outputs);
 
-        // The RTL's `drive_t`.
-        let drive = self.outputs.drive;
-        let when = |bit: u32, lanes: u32| if drive >> bit & 1 != 0 { lanes } else { 0 };
-        let on = when(33, self.low_lanes) | when(34, self.high_lanes);
-        let valid = when(35, !when(32, self.high_lanes));
-        pins.flash.dq = Bits::new(drive as u32, !valid, !on);
-        pins.flash.ready = Level::from(drive >> 36 & 1 != 0);
+        pins.flash = Drive::unpack(self.outputs.drive).pins(self.lanes);
 
         // The RTL's `trace_t`.
         let [command, complaint, activity, mode, answer, ..] = self.outputs.trace.to_le_bytes();

@@ -13,6 +13,7 @@ pub(crate) const PROGRAM: u32 = 0xA0;
 pub(crate) const ERASE_SETUP: u32 = 0x80;
 pub(crate) const CHIP_ERASE: u32 = 0x10;
 pub(crate) const SECTOR_ERASE: u32 = 0x30;
+pub(crate) const SUSPEND: u32 = 0xB0;
 pub(crate) const BYPASS: u32 = 0x20;
 pub(crate) const RESET: u32 = 0xF0;
 
@@ -30,4 +31,5 @@ pub(crate) const BEGINNINGS: [&[u32]; 3] = {
 pub(crate) const DQ7: u32 = 1 << 7;
 pub(crate) const DQ6: u32 = 1 << 6;
 pub(crate) const DQ5: u32 = 1 << 5;
+pub(crate) const DQ3: u32 = 1 << 3;
 pub(crate) const DQ2: u32 = 1 << 2;

@@ -6,24 +6,38 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Deserializer};
 
 use super::Parameter;
+use crate::embedded::{self, File};
 use crate::pins::Width;
 use crate::time::Time;
 
-const FILES: [&str; 5] = [
-    include_str!("../../data/parts/am29f016.toml"),
-    include_str!("../../data/parts/am29f032b.toml"),
-    include_str!("../../data/parts/am29lv800b.toml"),
-    include_str!("../../data/parts/am29dl400b.toml"),
-    include_str!("../../data/parts/am29pdl128g.toml"),
-];
-
-pub(super) static DATASHEETS: LazyLock<[Datasheet; 5]> = LazyLock::new(|| {
-    FILES.map(|text| toml::from_str(text).expect("the tests load every embedded datasheet"))
+/// In the order of the catalogue.
+pub(super) static DATASHEETS: LazyLock<Vec<Datasheet>> = LazyLock::new(|| {
+    let mut datasheets: Vec<Datasheet> = embedded::under("data/parts").map(read).collect();
+    datasheets.sort_by_key(|datasheet| datasheet.position.unwrap_or(u32::MAX));
+    datasheets
 });
+
+fn read(file: &File) -> Datasheet {
+    // The tests load every built-in datasheet.
+    toml::from_str(file.text).unwrap_or_else(|error| panic!("{}: {error}", file.path))
+}
+
+#[cfg(test)]
+impl super::Part {
+    /// This part with its table changed, so that its model no longer keeps to it.
+    pub(crate) fn with_table(self, change: impl FnOnce(&mut Datasheet)) -> Self {
+        let is_its = |sheet: &Datasheet| sheet.publication == self.datasheet.publication;
+        let mut datasheet = embedded::under("data/parts").map(read).find(is_its).unwrap();
+        change(&mut datasheet);
+        Self { datasheet: Box::leak(Box::new(datasheet)), ..self }
+    }
+}
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Datasheet {
+    /// Its place in the catalogue. Files without one come last, in order of name.
+    position: Option<u32>,
     pub publication: String,
     /// Fastest first: the columns of the AC tables.
     pub grades: Vec<String>,

@@ -149,7 +149,8 @@ impl Case {
             }
             Work::Characterize(part, width) => {
                 wave.extend(observers(*part));
-                Ok(characterize::characterize(*part, *width, wave)?.report)
+                let result = characterize::characterize(*part, *width, wave)?;
+                result.refusal.map_or(Ok(result.report), Err)
             }
             Work::Board(path) => board::check(path, observers, wave),
             Work::Unreadable(reason) => Err(Diagnostic::new(reason.clone()).into()),
@@ -189,5 +190,30 @@ impl Case {
     pub fn title(&self) -> String {
         let target = self.target().map(|(part, width)| format!(" {part} {width}"));
         self.name.clone() + &target.unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::regress::{Settings, run};
+    use crate::time::Time;
+
+    #[test]
+    fn a_model_that_is_off_its_table_stops_the_regression_and_is_no_failed_case() {
+        let part: Part = "am29f016-90".parse().unwrap();
+        let part = part.with_table(|table| table.performance.erase_window += Time::ps(1));
+        let source = Source { path: "read.nor".into(), text: "read 0".into() };
+        for work in [Work::Script(source, part, Width::X8), Work::Characterize(part, Width::X8)] {
+            let settings = Settings {
+                jobs: None,
+                deny_warnings: false,
+                waves: None,
+                observers: &|_| Vec::new(),
+                progress: &|| (),
+            };
+            let outcome = run(&[Case { name: String::new(), work }], &settings);
+            assert!(matches!(outcome, Err(Error::Miscompiled(_))));
+        }
     }
 }

@@ -57,7 +57,8 @@ pub(crate) struct Regression {
     coverage: Coverage,
 }
 
-pub(crate) fn run(cases: &[Case], settings: &Settings) -> Regression {
+/// Fails only if a model is miscompiled, which leaves no case's verdict worth having.
+pub(crate) fn run(cases: &[Case], settings: &Settings) -> Result<Regression> {
     let collector = Collector::default();
     let numbered: Vec<(usize, &Case)> = (1..).zip(cases).collect();
     let outcomes = parallel::map(&numbered, settings.jobs, |&(number, case)| {
@@ -72,6 +73,7 @@ pub(crate) fn run(cases: &[Case], settings: &Settings) -> Regression {
         let failure =
             Failure { case: case.title(), command, wave: None, error: None, report: None };
         match outcome {
+            Err(error @ Error::Miscompiled(_)) => return Err(error),
             Err(error) => failures.push(Failure { error: Some(error.to_string()), ..failure }),
             Ok((report, wave)) => {
                 if report.verdict == Verdict::Fail {
@@ -82,7 +84,7 @@ pub(crate) fn run(cases: &[Case], settings: &Settings) -> Regression {
             }
         }
     }
-    Regression { coverage: collector.coverage(&reports), reports, failures }
+    Ok(Regression { coverage: collector.coverage(&reports), reports, failures })
 }
 
 /// Runs repeat exactly, so a failure is run a second time to record it, and a pass pays nothing.

@@ -6,6 +6,7 @@ mod common;
 mod building;
 mod checking;
 mod drop_ins;
+mod miscompiled;
 mod waveform;
 
 use std::path::Path;

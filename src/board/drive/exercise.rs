@@ -59,6 +59,7 @@ impl Subject<'_> {
         observers: Observers,
     ) -> Result<(Report, Vec<Placed>)> {
         let mut rig = self.rig(observers);
+        rig.verify_model()?;
         let mut exercise = Exercise::new(&mut rig, self, timing, corner);
         exercise.host.log = Some(Vec::new());
         STAGES.into_iter().try_for_each(|stage| exercise.run(stage))?;
@@ -110,6 +111,7 @@ impl<'a> Tester<'a> {
             self.rig = self.subject.rig(Vec::new());
         }
         let rig = &mut self.rig;
+        rig.verify_model()?;
         rig.set_data(Bits::FLOATING);
         rig.set_address(0.into());
         for pin in Pin::STROBES {

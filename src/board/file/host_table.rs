@@ -6,16 +6,15 @@ use super::cycle_table::{CycleTable, Flaw};
 use super::expression::Unit;
 use super::node::{Node, Parsed, Source, Table, limited, with_root};
 use crate::board::timing::{Clock, Kind, Path, PerKind, Timing};
+use crate::embedded;
 use crate::error::Diagnostic;
 use crate::prose::suggest;
 use crate::time::Time;
 
 /// Each built-in host's `kind`, and its description.
-pub(crate) const BUILT_IN: [(&str, &str); 3] = [
-    ("stm32f4-fsmc", include_str!("../../../data/hosts/stm32f4-fsmc.toml")),
-    ("mc68000", include_str!("../../../data/hosts/mc68000.toml")),
-    ("z80", include_str!("../../../data/hosts/z80.toml")),
-];
+pub(crate) fn built_in_hosts() -> impl Iterator<Item = (&'static str, &'static str)> {
+    embedded::under("data/hosts").map(|file| (file.stem(), file.text))
+}
 
 /// The keys that say how a host is used, and those that say what it is.
 const USE_KEYS: [&str; 6] = ["kind", "clock", "grade", "settings", "ranges", "tied_low"];
@@ -105,8 +104,9 @@ impl HostTable {
     }
 
     fn built_in(kind: Node, table: &Table, keys: &[&str]) -> Parsed<Self> {
-        let (name, text) =
-            BUILT_IN[kind.choice("a built-in host", &BUILT_IN.map(|host| host.0))?];
+        let (names, texts): (Vec<_>, Vec<_>) = built_in_hosts().unzip();
+        let chosen = kind.choice("a built-in host", &names)?;
+        let (name, text) = (names[chosen], texts[chosen]);
         if let Some(own) = OWN_KEYS.into_iter().find_map(|key| table.get(key)) {
             return Err(own.key_place().refuse(
                 format!("a built-in host has its own `{}`", own.key),

@@ -5,8 +5,8 @@ mod expression;
 mod host_table;
 mod node;
 
-pub(crate) use host_table::BUILT_IN;
 pub(super) use host_table::HostTable;
+pub(crate) use host_table::built_in_hosts;
 
 use cycle_table::{LONGEST, ordered};
 use node::{Node, Parsed, Source, Table, with_root};

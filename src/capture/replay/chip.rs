@@ -2,6 +2,7 @@
 
 use super::contents::Contents;
 use crate::capture::decode::{Drivers, Layout};
+use crate::error::Result;
 use crate::model::{Durations, Model, Service, Straps, ZeroToOne};
 use crate::part::Part;
 use crate::pins::{
@@ -58,6 +59,10 @@ impl Chip {
             unseen: layout.unseen_address(),
             unlocks: part.unlock_addresses(width),
         }
+    }
+
+    pub fn verify_model(&self) -> Result<()> {
+        self.model.verify()
     }
 
     /// The model's next step is at the capture's `time`, a moment after its last.

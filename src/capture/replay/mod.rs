@@ -257,6 +257,7 @@ impl<'a> Replay<'a> {
     }
 
     pub fn finish(mut self, ahead: &Lookahead) -> Result<Report> {
+        self.flash.verify_model()?;
         let end = self.last.time;
         self.report_overrun();
         if self.flash.overran_until().is_none() {

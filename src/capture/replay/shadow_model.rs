@@ -7,6 +7,7 @@ use super::lead_in::LeadIn;
 use super::lookahead::{Cycle, Lookahead, Read};
 use super::progress::{self, Progress, Shown};
 use crate::capture::decode::{Instant, Layout};
+use crate::error::Result;
 use crate::part::Part;
 use crate::pins::{
     Activity, Address, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Pin, Pins, Trace,
@@ -65,6 +66,10 @@ impl<'a> ShadowModel<'a> {
             skips_write: false,
             note: None,
         }
+    }
+
+    pub fn verify_model(&self) -> Result<()> {
+        self.chip.verify_model()
     }
 
     /// Takes the pins as they are at the start. There is a `lead_in` if that may be in mid-run.

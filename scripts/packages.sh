@@ -7,7 +7,8 @@ is_present() {
     verilator) command -v "${VERILATOR:-verilator}" ;;
     g++) command -v c++ ;;
     gtkwave) command -v vcd2fst ;;
-    chromium) command -v chromium || command -v chromium-browser || command -v google-chrome ;;
+    # Ubuntu's chromium-browser is there even when the snap that it stands for is not.
+    chromium) chromium --version || chromium-browser --version || google-chrome --version ;;
     flashrom) command -v flashrom || [ -x /usr/sbin/flashrom ] ;;
     python3-venv) python3 -c 'import ensurepip' ;;
     time) [ -x /usr/bin/time ] ;;
@@ -50,7 +51,46 @@ need_build_tools() {
 
 need_test_tools() {
     need_build_tools
-    need make iverilog gtkwave sigrok-cli flashrom chromium
+    need make iverilog gtkwave sigrok-cli flashrom
+    need_browser
+}
+
+# Ubuntu has Chromium only as a snap, which cannot see /tmp.
+need_browser() {
+    local as_root=()
+    [ ! -d /snap/bin ] || PATH=$PATH:/snap/bin
+    if ! grep -qsE '^ID=ubuntu$' /etc/os-release; then
+        need chromium
+    elif ! is_present chromium; then
+        [ "$(id -u)" = 0 ] || as_root=(sudo)
+        echo "Installing with snap: chromium" >&2
+        if ! "${as_root[@]}" snap install chromium >&2; then
+            echo "The tests need a browser. Install Google Chrome, and run this again." >&2
+            exit 2
+        fi
+        PATH=$PATH:/snap/bin
+    fi
+    if [ "$(command -v chromium)" = /snap/bin/chromium ]; then
+        export TMPDIR=$HOME/snap/chromium/common/tmp
+        mkdir -p "$TMPDIR"
+    fi
+}
+
+# need_conda NAME[=VERSION]: keeps a conda-forge package in target/tools, and prints its folder.
+# Without a version, it looks for the newest each time.
+need_conda() {
+    local home=$PWD/target/tools/conda-${1/=/-}
+    if [[ $1 != *=* || ! -e $home/installed ]]; then
+        if ! command -v micromamba >/dev/null; then
+            echo "This needs micromamba, to get $1 from conda-forge. Install it, and run this again." >&2
+            exit 2
+        fi
+        echo "Installing with micromamba, into $home: $1" >&2
+        rm -rf "$home"
+        micromamba create --quiet --yes --prefix "$home" --override-channels --channel conda-forge \
+            "$1" >&2 && touch "$home/installed" || return
+    fi
+    echo "$home"
 }
 
 # need_python NAME REQUIREMENT...: keeps PyPI packages in target/tools/NAME, and prints that path.

@@ -4,11 +4,12 @@ use std::fs;
 use std::path::PathBuf;
 
 use crate::common::{repository, run_script};
-use crate::pages::Page;
+use crate::pages::{Page, files_under};
 
-/// The folders whose files the manual names.
-const FOLDERS: [&str; 10] = [
+/// The folders whose files the manual names, and whose files name the manual's pages.
+const FOLDERS: [&str; 11] = [
     "benches",
+    "build",
     "conformance",
     "data",
     "docs",
@@ -63,6 +64,21 @@ fn every_file_that_a_page_names_exists() {
         let paths = page.code_spans().filter_map(named_path);
         let absent = paths.filter(|path| !repository("").join(path).exists());
         missing.extend(absent.map(|path| format!("{page}: {}", path.display())));
+    }
+    assert_none(&missing);
+}
+
+#[test]
+fn every_page_that_the_sources_name_exists() {
+    let is_in_path = |letter: char| letter.is_ascii_alphanumeric() || "/-_.".contains(letter);
+    let mut missing = Vec::new();
+    for file in FOLDERS.into_iter().flat_map(|folder| files_under(&repository(folder))) {
+        let bytes = fs::read(&file).unwrap();
+        let text = String::from_utf8_lossy(&bytes);
+        let words = text.split(|letter| !is_in_path(letter)).map(|word| word.trim_end_matches('.'));
+        let pages = words.filter(|word| word.starts_with("docs/") && word.ends_with(".md"));
+        let absent = pages.filter(|page| !repository(page).exists());
+        missing.extend(absent.map(|page| format!("{}: {page}", file.display())));
     }
     assert_none(&missing);
 }

@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::monitor::Observers;
 use crate::part::{Feature, Parameter, Part};
 use crate::pins::{Address, Bits, Level, Pin, Width};
-use crate::report::Report;
+use crate::report::{Policy, Report};
 use crate::time::Time;
 use crate::wave;
 
@@ -53,6 +53,7 @@ pub struct Bench {
     stuck_words: usize,
     measures_model: bool,
     figures: algorithms::Figures,
+    policy: Policy,
 }
 
 impl Bench {
@@ -89,7 +90,8 @@ impl Bench {
             observers.push(wave::recorder(path, part)?);
         }
         let rig = Rig::new(part, width, options, conditions, observers);
-        let bench = Self { measures_model: options.measures_model, ..Self::on(rig, host) };
+        let (measures_model, policy) = (options.measures_model, options.policy.clone());
+        let bench = Self { measures_model, policy, ..Self::on(rig, host) };
         bench.verify_model().map(|()| bench)
     }
 
@@ -99,7 +101,15 @@ impl Bench {
 
     fn on(rig: Rig, host: Box<dyn Host>) -> Self {
         let figures = algorithms::Figures::of(rig.part);
-        Self { first_width: rig.width(), rig, host, stuck_words: 0, measures_model: false, figures }
+        Self {
+            first_width: rig.width(),
+            rig,
+            host,
+            stuck_words: 0,
+            measures_model: false,
+            figures,
+            policy: Policy::default(),
+        }
     }
 
     /// The part under test.
@@ -211,12 +221,25 @@ impl Bench {
         self.settle()?;
         self.rig.probe();
         let now = self.now();
-        self.rig.monitor.finish(now, self.first_width)
+        let mut report = self.rig.monitor.finish(now, self.first_width)?;
+        report.apply(&self.policy);
+        Ok(report)
     }
 
     /// Says which line of a script is driving the pins.
     pub(crate) fn at_line(&mut self, line: usize) {
         self.rig.monitor.at_line(Some(line));
+    }
+
+    pub(crate) fn read_pulse_started(&self) -> Time {
+        self.rig.monitor.read_pulse_started()
+    }
+
+    /// The host looks at status bits at `address`, so its read there is a poll.
+    pub(crate) fn status_was_checked(&mut self, address: Option<Address>) {
+        if let Some(address) = address {
+            self.rig.monitor.status_was_checked(address.offset(self.width()));
+        }
     }
 
     pub(crate) fn score(&self) -> &Scoreboard {

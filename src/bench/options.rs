@@ -1,7 +1,9 @@
 //! The choices that are made before a run.
 
+use crate::checker::Code;
 use crate::model::{Durations, Straps, ZeroToOne};
 use crate::pins::Width;
+use crate::report::Policy;
 
 /// How a [`Bench`](super::Bench) is set up, where the defaults will not do.
 ///
@@ -21,6 +23,7 @@ pub struct Options {
     pub(crate) wave: Option<std::path::PathBuf>,
     /// A model that fails its self-test runs all the same, to show what is wrong with it.
     pub(crate) measures_model: bool,
+    pub(crate) policy: Policy,
 }
 
 impl Options {
@@ -51,6 +54,13 @@ impl Options {
     /// Chooses the cells that an interrupted operation has changed, and the factory serial number.
     pub fn seed(mut self, seed: u16) -> Self {
         self.straps.seed = seed;
+        self
+    }
+
+    /// Findings of this code are listed, but do not count. Unlike with
+    /// [`expect_finding`](super::Bench::expect_finding), there need be none.
+    pub fn allow(mut self, code: impl Into<Code>) -> Self {
+        self.policy.allow(code.into());
         self
     }
 

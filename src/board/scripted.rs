@@ -74,6 +74,6 @@ impl Mounted<'_> {
             delays.join(", "),
         ));
         report.notes.extend(self.board.notes(false));
-        report.judge(false);
+        report.judge();
     }
 }

@@ -38,8 +38,14 @@ impl Evidence<'_> {
         opening.into_iter().for_each(|instant| ahead.push(instant));
         let Some(first) = ahead.instants.front() else { return Ok((None, conclude()?)) };
 
-        let (setup, sides) = (settings.setup.unwrap_or_default(), settings.sides.clone());
-        let conditions = Conditions { setup, resolution, sides, ..Conditions::default() };
+        let conditions = Conditions {
+            setup: settings.setup,
+            skew: settings.skew,
+            resolution,
+            sides: settings.sides.clone(),
+            is_whole_run: origin == Origin::Norbench,
+            ..Conditions::default()
+        };
         let log = OperationLog::new(layout.part);
         observers.push(Box::new(log.without_lines(coverage.unseen_address, coverage.unseen_data)));
         let mut replay =

@@ -18,12 +18,12 @@ use std::sync::OnceLock;
 use std::sync::mpsc::{self, SyncSender};
 use std::{panic, thread};
 
-use crate::checker::{Code, Cycles, Severity};
+use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Error, Result};
 use crate::monitor::Observers;
 use crate::part::{Part, Side};
 use crate::pins::Width;
-use crate::report::{Finding, Report};
+use crate::report::{Finding, Report, nothing_judged};
 use crate::time::Time;
 use decode::{DEPTH, Frame, Instant, Layout, Sink};
 use formats::{Body, End};
@@ -42,6 +42,7 @@ pub(crate) struct Settings {
     pub map: Vec<String>,
     pub sides: Vec<Side>,
     pub setup: Option<Time>,
+    pub skew: Option<Time>,
     pub resolution: Option<Time>,
 }
 
@@ -95,10 +96,12 @@ impl Capture {
         })?;
 
         let matched = connections.describe();
-        let Some(mut report) = report.filter(has_cycles) else {
-            let help = format!("check that these are the flash's pins, and active low: {matched}");
-            return Err(blame(Diagnostic::new("the capture holds no bus cycle").help(help)));
+        let help = format!("check that these are the flash's pins, and active low: {matched}");
+        let Some(mut report) = report else {
+            return Err(blame(nothing_judged("the capture holds no bus cycle", &help)));
         };
+        let lack = "the capture holds no bus cycle that reached a part with VCC on and RESET# high";
+        report.require_evidence(lack, &help).map_err(blame)?;
         report.notes.insert(0, format!("read as {}, with {matched}", header.format));
         if ignores_period {
             report.notes.push("--period is not used, since the file has its own times".to_owned());
@@ -107,15 +110,9 @@ impl Capture {
             report.findings.push(cut_short(line, report.duration));
         }
         report.source = Some(name.display().to_string());
-        report.judge(false);
+        report.judge();
         Ok(report)
     }
-}
-
-fn has_cycles(report: &Report) -> bool {
-    report.cycles != Cycles::default()
-        || report.has(Code::WriteInhibited)
-        || report.has(Code::Glitch)
 }
 
 /// Sends the file's instants in batches. The first batch settles the `layout`.

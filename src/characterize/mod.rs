@@ -21,7 +21,7 @@ use crate::monitor::Observers;
 use crate::part::{Bound, Parameter, Part, Side};
 use crate::pins::Width;
 use crate::render::Document;
-use crate::report::{Collection, Finding, Report, Status, TimingRow};
+use crate::report::{Collection, Finding, Policy, Report, Status, TimingRow};
 use crate::time::Time;
 
 /// What the checker made of a cycle 1 ps inside a host's limit.
@@ -68,8 +68,14 @@ pub(crate) fn characterize(
         logical.filter_map(|one| Some((one, figures::host_limit(part, one)?))).collect();
 
     let mut lab = Lab::new(part, width, Durations::Max, observers)?;
-    for &(parameter, limit) in &limits {
-        stimulus::exercise(&mut lab, parameter, limit)?;
+    // Where tREADY.idle equals tRP, a cycle at that limit must break tRH, so that is not yet scored.
+    let (first, rest): (Vec<_>, Vec<_>) =
+        limits.iter().partition(|(one, _)| *one == Parameter::ReadyIdle);
+    for (scores_trh, limits) in [(false, first), (true, rest)] {
+        lab.bench.rig.monitor.set_observable(Parameter::Rh, Side::Host, scores_trh);
+        for (parameter, limit) in limits {
+            stimulus::exercise(&mut lab, parameter, limit)?;
+        }
     }
     let mut durations = durations::operations(&mut lab, Durations::Max)?;
     let slowest_model = lab.bench.rig.verify_model();
@@ -163,7 +169,7 @@ impl Characterization {
             |(code, summary)| Finding::worded(Severity::Error, code, time, summary, help.into());
         self.report.findings.retain(|finding| finding.severity != Severity::Expected);
         self.report.findings.extend(differences.into_iter().map(finding));
-        self.report.judge(true);
+        self.report.apply(&Policy::denying_warnings());
         self.report.source = Some("characterize".to_owned());
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use crate::part::Parameter;
-use crate::pins::Complaint;
+use crate::prose::suggest;
 
 /// How much a finding counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -18,6 +18,15 @@ pub enum Severity {
     Warning,
     /// The script or test said that it would happen.
     Expected,
+    /// The user has said that findings of its code do not count.
+    Allowed,
+}
+
+impl Severity {
+    /// Whether it can weigh on the verdict.
+    pub(crate) fn counts(self) -> bool {
+        matches!(self, Self::Error | Self::Warning)
+    }
 }
 
 /// The kind of a finding.
@@ -54,10 +63,26 @@ pub enum Code {
     Timeout,
     /// A capture's file was cut short.
     Truncated,
+    /// A read began with RESET# low or VCC off.
+    ReadInhibited,
+    /// The run ended with DQ5 set or an erase suspended.
+    Unfinished,
+    /// A read that was no poll was answered with status.
+    StatusAsData,
+    /// The host said that it sampled outside a read.
+    StraySample,
+    /// VID or VHH came or went while an operation was running or suspended.
+    HighVoltage,
+    /// The model allowed something that the datasheet does not promise.
+    NotPromised,
+    /// The chip's IDs are not those of the part.
+    Identity,
+    /// A board passes only if both edges on a path take the same time.
+    EdgeSkew,
 }
 
 impl Code {
-    const NAMED: [(Self, &str); 13] = [
+    const NAMED: &[(Self, &str)] = &[
         (Self::Sequence, "sequence"),
         (Self::WriteInhibited, "write-inhibited"),
         (Self::FloatingPin, "floating-pin"),
@@ -71,57 +96,33 @@ impl Code {
         (Self::Glitch, "glitch"),
         (Self::Mismatch, "mismatch"),
         (Self::Timeout, "timeout"),
+        (Self::Truncated, "truncated"),
+        (Self::ReadInhibited, "read-inhibited"),
+        (Self::Unfinished, "unfinished"),
+        (Self::StatusAsData, "status-as-data"),
+        (Self::StraySample, "stray-sample"),
+        (Self::HighVoltage, "high-voltage"),
+        (Self::NotPromised, "not-promised"),
+        (Self::Identity, "identity"),
+        (Self::EdgeSkew, "edge-skew"),
     ];
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         let timing = Parameter::ALL.iter().copied().map(Self::Timing);
-        Self::NAMED.into_iter().map(|(code, _)| code).chain(timing)
+        Self::NAMED.iter().map(|&(code, _)| code).chain(timing)
+    }
+
+    /// The code that is spelt `name` in any case; otherwise advice on what may have been meant.
+    pub(crate) fn named(name: &str) -> Result<Self, String> {
+        let code = Self::all().find(|code| code.name().eq_ignore_ascii_case(name));
+        code.ok_or_else(|| suggest(name, Self::all().map(Self::name)))
     }
 
     /// The code as reports spell it, such as `tWP` or `write-inhibited`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Timing(parameter) => parameter.name(),
-            // No script can provoke it, so it is not among those that one may expect.
-            Self::Truncated => "truncated",
             _ => Self::NAMED.iter().find(|(code, _)| *code == self).map_or("", |(_, name)| name),
-        }
-    }
-
-    pub(crate) fn of_complaint(complaint: Complaint) -> Self {
-        use Complaint as C;
-        match complaint {
-            C::Glitch => Self::Glitch,
-            C::OeLow | C::ResetLow | C::Recovering | C::PowerOff | C::PowerUp => {
-                Self::WriteInhibited
-            }
-            C::WindowClosed | C::Busy | C::Failed => Self::Busy,
-            C::Protected
-            | C::WriteProtected
-            | C::PpbLocked
-            | C::ModeLocked
-            | C::WrongPassword
-            | C::SecSiLocked
-            | C::SecSiUnavailable => Self::Protected,
-            C::ZeroToOne => Self::ZeroToOne,
-            C::Interrupted => Self::Interrupted,
-            C::TooSoon => Self::TooSoon,
-            C::None
-            | C::BadUnlock1
-            | C::BadUnlock2
-            | C::BadCommandAddress
-            | C::BadCommand
-            | C::NeedsReset
-            | C::InBypass
-            | C::OutsideBypassBank
-            | C::WrongBank
-            | C::NoErase
-            | C::Suspended
-            | C::SuspendedSector
-            | C::WindowCancelled
-            | C::NotAllProtected
-            | C::NotPasswordMode
-            | C::AccMisused => Self::Sequence,
         }
     }
 }

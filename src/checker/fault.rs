@@ -17,8 +17,9 @@ pub(crate) enum Outcome {
 /// Why a broken limit is only a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Waiver {
-    /// The first or last read of a read pulse that also holds a read of full length.
-    PulseEdge,
+    /// A read so brief, beside a full one, that the host may only be on its way. The pins cannot
+    /// show whether it is.
+    InPassing,
     /// A read that runs into a write.
     BeforeWrite,
     /// The other strobe ended the write, which the datasheets' text allows.
@@ -105,12 +106,24 @@ pub(crate) enum Fault {
     Toggle {
         lines: u32,
         should_toggle: bool,
+        /// CE# and OE# have stayed low since then.
+        in_one_pulse: bool,
     },
     Ready {
         expected: bool,
     },
     Absent(Code),
     Timeout(Timeout),
+    /// This pin, RESET# or VCC, was low as a read began.
+    ReadInhibited(Pin),
+    /// The part was left in this activity.
+    Unfinished(Activity),
+    StatusAsData {
+        offset: Offset,
+        width: Width,
+        activity: Activity,
+    },
+    StraySample,
 }
 
 impl Fault {
@@ -126,6 +139,10 @@ impl Fault {
                 Code::Mismatch
             }
             Self::Timeout(_) => Code::Timeout,
+            Self::ReadInhibited(_) => Code::ReadInhibited,
+            Self::Unfinished(_) => Code::Unfinished,
+            Self::StatusAsData { .. } => Code::StatusAsData,
+            Self::StraySample => Code::StraySample,
         }
     }
 
@@ -135,9 +152,18 @@ impl Fault {
             Self::Timing { outcome: Outcome::Waived(_) | Outcome::Uncertain(_), .. }
             | Self::Objection(_)
             | Self::Interrupted(_)
+            | Self::ReadInhibited(_)
+            | Self::Unfinished(_)
+            | Self::StatusAsData { .. }
             | Self::PollAddress { .. } => Severity::Warning,
             _ => Severity::Error,
         }
+    }
+
+    /// Whether the source cannot show if this did harm, which makes the verdict uncertain.
+    pub fn is_undecided(&self) -> bool {
+        let Self::Timing { outcome, .. } = self else { return false };
+        matches!(outcome, Outcome::Uncertain(_) | Outcome::Waived(Waiver::InPassing))
     }
 
     /// Whose fault it is.

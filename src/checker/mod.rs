@@ -3,16 +3,21 @@
 //! It is fed every instant in order, and keeps only the latest edges, so its memory does not grow.
 //! `docs/parameters.md` defines what each rule measures, and `monitor` what a source may say.
 
+mod cause;
 mod code;
+mod complaint;
+mod conditions;
 mod edges;
 mod fault;
 mod findings;
 mod levels;
 mod operation;
 mod output;
+mod polling;
 mod read;
 mod reset;
 mod scoreboard;
+mod short_run;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 mod turnaround;
@@ -21,52 +26,22 @@ mod write_data;
 
 use serde::Serialize;
 
+pub(crate) use cause::Cause;
 pub use code::{Code, Severity};
+pub(crate) use conditions::{Conditions, SKEW_WINDOW};
 use edges::{Edges, Step};
 pub(crate) use fault::{Fault, Line, Objection, Outcome, Stopped, Timeout, Waiver};
 pub(crate) use findings::{Findings, Occurrence};
-pub(crate) use scoreboard::{Measure, Note, Row, Scoreboard};
+pub(crate) use scoreboard::{BusCycle, Measure, Note, Row, Scoreboard};
 pub(crate) use write::SHORTEST_PULSE;
 
-use crate::part::{Parameter, Part, Side};
-use crate::pins::{Pin, Pins};
+use crate::part::{Part, Side};
+use crate::pins::{Bits, Mode, Offset, Pin, Pins};
 use crate::time::Time;
+use read::Sample;
 
 /// The time of an edge that has not been seen. Nothing is measured from or to it.
 const NEVER: Time = Time::ps(i64::MIN / 2);
-
-/// Address changes this close together are one transition, unless the sampling is coarser.
-pub(crate) const SKEW_WINDOW: Time = Time::ns(10);
-
-/// What is known about the source of the pins.
-#[derive(Clone, Debug)]
-pub(crate) struct Conditions {
-    /// How long before the end of a read the host samples, where it does not say when.
-    pub setup: Time,
-    /// The uncertainty of every measure.
-    pub resolution: Time,
-    /// Whose obligations to check.
-    pub sides: Vec<Side>,
-    /// What the source cannot show. With the host's tDF goes `contention`.
-    pub unobservable: Vec<(Parameter, Side)>,
-    /// Undefined pins are no fault until the first bus cycle, as in a simulation before its reset.
-    pub starts_undefined: bool,
-    /// The host's input hold time is known, so that tOH binds it too.
-    pub host_holds: bool,
-}
-
-impl Default for Conditions {
-    fn default() -> Self {
-        Self {
-            setup: Time::ZERO,
-            resolution: Time::ZERO,
-            sides: Side::BOTH.to_vec(),
-            unobservable: Vec::new(),
-            starts_undefined: false,
-            host_holds: false,
-        }
-    }
-}
 
 /// How many bus cycles a run had.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -78,8 +53,25 @@ pub struct Cycles {
     pub writes: u64,
 }
 
+/// What the verdict rests on, as to when the host latches its data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sampling {
+    /// The source says, or there was no read to judge.
+    Known,
+    /// The user's design says, and these many reads had no sample.
+    Named { unjudged: u64 },
+    /// Nothing says. The data of the tightest read is sure for this long before its end.
+    Assumed { window: Time },
+}
+
 pub(crate) struct Checker {
     pub scoreboard: Scoreboard,
+    /// Whether each bus cycle goes among the notes.
+    pub notes_cycles: bool,
+    /// A cycle has reached the part while it was powered and out of reset.
+    pub has_reached_part: bool,
+    conditions: Conditions,
+    names_samples: bool,
     pins: Pins,
     edges: Edges,
     levels: levels::Levels,
@@ -95,13 +87,17 @@ pub(crate) struct Checker {
 impl Checker {
     /// `pins` are those at the start. How long they have been so is not known, and not judged.
     pub fn new(part: Part, conditions: &Conditions, pins: &Pins) -> Self {
-        let window = SKEW_WINDOW.max(conditions.resolution);
+        let window = conditions.skew.unwrap_or(SKEW_WINDOW).max(conditions.resolution);
         Self {
             scoreboard: Scoreboard::new(part, conditions),
+            notes_cycles: false,
+            has_reached_part: false,
+            conditions: conditions.clone(),
+            names_samples: false,
             pins: *pins,
             edges: Edges::new(part, window),
             levels: levels::Levels::new(conditions),
-            reads: read::Reads::new(conditions.setup),
+            reads: read::Reads::new(conditions),
             writes: write::Writes::new(),
             write_data: write_data::WriteData::new(),
             turnaround: turnaround::Turnaround::new(),
@@ -113,6 +109,56 @@ impl Checker {
 
     pub fn samples_are_declared(&mut self, declared: bool) {
         self.reads.declared = declared;
+    }
+
+    pub fn host_names_its_samples(&mut self) {
+        if !std::mem::replace(&mut self.names_samples, true) {
+            self.reads.disown(&mut self.scoreboard);
+        }
+    }
+
+    pub fn sampling(&self) -> Sampling {
+        let is_assumed = self.conditions.setup.is_none() && self.scoreboard.judges(Side::Host);
+        match self.reads.least_margin {
+            _ if self.names_samples => Sampling::Named { unjudged: self.reads.unsampled },
+            Some(margin) if is_assumed => {
+                Sampling::Assumed { window: (margin - self.conditions.resolution).max(Time::ZERO) }
+            }
+            _ => Sampling::Known,
+        }
+    }
+
+    pub fn conditions(&self) -> &Conditions {
+        &self.conditions
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.pins.trace.mode
+    }
+
+    /// When CE# and OE# last became low together.
+    pub fn read_pulse_started(&self) -> Time {
+        self.turnaround.read_pulse_started
+    }
+
+    pub fn status_was_checked(&mut self, offset: Offset) {
+        self.operations.polling.status_was_checked(offset);
+    }
+
+    /// Marks the findings of `code` so far as expected, and with them those that were waiting for
+    /// what the host would do next. Returns whether there were any.
+    pub fn expect(&mut self, code: Code) -> bool {
+        let scoreboard = &mut self.scoreboard;
+        match code {
+            Code::PollAddress => self.operations.polling.report_misplaced(scoreboard),
+            Code::StatusAsData => self.operations.polling.report_unpolled(scoreboard),
+            _ => {}
+        }
+        if scoreboard.findings.expect(code) {
+            return true;
+        }
+        self.reads.stop_awaiting_write(scoreboard);
+        scoreboard.findings.expect(code)
     }
 
     pub fn cycles(&self) -> Cycles {
@@ -149,9 +195,8 @@ impl Checker {
     #[inline]
     fn host_changed(&mut self, step: &Step) {
         if step.was.reading && (!step.is.reading || step.address_moved) {
-            let sampled_at = self.reads.interrupted(step, &self.edges, &mut self.scoreboard);
-            if let Some(at) = sampled_at {
-                self.judged_read(at);
+            if let Some(sample) = self.reads.interrupted(step, &self.edges, &mut self.scoreboard) {
+                self.judged_read(sample);
             }
         }
         let scoreboard = &mut self.scoreboard;
@@ -167,7 +212,12 @@ impl Checker {
                 self.turnaround.wrote(&write, &self.edges, scoreboard);
                 self.resets.wrote(&write, step, scoreboard);
                 self.reads.wrote(&write, &self.edges, scoreboard);
+                self.operations.polling.wrote(scoreboard);
+                if self.notes_cycles {
+                    note_cycle(step.now, Some(write.address), step.before, step.after, scoreboard);
+                }
             }
+            self.has_reached_part |= step.was.awake;
             self.turnaround.deselected(step, &self.edges, scoreboard);
         }
         if step.was.read_pulse && !step.is.read_pulse {
@@ -197,15 +247,22 @@ impl Checker {
     pub fn sample(&mut self, now: Time) {
         if self.pins.host.bus().reading {
             self.reads.sample(now, &self.edges, &mut self.scoreboard);
-            self.judged_read(now);
+            self.judged_read(Sample { time: now, counts: true });
         }
     }
 
     #[inline]
-    fn judged_read(&mut self, at: Time) {
-        self.resets.sampled(at, &mut self.scoreboard);
-        self.levels.read(at, &self.pins, &mut self.scoreboard);
-        self.operations.read(&self.pins, &self.scoreboard);
+    fn judged_read(&mut self, Sample { time, counts }: Sample) {
+        let (pins, scoreboard) = (&self.pins, &mut self.scoreboard);
+        self.has_reached_part = true;
+        self.resets.sampled(time, scoreboard);
+        self.levels.read(time, pins, scoreboard);
+        if counts {
+            self.operations.read(time, pins, scoreboard);
+        }
+        if self.notes_cycles {
+            note_cycle(time, None, pins, pins, scoreboard);
+        }
     }
 
     pub fn output_is_hidden(&mut self) {
@@ -216,21 +273,53 @@ impl Checker {
         self.operations.polled_end = Some(time);
     }
 
-    pub fn resume(&mut self, paused: Time, conditions: &Conditions, pins: &Pins) {
-        self.finish(paused);
-        let old = std::mem::replace(self, Self::new(self.scoreboard.part, conditions, pins));
-        (self.reads.count, self.writes.count) = (old.reads.count, old.writes.count);
-        self.scoreboard = old.scoreboard;
+    pub fn resume(&mut self, paused: Time, pins: &Pins) {
+        self.settle(paused, false);
+        let fresh = Self::new(self.scoreboard.part, &self.conditions, pins);
+        let old = std::mem::replace(self, fresh);
+        self.reads.continue_counts(&old.reads);
+        (self.writes.count, self.scoreboard) = (old.writes.count, old.scoreboard);
+        (self.notes_cycles, self.has_reached_part) = (old.notes_cycles, old.has_reached_part);
+        self.names_samples = old.names_samples;
     }
 
     /// Settles what the end of the run leaves open. A cycle that it cuts short is not judged.
     pub fn finish(&mut self, now: Time) {
-        let reading = self.pins.host.bus().reading;
-        if self.reads.finish(now, reading, &self.edges, &mut self.scoreboard) {
-            self.judged_read(now);
+        self.settle(now, self.conditions.is_whole_run);
+    }
+
+    fn settle(&mut self, now: Time, host_has_finished: bool) {
+        if let Some(sample) = self.reads.finish(now, &self.pins, &self.edges, &mut self.scoreboard)
+        {
+            self.judged_read(sample);
+        }
+        if host_has_finished {
+            self.operations.host_has_finished(now, &self.pins, &mut self.scoreboard);
+        } else {
+            self.operations.polling.cut_short();
         }
         self.outputs.finish(now, &self.pins, &self.edges, &mut self.scoreboard);
         self.operations.finish(now, &mut self.scoreboard);
         self.resets.finish(now, &self.pins, &mut self.scoreboard);
     }
+}
+
+/// A write comes with the address that it `latched`. `after` has what the model made of it.
+fn note_cycle(
+    time: Time,
+    latched: Option<Bits>,
+    pins: &Pins,
+    after: &Pins,
+    scoreboard: &mut Scoreboard,
+) {
+    let width = scoreboard.part.width(pins.host.is_narrow());
+    let data = if latched.is_some() { pins.host.dq } else { pins.host.dq.resolve(pins.flash.dq) };
+    scoreboard.notes.push(Note::Cycle(BusCycle {
+        is_write: latched.is_some(),
+        time,
+        address: latched.unwrap_or(pins.host.address()),
+        data: data.masked(width.mask()),
+        width,
+        trace: after.trace,
+    }));
 }

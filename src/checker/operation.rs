@@ -1,12 +1,14 @@
 //! Follows the model's event port: passes on its complaints, times the embedded operations (tBUSY,
-//! tWHWH1, tWHWH2), and watches where they are polled.
+//! tWHWH1, tWHWH2), and sees what state the host leaves the part in.
 
 use std::mem::{replace, take};
 
+use super::complaint::is_refusal;
 use super::edges::Step;
+use super::polling::{Polling, Target};
 use super::{Fault, Measure, NEVER, Objection, Scoreboard, Stopped};
 use crate::part::{Parameter, Side};
-use crate::pins::{Activity, Address, Answer, Command, Complaint, Level, Offset, Pin, Pins, Width};
+use crate::pins::{Activity, Command, Complaint, Level, Offset, Pin, Pins, Width};
 use crate::time::Time;
 
 struct Program {
@@ -28,17 +30,13 @@ struct Erase {
     spent: Time,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Polling {
-    Absent,
-    Valid,
-    OnlyAt(Address, Width),
-}
-
 pub(super) struct Operations {
     program: Option<Program>,
     erase: Erase,
-    polling: Polling,
+    pub polling: Polling,
+    /// The word of the latest program, while that runs or has DQ5 set.
+    programmed: Option<Offset>,
+    is_suspended: bool,
     last_command: Time,
     /// The command that RY/BY# has yet to fall for.
     busy_from: Time,
@@ -55,7 +53,9 @@ impl Operations {
         Self {
             program: None,
             erase: Erase::default(),
-            polling: Polling::Absent,
+            polling: Polling::default(),
+            programmed: None,
+            is_suspended: false,
             last_command: NEVER,
             busy_from: NEVER,
             busy_shown: false,
@@ -80,6 +80,7 @@ impl Operations {
             Command::SectorErase | Command::ChipErase => {
                 self.select_sectors(before, after, scoreboard)
             }
+            Command::Reset => scoreboard.findings.probe_attempt_ended(),
             _ => {}
         }
         if trace.complaint != Complaint::None {
@@ -96,6 +97,7 @@ impl Operations {
     fn begin_program(&mut self, now: Time, before: &Pins, after: &Pins, scoreboard: &Scoreboard) {
         let width = scoreboard.part.width(before.host.is_narrow());
         let accelerated = after.host.controls.at_high_voltage(Pin::Acc);
+        self.programmed = Some(after.trace.offset);
         self.program = Some(Program {
             offset: after.trace.offset,
             width,
@@ -173,11 +175,15 @@ impl Operations {
         if new == Activity::Erase {
             self.erase.running_since = Some(now);
         }
-        if old.is_busy() && (!new.is_busy() || new.has_failed()) && !halted {
-            self.judge_polling(now, old == Activity::Program, scoreboard);
+        if old.is_busy() && (!new.is_busy() || new.has_failed() || halted) {
+            let target = self.target(old == Activity::Program).filter(|_| !halted);
+            self.polling.ended(now, target, scoreboard);
         }
+        self.programmed.take_if(|_| !matches!(new, Activity::Program | Activity::ProgramFailed));
+        self.is_suspended =
+            new == Activity::Suspended || (self.is_suspended && self.programmed.is_some());
         if halted || new.has_failed() {
-            (self.program, self.polling, self.busy_from) = (None, Polling::Absent, NEVER);
+            (self.program, self.busy_from) = (None, NEVER);
             if new != Activity::ProgramFailed {
                 self.erase = Erase::default();
             }
@@ -220,32 +226,37 @@ impl Operations {
 
     /// The host has sampled a read.
     #[inline]
-    pub fn read(&mut self, pins: &Pins, scoreboard: &Scoreboard) {
-        match (pins.trace.answer, self.polling) {
-            (Answer::Status, _) => self.polling = Polling::Valid,
-            (Answer::StatusElsewhere, Polling::Absent) => {
-                let width = scoreboard.part.width(pins.host.is_narrow());
-                self.polling = Polling::OnlyAt(Address(pins.host.address().ones()), width);
-            }
-            _ => {}
-        }
+    pub fn read(&mut self, time: Time, pins: &Pins, scoreboard: &mut Scoreboard) {
+        let (part, programmed, sectors) = (scoreboard.part, self.programmed, &self.erase.sectors);
+        // A 32-bit processor polls a narrower bus with several reads.
+        let is_target = |offset: Offset| {
+            programmed.is_some_and(|word| word.0 / 4 == offset.0 / 4)
+                || sectors.contains(&part.sector_at(offset).start)
+        };
+        self.polling.read(time, pins, is_target, scoreboard);
     }
 
     #[inline]
-    fn judge_polling(&mut self, now: Time, programming: bool, scoreboard: &mut Scoreboard) {
-        let Polling::OnlyAt(polled, width) = replace(&mut self.polling, Polling::Absent) else {
-            return;
-        };
+    fn target(&self, programming: bool) -> Option<Target> {
         let program = self.program.as_ref().filter(|_| programming).map(|program| program.offset);
-        if let Some(target) = program.or(self.erase.sectors.first().copied()) {
-            let (polled, erasing) = (polled.offset(width), program.is_none());
-            scoreboard.report(Fault::PollAddress { polled, target, erasing, width }, now);
+        let offset = program.or(self.erase.sectors.first().copied())?;
+        Some(Target { offset, erasing: program.is_none() })
+    }
+
+    /// The host has done all that it will, and left the part as `pins` show.
+    pub fn host_has_finished(&mut self, now: Time, pins: &Pins, scoreboard: &mut Scoreboard) {
+        self.polling.ended(now, self.target(self.program.is_some()), scoreboard);
+        if pins.trace.activity.has_failed() {
+            scoreboard.report(Fault::Unfinished(pins.trace.activity), now);
+        }
+        if self.is_suspended {
+            scoreboard.report(Fault::Unfinished(Activity::Suspended), now);
         }
     }
 
     /// An operation that is still running is a fault only if it is late already.
     pub fn finish(&mut self, now: Time, scoreboard: &mut Scoreboard) {
-        self.judge_polling(now, self.program.is_some(), scoreboard);
+        self.polling.conclude(scoreboard);
         scoreboard.overdue(Parameter::Busy, self.busy_from, now);
         let Some(now) = self.busy_shown.then_some(now).or(self.polled_end) else { return };
         if let Some(measure) = self.program.as_ref().map(|program| program.measure(now)) {
@@ -271,12 +282,4 @@ impl Erase {
     fn start_per_sector(&self, end: Time) -> Time {
         if self.sectors.is_empty() { NEVER } else { end - self.spent / self.share as i64 }
     }
-}
-
-/// Whether a program or erase with this complaint leaves the array alone.
-fn is_refusal(complaint: Complaint) -> bool {
-    !matches!(
-        complaint,
-        Complaint::None | Complaint::ZeroToOne | Complaint::OutsideBypassBank | Complaint::TooSoon
-    )
 }

@@ -3,17 +3,32 @@
 //! A read that is too short is held back until what follows shows whether the host can have meant
 //! it, since hosts also make short reads in passing and never look at them.
 
-use std::mem::replace;
+use std::mem::{replace, take};
 
 use super::edges::{Access, Edges, Step, due};
+use super::short_run::ShortRun;
 use super::write::Write;
-use super::{NEVER, Scoreboard, Waiver};
+use super::{Conditions, NEVER, Scoreboard, Waiver};
 use crate::part::Parameter;
-use crate::pins::Pin;
+use crate::pins::{Bits, Pin, Pins};
 use crate::time::Time;
+
+/// The rows that judge a read.
+const ROWS: [Parameter; 6] = {
+    use Parameter::{Acc, Ce, Fhqv, Oe, Pacc, Rc};
+    [Acc, Ce, Oe, Pacc, Fhqv, Rc]
+};
 
 /// How long after a read a write to the same address can start, and still be the same bus cycle.
 const ONE_CYCLE: Time = Time::ns(500);
+
+/// The moment at which the host is taken to have latched a read's data.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub time: Time,
+    /// The data was due by then, or the host has said that it samples there.
+    pub counts: bool,
+}
 
 struct ShortRead {
     access: Access,
@@ -28,7 +43,12 @@ pub(super) struct Reads {
     pub count: u64,
     /// The host says when it samples, so a read without a sample is none of its own.
     pub declared: bool,
+    /// How many such reads there were.
+    pub unsampled: u64,
+    /// How long before its end the data of the tightest read was due, of those with no sample.
+    pub least_margin: Option<Time>,
     setup: Time,
+    is_whole_run: bool,
 
     /// When the address that was last read was set, until it changes; and that read's waiver.
     cycle_start: Time,
@@ -41,53 +61,72 @@ pub(super) struct Reads {
     /// The host has said when it sampled the present read.
     sampled: bool,
     has_read: bool,
-    has_full_read: bool,
-    short_first: Option<ShortRead>,
-    short_latest: Option<ShortRead>,
+    run: ShortRun,
+    /// Those of the run that have yet to be judged.
+    short: Vec<ShortRead>,
 
-    /// The short last read of a read pulse that has ended with CE# still low.
-    before_write: Option<ShortRead>,
+    /// The short last read of a pulse that has ended with CE# still low, and its waiver should no
+    /// write follow.
+    before_write: Option<(ShortRead, Option<Waiver>)>,
     /// The last change of the address up to the start of the latest write.
     write_address_set: Time,
 }
 
 impl Reads {
-    pub fn new(setup: Time) -> Self {
+    pub fn new(conditions: &Conditions) -> Self {
         Self {
             count: 0,
             declared: false,
-            setup,
+            unsampled: 0,
+            least_margin: None,
+            setup: conditions.setup.unwrap_or_default(),
+            is_whole_run: conditions.is_whole_run,
             cycle_start: NEVER,
             cycle_waiver: None,
             start: NEVER,
             transition: NEVER,
             sampled: false,
             has_read: false,
-            has_full_read: false,
-            short_first: None,
-            short_latest: None,
+            run: ShortRun::default(),
+            short: Vec::new(),
             before_write: None,
             write_address_set: NEVER,
         }
     }
 
+    /// After a gap in the source.
+    pub fn continue_counts(&mut self, before: &Self) {
+        (self.count, self.unsampled) = (before.count, before.unsampled);
+        (self.declared, self.least_margin) = (before.declared, before.least_margin);
+    }
+
+    /// The host turns out to say when it samples, so the reads until now were none of its own.
+    #[cold]
+    pub fn disown(&mut self, scoreboard: &mut Scoreboard) {
+        self.declared = true;
+        self.unsampled += take(&mut self.count);
+        (self.least_margin, self.before_write, self.cycle_start) = (None, None, NEVER);
+        self.short.clear();
+        ROWS.into_iter().for_each(|parameter| scoreboard.forget_host_row(parameter));
+    }
+
     #[inline]
     pub fn sample(&mut self, now: Time, edges: &Edges, scoreboard: &mut Scoreboard) {
         self.sampled = true;
-        self.begin_judging(edges, scoreboard);
-        self.accept(&edges.access(), now, scoreboard);
+        self.begin_judging(edges);
+        accept(&edges.access(), now, scoreboard);
     }
 
-    /// The address has moved in a read, or the read pulse has ended. If that completes a read
-    /// of the host's, returns when it was sampled.
+    /// The address has moved in a read, or the read pulse has ended. If that completes a read of
+    /// the host's, returns its sample.
     #[inline]
     pub fn interrupted(
         &mut self,
         step: &Step,
         edges: &Edges,
         scoreboard: &mut Scoreboard,
-    ) -> Option<Time> {
-        let now = step.now;
+    ) -> Option<Sample> {
+        let (now, began) = (step.now, self.start.max(self.transition));
         let is_skew = if step.is.reading {
             let moves_anew = now - self.transition > edges.window;
             if moves_anew {
@@ -98,65 +137,96 @@ impl Reads {
             // A read pulse always holds at least one read.
             self.has_read && now - edges.address <= edges.window
         };
-        let sampled = replace(&mut self.sampled, false);
-        let judged =
-            (!sampled && !is_skew && !self.declared).then(|| self.judge(now, edges, scoreboard));
-        if !step.is.reading && (self.short_first.is_some() || self.short_latest.is_some()) {
+        let mut sample = None;
+        if take(&mut self.sampled) {
+            self.full_read_ended(now - began, location(step.before), scoreboard);
+        } else if !is_skew && self.declared {
+            (self.unsampled, self.has_read) = (self.unsampled + 1, true);
+        } else if !is_skew {
+            sample = Some(self.judge(now, now - began, step.before, edges, scoreboard));
+        }
+        if !step.is.reading && !self.short.is_empty() {
             self.end_read_pulse(scoreboard);
         }
-        judged
+        sample
     }
 
     #[inline]
-    fn begin_judging(&mut self, edges: &Edges, scoreboard: &mut Scoreboard) {
-        self.count += 1;
-        if let Some(middle) = self.short_latest.take() {
-            self.settle(middle, None, scoreboard);
-        }
+    fn begin_judging(&mut self, edges: &Edges) {
+        (self.count, self.has_read) = (self.count + 1, true);
         (self.cycle_start, self.cycle_waiver) = (edges.page, None);
     }
 
-    fn judge(&mut self, end: Time, edges: &Edges, scoreboard: &mut Scoreboard) -> Time {
-        self.begin_judging(edges, scoreboard);
+    fn judge(
+        &mut self,
+        end: Time,
+        length: Time,
+        pins: &Pins,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) -> Sample {
+        let is_first = !self.has_read;
+        self.begin_judging(edges);
         let (access, sampled) = (edges.access(), end - self.setup);
-        if sampled + scoreboard.resolution >= due(&access, scoreboard) {
-            self.accept(&access, sampled, scoreboard);
+        let due = due(&access, scoreboard);
+        let is_full = sampled + scoreboard.resolution >= due;
+        if is_full {
+            self.full_read_ended(length, location(pins), scoreboard);
+            self.note_margin(due, end);
+            accept(&access, sampled, scoreboard);
         } else {
-            let cycle = (edges.page, NEVER);
-            let read = Some(ShortRead { access, sampled, end, cycle, line: scoreboard.line });
-            if replace(&mut self.has_read, true) {
-                self.short_latest = read;
-            } else {
-                self.short_first = read;
+            self.run.add(length, location(pins), !is_first && edges.address > edges.page);
+            if self.run.is_hopeless(scoreboard.resolution) {
+                self.settle_run(scoreboard);
             }
+            let (cycle, line) = ((edges.page, NEVER), scoreboard.line);
+            self.short.push(ShortRead { access, sampled, end, cycle, line });
         }
-        sampled
+        Sample { time: sampled, counts: is_full }
     }
 
     #[inline]
-    fn accept(&mut self, access: &Access, sampled: Time, scoreboard: &mut Scoreboard) {
-        (self.has_read, self.has_full_read) = (true, true);
-        if let Some(first) = self.short_first.take() {
-            self.settle(first, Some(Waiver::PulseEdge), scoreboard);
-            self.cycle_waiver = None;
+    fn full_read_ended(&mut self, length: Time, address: Bits, scoreboard: &mut Scoreboard) {
+        if !self.short.is_empty() {
+            self.run.end_at(length, address);
+            self.settle_run(scoreboard);
         }
-        for &(parameter, edge) in access {
-            scoreboard.host(parameter, edge, sampled);
+        self.run = ShortRun::after(length, address);
+    }
+
+    /// A read that waits for no edge that was seen has no margin to tell.
+    #[inline]
+    fn note_margin(&mut self, due: Time, end: Time) {
+        if due >= -Time::LIMIT {
+            self.least_margin = Some(self.least_margin.unwrap_or(Time::LIMIT).min(end - due));
         }
+    }
+
+    fn run_waiver(&self, scoreboard: &Scoreboard) -> Option<Waiver> {
+        self.run.is_in_passing(scoreboard.resolution).then_some(Waiver::InPassing)
+    }
+
+    /// A later read has ended, and it answers for tRC if it shares their page.
+    #[cold]
+    fn settle_run(&mut self, scoreboard: &mut Scoreboard) {
+        let waiver = self.run_waiver(scoreboard);
+        for read in take(&mut self.short) {
+            self.settle(read, waiver, scoreboard);
+        }
+        self.cycle_waiver = None;
     }
 
     #[cold]
     fn end_read_pulse(&mut self, scoreboard: &mut Scoreboard) {
-        let Some(last) = self.short_latest.take().or_else(|| self.short_first.take()) else {
-            return;
-        };
-        if let Some(first) = self.short_first.take() {
-            self.settle(first, None, scoreboard);
-        }
-        if self.has_full_read {
-            self.settle(last, Some(Waiver::PulseEdge), scoreboard);
-        } else {
-            self.before_write = Some(last);
+        self.before_write = self.short.pop().map(|last| (last, self.run_waiver(scoreboard)));
+        self.settle_run(scoreboard);
+    }
+
+    /// No write follows the last short read, if there is one.
+    #[inline]
+    pub fn stop_awaiting_write(&mut self, scoreboard: &mut Scoreboard) {
+        if let Some((read, waiver)) = self.before_write.take() {
+            self.settle(read, waiver, scoreboard);
         }
     }
 
@@ -171,6 +241,9 @@ impl Reads {
         if read.cycle.0 == self.cycle_start {
             self.cycle_waiver = waiver;
         }
+        if waiver.is_none() {
+            self.note_margin(due(&read.access, scoreboard), read.end);
+        }
     }
 
     #[inline]
@@ -181,8 +254,8 @@ impl Reads {
         let start = replace(&mut self.cycle_start, NEVER);
         // A transition that began before this address was set cannot be what ends it.
         let end = if edges.transition > start { edges.transition } else { step.now };
-        let unsettled = [&mut self.before_write, &mut self.short_latest, &mut self.short_first];
-        match unsettled.into_iter().flatten().find(|read| read.cycle.0 == start) {
+        let unsettled = self.before_write.as_mut().map(|(read, _)| read).or(self.short.last_mut());
+        match unsettled.filter(|read| read.cycle.0 == start) {
             Some(read) => read.cycle.1 = end,
             None => scoreboard.waivable(Parameter::Rc, start, end, self.cycle_waiver),
         }
@@ -191,12 +264,12 @@ impl Reads {
     /// A write has ended, and CE# stayed low from the read before it.
     #[inline]
     pub fn wrote(&mut self, write: &Write, edges: &Edges, scoreboard: &mut Scoreboard) {
-        if let Some(read) = self.before_write.take() {
+        if let Some((read, otherwise)) = self.before_write.take() {
             // With CE# tied low, any read is followed by a write sooner or later.
             let same_address = self.write_address_set < read.end;
             let longest_gap = if same_address { ONE_CYCLE } else { edges.window };
             let one_cycle = write.selected - read.end <= longest_gap;
-            self.settle(read, one_cycle.then_some(Waiver::BeforeWrite), scoreboard);
+            self.settle(read, one_cycle.then_some(Waiver::BeforeWrite).or(otherwise), scoreboard);
         }
     }
 
@@ -206,40 +279,55 @@ impl Reads {
             self.write_address_set = edges.address;
         }
         let starts = step.is.reading && !step.was.reading;
-        if (starts || !step.is_low(Pin::CeN))
-            && let Some(read) = self.before_write.take()
-        {
-            self.settle(read, None, scoreboard);
+        if starts || !step.is_low(Pin::CeN) {
+            self.stop_awaiting_write(scoreboard);
         }
         if starts {
             (self.start, self.transition) = (step.now, NEVER);
-            (self.has_read, self.has_full_read) = (false, false);
+            (self.has_read, self.run) = (false, ShortRun::default());
         }
     }
 
-    /// Returns whether a read under way was long enough to be judged.
+    /// Returns the sample of a read under way, if it was long enough to be judged.
     pub fn finish(
         &mut self,
         now: Time,
-        reading: bool,
+        pins: &Pins,
         edges: &Edges,
         scoreboard: &mut Scoreboard,
-    ) -> bool {
-        let complete = reading
-            && !self.sampled
-            && !self.declared
-            && now - self.setup >= due(&edges.access(), scoreboard);
-        if complete {
-            self.judge(now, edges, scoreboard);
-        } else if now - edges.address > edges.window
-            && let Some(middle) = self.short_latest.take()
-        {
-            self.settle(middle, None, scoreboard);
+    ) -> Option<Sample> {
+        let mut sample = None;
+        if pins.host.bus().reading && !self.sampled && !self.declared {
+            if now - self.setup >= due(&edges.access(), scoreboard) {
+                // Where only the recording ends, the read may have gone on for any time.
+                let so_far = now - self.start.max(self.transition).max(-Time::LIMIT);
+                let length = if self.is_whole_run { so_far } else { Time::LIMIT };
+                let margin = self.least_margin;
+                sample = Some(self.judge(now, length, pins, edges, scoreboard));
+                if !self.is_whole_run {
+                    self.least_margin = margin;
+                }
+            } else if now - edges.address > edges.window {
+                self.run.move_to(location(pins));
+            }
         }
-        self.end_read_pulse(scoreboard);
-        if let Some(read) = self.before_write.take() {
-            self.settle(read, None, scoreboard);
+        if !self.short.is_empty() {
+            self.end_read_pulse(scoreboard);
         }
-        complete
+        self.stop_awaiting_write(scoreboard);
+        sample
     }
+}
+
+#[inline]
+fn accept(access: &Access, sampled: Time, scoreboard: &mut Scoreboard) {
+    for &(parameter, edge) in access {
+        scoreboard.host(parameter, edge, sampled);
+    }
+}
+
+/// Every address line, in either width.
+#[inline]
+fn location(pins: &Pins) -> Bits {
+    pins.host.a.append(pins.host.a_m1)
 }

@@ -5,10 +5,13 @@ use std::mem::replace;
 
 use super::edges::{Edges, Step};
 use super::write::Write;
-use super::{NEVER, Scoreboard};
-use crate::part::{Feature, Parameter};
-use crate::pins::{Activity, Level, Pin, Pins};
+use super::{Fault, Measure, NEVER, Scoreboard};
+use crate::part::{Feature, Parameter, Side};
+use crate::pins::{Activity, Command, Level, Pin, Pins};
 use crate::time::Time;
+
+/// tRSP is drawn for temporary unprotect. The flowchart of in-system protection waits this long.
+const IN_SYSTEM_SETUP: Time = Time::us(1);
 
 /// Each time here is cleared by the first edge that is measured from it.
 pub(super) struct Resets {
@@ -17,6 +20,8 @@ pub(super) struct Resets {
     /// The host has made no cycle since then, and which tREADY it owes.
     recovery: Option<Parameter>,
     rose: Time,
+    /// The same rise, until a read or a write follows it.
+    rose_unused: Time,
     /// CE# and OE# were low already when RESET# rose, so the waits run to the sample.
     runs_to_sample: bool,
     /// The reset stopped an operation, and RY/BY# has yet to rise.
@@ -41,6 +46,7 @@ impl Resets {
             fell: NEVER,
             recovery: None,
             rose: NEVER,
+            rose_unused: NEVER,
             runs_to_sample: false,
             aborting: false,
             premature: NEVER,
@@ -64,6 +70,9 @@ impl Resets {
         }
         if step.is.writing && !step.was.writing {
             self.oe_rose = edges.oe_rose;
+        }
+        if !step.is.awake && !step.was.awake {
+            check_read_while_asleep(step, scoreboard);
         }
         if self.rose != NEVER && step.is.reading && !step.was.reading {
             self.runs_to_sample = !step.was.awake && step.was.output_enabled;
@@ -102,7 +111,7 @@ impl Resets {
             (self.ready_rose, self.premature, self.vid_left_early) = (NEVER, NEVER, NEVER);
         } else if step.rose(Pin::ResetN) {
             scoreboard.host(Parameter::Rp, self.fell, now);
-            self.rose = now;
+            (self.rose, self.rose_unused) = (now, now);
         }
     }
 
@@ -116,6 +125,7 @@ impl Resets {
     #[cold]
     fn read_after_reset(&mut self, at: Time, scoreboard: &mut Scoreboard) {
         scoreboard.host(Parameter::Rh, replace(&mut self.rose, NEVER), at);
+        self.rose_unused = NEVER;
         if self.recovery.is_some() {
             self.cycle_after_reset(at, scoreboard);
             scoreboard.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), at);
@@ -144,6 +154,10 @@ impl Resets {
         if after_reset {
             self.cycle_after_reset(write.start, scoreboard);
         }
+        // One that began while RESET# was low is inhibited instead.
+        if write.start >= self.rose_unused {
+            scoreboard.host(Parameter::Rh, replace(&mut self.rose_unused, NEVER), write.start);
+        }
         // A write that began while an operation was running is `busy` instead.
         if write.start >= self.ready_rose || after_reset {
             scoreboard.host(Parameter::Rb, replace(&mut self.ready_rose, NEVER), write.start);
@@ -154,7 +168,11 @@ impl Resets {
         }
         let vid_reached = replace(&mut self.vid_reached, NEVER);
         if vid_reached != NEVER {
-            scoreboard.host(Parameter::Rsp, vid_reached, write.start);
+            let (parameter, side) = (Parameter::Rsp, Side::Host);
+            let protects = step.after.trace.command == Command::ProtectSetup;
+            let limit = if protects { IN_SYSTEM_SETUP } else { scoreboard.limit(parameter) };
+            let (from, to) = (vid_reached, write.start);
+            scoreboard.record(Measure { parameter, side, from, to, limit }, None);
             scoreboard.host(Parameter::Vlht, vid_reached, write.start);
             scoreboard.host(Parameter::Oesp, self.oe_rose, write.start);
         }
@@ -198,5 +216,16 @@ impl Resets {
         }
         // RY/BY# had not risen by now, so the hold time is at most this.
         scoreboard.host(Parameter::Rrb, now, self.vid_left_early);
+    }
+}
+
+/// Strobes that are simply low through a reset are no read, and nor is one that was X until now.
+#[cold]
+fn check_read_while_asleep(step: &Step, scoreboard: &mut Scoreboard) {
+    let was_high = |pin: Pin| step.before.host.controls.level(pin) == Level::High;
+    let begins = was_high(Pin::CeN) || was_high(Pin::OeN);
+    if begins && step.is.output_enabled && !step.is.write_pulse {
+        let pin = if step.is_low(Pin::Vcc) { Pin::Vcc } else { Pin::ResetN };
+        scoreboard.report(Fault::ReadInhibited(pin), step.now);
     }
 }

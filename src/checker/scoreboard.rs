@@ -2,6 +2,7 @@
 
 use super::{Code, Conditions, Fault, Findings, NEVER, Outcome, Severity, Waiver};
 use crate::part::{Bound, Parameter, Part, Side};
+use crate::pins::{Bits, Trace, Width};
 use crate::time::Time;
 
 /// One measure, from edge to edge. It is negative if the edges came in the wrong order.
@@ -34,7 +35,8 @@ pub(crate) struct Row {
     pub count: u64,
     pub errors: u64,
     pub waived: u64,
-    pub uncertain: u64,
+    /// The source cannot decide one of its measures.
+    pub is_undecided: bool,
     /// The least slack; among the errors, if there are any.
     pub worst: Option<Measure>,
     pub observable: bool,
@@ -68,6 +70,21 @@ pub(crate) enum Note {
         code: Code,
         severity: Severity,
     },
+    Cycle(BusCycle),
+}
+
+/// A read that was judged, or a write.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BusCycle {
+    pub is_write: bool,
+    /// The read's sample, or the write's end.
+    pub time: Time,
+    /// In units of the `width`.
+    pub address: Bits,
+    pub data: Bits,
+    pub width: Width,
+    /// The model's account of it.
+    pub trace: Trace,
 }
 
 pub(crate) struct Scoreboard {
@@ -77,7 +94,7 @@ pub(crate) struct Scoreboard {
     pub notes: Vec<Note>,
     /// The script line that is driving the pins.
     pub line: Option<usize>,
-    pub(super) resolution: Time,
+    pub resolution: Time,
     sides: Vec<Side>,
     host_holds: bool,
     /// 0 for a parameter that the part lacks.
@@ -123,6 +140,10 @@ impl Scoreboard {
         if applies && row.worst.is_none() {
             *row = Row::new(observable);
         }
+    }
+
+    pub fn judges(&self, side: Side) -> bool {
+        self.sides.contains(&side)
     }
 
     /// The parameters that bind this part on the sides being checked, the host's first.
@@ -205,15 +226,34 @@ impl Scoreboard {
         match outcome {
             Outcome::Error => row.errors += 1,
             Outcome::Waived(_) => row.waived += 1,
-            Outcome::Uncertain(_) => row.uncertain += 1,
+            Outcome::Uncertain(_) => {}
         }
         let fault = Fault::Timing { parameter, side, measured: measure.value(), limit, outcome };
-        self.report(fault, measure.to.max(measure.from));
+        row.is_undecided |= fault.is_undecided();
+        // A sampling too coarse for the part's own delays is no fault of the design.
+        if side == Side::Host || !fault.is_undecided() {
+            self.report(fault, measure.to.max(measure.from));
+        }
+    }
+
+    /// Takes back the host's measures of `parameter`, and their findings.
+    pub(super) fn forget_host_row(&mut self, parameter: Parameter) {
+        let row = &mut self.rows[parameter as usize][Side::Host as usize];
+        *row = Row::new(row.observable);
+        self.findings
+            .forget(|fault| fault.side() == Side::Host && fault.code() == parameter.into());
+    }
+
+    /// For a fault that shows only after its script line has run.
+    pub(super) fn report_on_line(&mut self, fault: Fault, time: Time, line: Option<usize>) {
+        let running = std::mem::replace(&mut self.line, line);
+        self.report(fault, time);
+        self.line = running;
     }
 
     #[cold]
     pub fn report(&mut self, fault: Fault, time: Time) {
-        if self.sides.contains(&fault.side()) {
+        if self.judges(fault.side()) {
             self.notes.push(Note::Finding { time, code: fault.code(), severity: fault.severity() });
             self.findings.add(fault, time, self.line);
         }

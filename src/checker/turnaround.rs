@@ -23,7 +23,7 @@ pub(super) struct Turnaround {
     bus_released: Time,
     contended: bool,
 
-    read_pulse_started: Time,
+    pub read_pulse_started: Time,
     /// The end of the last status read, until the address changes; and while CE# stays low.
     poll_ended: Time,
     poll_paused: Time,

@@ -1,6 +1,4 @@
-//! The data of a write: tDS and tDH.
-
-use std::mem::replace;
+//! The data of a write: tDS and tDH. Each line is timed on its own.
 
 use super::edges::{Edges, Step};
 use super::write::Write;
@@ -9,58 +7,98 @@ use crate::part::Parameter;
 use crate::pins::{Bits, Command};
 use crate::time::Time;
 
-pub(super) struct WriteData {
-    /// The host's last change of DQ, other than letting go, and what it changed it to.
+/// Command cycles ignore the lanes above DQ7.
+const COMMAND_LANES: u32 = 0xFF;
+
+/// What a line has done lately.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct History {
+    /// The host's last change of it, other than letting go.
     settled: Time,
-    value: Bits,
     /// When it let go after that.
     floated: Time,
     /// The first of the latest changes that lie within one window.
     transition: Time,
-    /// When the data before that transition had settled, if it was being driven, and its value.
+    /// When its level before that transition had settled, if that was 0 or 1.
     settled_before: Time,
-    value_before: Bits,
-    /// The end of the last write, and whether its data has yet to change.
+    /// It was X when the host let go.
+    was_unknown: bool,
+}
+
+impl History {
+    const NONE: Self = Self {
+        settled: NEVER,
+        floated: NEVER,
+        transition: NEVER,
+        settled_before: NEVER,
+        was_unknown: false,
+    };
+
+    #[inline]
+    fn change(&mut self, now: Time, was_defined: bool, floats: bool, window: Time) {
+        if floats {
+            (self.floated, self.was_unknown) = (now, !was_defined);
+            return;
+        }
+        if now - self.transition > window {
+            self.transition = now;
+            self.settled_before = if was_defined { self.settled } else { NEVER };
+        }
+        (self.settled, self.floated) = (now, NEVER);
+    }
+}
+
+pub(super) struct WriteData {
+    /// Lines with the same history share an entry, so a bus that moves as one costs as one line.
+    groups: Vec<(u32, History)>,
     last_end: Time,
-    holding: bool,
+    /// The lines that the last write used, until one of them changes.
+    held: u32,
 }
 
 impl WriteData {
     pub fn new() -> Self {
-        Self {
-            settled: NEVER,
-            value: Bits::FLOATING,
-            floated: NEVER,
-            transition: NEVER,
-            settled_before: NEVER,
-            value_before: Bits::FLOATING,
-            last_end: NEVER,
-            holding: false,
-        }
+        Self { groups: vec![(u32::MAX, History::NONE)], last_end: NEVER, held: 0 }
     }
 
     #[inline]
     pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let (old, new) = (step.before.host.dq, step.after.host.dq);
-        let lanes = edges.lanes(step.after);
-        if old.differences(new) & lanes == 0 {
+        let lines = old.differences(new) & edges.lanes(step.after);
+        if lines == 0 {
             return;
         }
-        if replace(&mut self.holding, false) {
+        if lines & self.held != 0 {
+            self.held = 0;
             scoreboard.host(Parameter::Dh, self.last_end, step.now);
         }
-        if old.driven() & new.floating() & lanes != 0 {
-            if self.floated == NEVER {
-                (self.floated, self.value) = (step.now, old);
+        let mut index = 0;
+        while let Some(&(group, history)) = self.groups.get(index) {
+            if group & lines != 0 {
+                let first = 1 << (group & lines).trailing_zeros();
+                let like_first = |mask: u32| if mask & first != 0 { mask } else { !mask };
+                let alike =
+                    group & lines & like_first(old.undefined()) & like_first(new.floating());
+                if alike != group {
+                    self.groups.push((group & !alike, history));
+                }
+                let (was_defined, floats) =
+                    (old.undefined() & first == 0, new.floating() & first != 0);
+                self.groups[index].0 = alike;
+                self.groups[index].1.change(step.now, was_defined, floats, edges.window);
             }
-            return;
+            index += 1;
         }
-        if step.now - self.transition > edges.window {
-            self.transition = step.now;
-            self.value_before = old;
-            self.settled_before = if self.floated == NEVER { self.settled } else { NEVER };
+        if self.groups.len() > 2 {
+            self.merge_groups();
         }
-        (self.settled, self.floated) = (step.now, NEVER);
+    }
+
+    fn merge_groups(&mut self) {
+        self.groups.dedup_by(|(lines, history), (kept_lines, kept)| {
+            *kept_lines |= if history == kept { *lines } else { 0 };
+            history == kept
+        });
     }
 
     #[inline]
@@ -71,37 +109,59 @@ impl WriteData {
         edges: &Edges,
         scoreboard: &mut Scoreboard,
     ) {
-        let end = write.end;
-        let floated_early =
-            self.floated != NEVER && (self.floated > write.start || self.settled > self.last_end);
-        let changed_early = end - self.transition <= edges.window
-            && self.settled_before != NEVER
-            && self.value_before.undefined() & COMMAND_LANES == 0
-            && end - self.settled_before >= scoreboard.limit(Parameter::Ds);
-        // The data that was meant, since when it stood, and when it left, if before the end.
-        let (value, settled, left) = if changed_early {
-            (self.value_before, self.settled_before, self.transition)
-        } else if floated_early {
-            (self.value, self.settled, self.floated)
-        } else {
-            (step.before.host.dq, self.settled, NEVER)
-        };
-
-        let lanes = match step.after.trace.command {
+        let used = match step.after.trace.command {
             Command::Program
             | Command::PasswordProgram
             | Command::PasswordUnlock
             | Command::ConfigWrite => edges.lanes(step.before),
             _ => COMMAND_LANES,
         };
-        let defined = levels::check_data(value.masked(lanes), end, scoreboard);
+        let (end, on_bus) = (write.end, step.before.host.dq);
+        let groups = || self.groups.iter().filter(|(lines, _)| lines & used != 0);
+        let was_for_this_write = |history: &History| {
+            let came_since =
+                |any: &History| self.last_end < any.settled && any.settled < history.floated;
+            history.floated > write.start || groups().any(|(_, any)| came_since(any))
+        };
+        let setup = scoreboard.limit(Parameter::Ds);
+        let moves_at_end = |history: &History| {
+            end - history.transition <= edges.window
+                && history.settled_before != NEVER
+                && end - history.settled_before >= setup
+        };
+        // Beside a line that is itself late or just behind, a change at the end is more late data.
+        let follows_late_line = |history: &History| {
+            groups().any(|(_, other)| {
+                !moves_at_end(other)
+                    && (end - other.settled < setup
+                        || history.transition - other.settled <= edges.window)
+            })
+        };
+
+        // Of the data that was meant: when its last line came, and when its first left too soon.
+        let (mut settled, mut left) = (NEVER, None::<Time>);
+        let (mut unknown, mut floating) = (on_bus.unknown(), on_bus.floating());
+        for (lines, history) in groups() {
+            let changed_early = moves_at_end(history) && !follows_late_line(history);
+            let (came, went, was_unknown) = if changed_early {
+                (history.settled_before, history.transition, false)
+            } else if history.floated != NEVER && was_for_this_write(history) {
+                (history.settled, history.floated, history.was_unknown)
+            } else {
+                settled = settled.max(history.settled);
+                continue;
+            };
+            (settled, left) = (settled.max(came), Some(left.unwrap_or(went).min(went)));
+            unknown = if was_unknown { unknown | lines } else { unknown & !lines };
+            floating &= !lines;
+        }
+
+        let defined =
+            levels::check_data(Bits::new(0, unknown, floating).masked(used), end, scoreboard);
         if defined {
             scoreboard.host(Parameter::Ds, settled, end);
-            scoreboard.host(Parameter::Dh, end, left);
+            scoreboard.host(Parameter::Dh, end, left.unwrap_or(NEVER));
         }
-        (self.last_end, self.holding) = (end, defined && left == NEVER);
+        (self.last_end, self.held) = (end, if defined && left.is_none() { used } else { 0 });
     }
 }
-
-/// Command cycles ignore the lanes above DQ7.
-const COMMAND_LANES: u32 = 0xFF;

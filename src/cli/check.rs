@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::reporting::{ReportArguments, Reporting, WaveArguments};
+use super::reporting::{CycleArguments, ReportArguments, Reporting, WaveArguments, duration};
 use super::{Exit, Format, terminal};
 use crate::capture::{Capture, Settings};
 use crate::checker::Code;
@@ -34,7 +34,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "8|16|32")]
     width: Option<Width>,
 
-    /// Say which signal is a pin: ce_n, oe_n, we_n, a, dq, a_m1, dq_oe, reset_n, byte_n, ry_by_n.
+    /// Say which signal is a pin: ce_n, oe_n, we_n, a, dq, a_m1, dq_oe, reset_n, byte_n, ry_by_n;
+    /// or sample, which rises when the host samples.
     /// SIGNAL is a name, a slice (bus[7:0]), channels (D7..D0), 0, 1, or a list of these, the most
     /// significant first; ! inverts
     #[arg(long, value_name = "ROLE=SIGNAL")]
@@ -57,6 +58,9 @@ pub(super) struct Arguments {
     period: Option<Time>,
 
     #[command(flatten)]
+    cycles: CycleArguments,
+
+    #[command(flatten)]
     wave: WaveArguments,
 
     #[command(flatten)]
@@ -68,11 +72,6 @@ enum Sides {
     Host,
     Device,
     Both,
-}
-
-fn duration(text: &str) -> Result<Time> {
-    let time: Time = text.parse()?;
-    if time < Time::ZERO { Err(Diagnostic::new("it cannot be negative").into()) } else { Ok(time) }
 }
 
 fn period(text: &str) -> Result<Time> {
@@ -103,8 +102,10 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let reporting = Reporting::open(&arguments.reports, format)?;
     let mut observers = arguments.wave.observers(part)?;
     observers.extend(reporting.observers(part));
+    observers.extend(arguments.cycles.observer());
+    let skew = arguments.cycles.skew;
     let mut report =
-        capture.check(&Settings { part, width, map, sides, setup, resolution }, observers)?;
+        capture.check(&Settings { part, width, map, sides, setup, skew, resolution }, observers)?;
     // The text report has it among its findings, where a person will see it.
     let cut_short = report.findings.iter().find(|finding| finding.code == Code::Truncated);
     if let Some(finding) = cut_short.filter(|_| format == Format::Json) {

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use super::reporting::{ReportArguments, Reporting, WaveArguments};
+use super::reporting::{CycleArguments, ReportArguments, Reporting, WaveArguments};
 use super::{Exit, Format, terminal};
 use crate::cosim::{Cache, Console, Design, Run, Simulator};
 use crate::error::{Diagnostic, Error, Result};
@@ -56,6 +56,9 @@ pub(super) struct Arguments {
     cache: Option<PathBuf>,
 
     #[command(flatten)]
+    cycles: CycleArguments,
+
+    #[command(flatten)]
     wave: WaveArguments,
 
     #[command(flatten)]
@@ -94,7 +97,10 @@ impl Arguments {
             }
         }
         check_inputs(&design)?;
-        Ok((design, Run { plusargs, timeout: self.timeout, setup: self.setup }))
+        Ok((
+            design,
+            Run { plusargs, timeout: self.timeout, setup: self.setup, skew: self.cycles.skew },
+        ))
     }
 }
 
@@ -135,6 +141,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
             None => wave.observers(part)?,
         };
         observers.extend(reporting.observers(part));
+        observers.extend(arguments.cycles.observer());
         Ok(observers)
     };
     let mut cosimulation = design.simulate(&run, &cache, &recorders, &Terminal(format))?;

@@ -63,7 +63,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     bar.set_length(cases.len() as u64);
     let settings = Settings {
         jobs: arguments.jobs,
-        deny_warnings: arguments.reports.deny_warnings,
+        policy: &reporting.policy,
         waves: arguments.waves.as_deref(),
         observers: &|part| reporting.observers(part),
         progress: &|| bar.inc(1),

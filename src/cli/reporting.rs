@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::{Exit, Format, terminal};
+use crate::checker::Code;
 use crate::error::{Diagnostic, Result};
 use crate::files::{self, OutputFile};
-use crate::monitor::{ExcerptRecorder, Observer, Observers, PageOperations, Subjects};
+use crate::monitor::{CycleLog, ExcerptRecorder, Observer, Observers, PageOperations, Subjects};
 use crate::part::Part;
 use crate::render::{Document, html, junit};
-use crate::report::Verdict;
+use crate::report::{Policy, Verdict};
 use crate::time::Time;
 use crate::wave::{self, Window};
 
@@ -26,9 +27,57 @@ pub(super) struct ReportArguments {
     /// Fail on warnings too
     #[arg(long)]
     pub deny_warnings: bool,
+
+    /// List findings of this code, as in tWP or sequence, but do not count them; repeatable
+    #[arg(long, value_name = "CODE", value_parser = code)]
+    allow: Vec<Code>,
+
+    /// Make findings of this code errors; repeatable
+    #[arg(long, value_name = "CODE", value_parser = code)]
+    deny: Vec<Code>,
+}
+
+fn code(name: &str) -> Result<Code, String> {
+    Code::named(name).map_err(|advice| format!("no finding has this code; {advice}"))
+}
+
+/// For an option whose time cannot be negative.
+pub(super) fn duration(text: &str) -> Result<Time> {
+    let time: Time = text.parse()?;
+    if time < Time::ZERO { Err(Diagnostic::new("it cannot be negative").into()) } else { Ok(time) }
+}
+
+/// For the commands that are given pins, and find the bus cycles in them.
+#[derive(clap::Args)]
+pub(super) struct CycleArguments {
+    /// Address changes this close together are one, with no read between them [default: 10ns]
+    #[arg(long, value_name = "TIME", value_parser = duration, help_heading = None)]
+    pub skew: Option<Time>,
+
+    /// List every read and write
+    #[arg(long, help_heading = "Reports")]
+    cycles: bool,
+}
+
+impl CycleArguments {
+    pub fn observer(&self) -> Option<Box<dyn Observer>> {
+        self.cycles.then(|| Box::new(CycleLog::default()) as Box<dyn Observer>)
+    }
 }
 
 impl ReportArguments {
+    pub fn policy(&self) -> Result<Policy> {
+        if let Some(code) = self.allow.iter().find(|code| self.deny.contains(code)) {
+            let mistake = Diagnostic::new(format!("`{code}` is both allowed and denied"));
+            return Err(mistake.help("keep one of the two options").into());
+        }
+        Ok(Policy {
+            allowed: self.allow.iter().map(|&code| (code, None)).collect(),
+            denied: self.deny.iter().copied().collect(),
+            deny_warnings: self.deny_warnings,
+        })
+    }
+
     /// Refuses these reports, or the `other` outputs, where one would cost the user a file.
     pub fn keep_apart<'a>(
         &'a self,
@@ -85,14 +134,15 @@ pub(super) struct Reporting {
     format: Format,
     html: Option<OutputFile>,
     junit: Option<OutputFile>,
-    deny_warnings: bool,
+    pub policy: Policy,
 }
 
 impl Reporting {
     pub fn open(arguments: &ReportArguments, format: Format) -> Result<Self> {
+        let policy = arguments.policy()?;
         let create = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();
         let (html, junit) = (create(&arguments.html)?, create(&arguments.junit)?);
-        Ok(Self { format, html, junit, deny_warnings: arguments.deny_warnings })
+        Ok(Self { format, html, junit, policy })
     }
 
     /// What must watch each run of `part` for these reports to be made.
@@ -108,9 +158,7 @@ impl Reporting {
     }
 
     pub fn deliver(self, document: &mut impl Document) -> Result<Exit> {
-        if self.deny_warnings {
-            document.reports_mut().into_iter().for_each(|report| report.judge(true));
-        }
+        document.reports_mut().into_iter().for_each(|report| report.apply(&self.policy));
         if let Some(file) = self.html {
             file.commit_with(html::render(document).as_bytes())?;
         }

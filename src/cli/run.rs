@@ -14,7 +14,7 @@ use crate::image::{self, Image};
 use crate::model::{Durations, Straps, ZeroToOne};
 use crate::part::Part;
 use crate::pins::{Offset, Width};
-use crate::script::Source;
+use crate::script::{Source, require_evidence};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -127,10 +127,13 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         bar.set_length(total as u64);
         bar.set_position(done as u64);
     };
+    let judges_more = save.is_some() || arguments.wave.wave.is_some() || mounted.is_some();
     let mut report = script.run(bench, &mut progress, |bench| {
         save.map_or(Ok(()), |file| image::save(file, &bench.contents()))
     })?;
     bar.finish_and_clear();
+    report.has_evidence |= judges_more;
+    require_evidence(&report, &arguments.script)?;
     if let Some(mounted) = mounted {
         mounted.complete(&mut report);
     }

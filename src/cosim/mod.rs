@@ -71,6 +71,7 @@ pub(crate) struct Run {
     /// In real time.
     pub timeout: Time,
     pub setup: Option<Time>,
+    pub skew: Option<Time>,
 }
 
 impl Design {
@@ -89,8 +90,9 @@ impl Design {
         command.extend(self_test.plusargs().map(OsString::from));
         command.extend(run.plusargs.iter().map(OsString::from));
 
-        let setup = run.setup.unwrap_or(Time::ZERO);
-        let conditions = Conditions { setup, starts_undefined: true, ..Conditions::default() };
+        let Run { setup, skew, .. } = *run;
+        let conditions =
+            Conditions { setup, skew, starts_undefined: true, ..Conditions::default() };
         let mut watch = Watch::new(&conditions, &self_test, &simulator, recorders);
         let limit = Duration::from_nanos(run.timeout.as_ps().unsigned_abs() / 1000);
         let ending = simulation::run(&command, limit, console, |line| watch.take(line))?;
@@ -104,7 +106,7 @@ impl Design {
         };
         let mut flashes = watch.finish()?;
         for (report, _) in &mut flashes {
-            report.notes.extend(run.setup.is_none().then(|| SAMPLED_AT_THE_END.to_owned()));
+            report.notes.extend(report.assumes_sample().then(|| SAMPLED_AT_THE_END.to_owned()));
             report.notes.extend((!has_finish && problem.is_none()).then(|| NO_FINISH.to_owned()));
         }
         Ok(Cosimulation::new(&self.top, flashes, problem))

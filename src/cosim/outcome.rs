@@ -77,7 +77,7 @@ impl Problem {
     fn add_to(&self, report: &mut Report, severity: Severity) {
         let (summary, help) = (self.summary.clone(), self.help.to_owned());
         report.findings.push(Finding::worded(severity, self.code, report.duration, summary, help));
-        report.judge(false);
+        report.judge();
     }
 }
 

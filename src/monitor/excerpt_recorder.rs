@@ -194,6 +194,7 @@ impl Observer for ExcerptRecorder {
                     self.request(subject, Focus::Measure(measure));
                 }
             }
+            Note::Cycle(_) => {}
             Note::Finding { time, code, severity } => {
                 let measure = self.just_noted.take().filter(|measure| {
                     code == Code::Timing(measure.parameter) && time == measure.from.max(measure.to)

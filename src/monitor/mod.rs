@@ -4,16 +4,18 @@
 //! host samples, comes in through a method of its own. The [`Observer`]s here keep excerpts for
 //! diagrams and log the operations; `wave` has the one that writes waveforms.
 
+mod cycle_log;
 mod excerpt_recorder;
 mod operation_log;
 
+pub(crate) use cycle_log::CycleLog;
 pub(crate) use excerpt_recorder::{ExcerptRecorder, Subjects};
 pub(crate) use operation_log::{OperationLog, PageOperations};
 
 use crate::checker::{Checker, Code, Conditions, Fault, Measure, Note, Scoreboard};
 use crate::error::Result;
 use crate::part::{Parameter, Part, Side};
-use crate::pins::{Pins, Width};
+use crate::pins::{Offset, Pins, Width};
 use crate::report::Report;
 use crate::time::Time;
 
@@ -27,6 +29,11 @@ pub(crate) trait Observer: Send {
 
     /// The checker has noted something, about the last instant or an earlier one.
     fn note(&mut self, _note: &Note) {}
+
+    /// Whether the notes should include every bus cycle.
+    fn wants_cycles(&self) -> bool {
+        false
+    }
 
     /// The run is over. An error met on the way is reported here.
     fn finish(self: Box<Self>, report: &mut Report) -> Result<()>;
@@ -49,7 +56,7 @@ impl Monitor {
         mut observers: Observers,
     ) -> Self {
         observers.iter_mut().for_each(|observer| observer.instant(time, pins));
-        Self { checker: Checker::new(part, conditions, pins), observers }
+        Self { checker: checker_for(&observers, part, conditions, pins), observers }
     }
 
     #[inline(always)]
@@ -59,11 +66,37 @@ impl Monitor {
         self.pass_on_notes();
     }
 
+    /// The host latches DQ now, before any change of this instant.
     #[inline]
     pub fn sample(&mut self, time: Time, pins: &Pins) {
         self.checker.sample(time);
         self.observers.iter_mut().for_each(|observer| observer.sample(time, pins));
         self.pass_on_notes();
+    }
+
+    /// The user's design will say when it samples. Other reads, earlier ones too, are only counted.
+    pub fn host_names_its_samples(&mut self) {
+        self.checker.host_names_its_samples();
+    }
+
+    /// The user's design says that it samples now, which outside a read is an error. `pins` are
+    /// those before any change of this instant.
+    pub fn named_sample(&mut self, time: Time, pins: &Pins) {
+        self.host_names_its_samples();
+        if !pins.host.bus().reading {
+            self.report(Fault::StraySample, time);
+        }
+        self.sample(time, pins);
+    }
+
+    /// The host looks at status bits at `offset`, so its read there is a poll.
+    pub fn status_was_checked(&mut self, offset: Offset) {
+        self.checker.status_was_checked(offset);
+    }
+
+    /// When CE# and OE# last became low together.
+    pub fn read_pulse_started(&self) -> Time {
+        self.checker.read_pulse_started()
     }
 
     /// Adds a finding that the pins alone do not show, such as a failed expectation.
@@ -79,7 +112,7 @@ impl Monitor {
 
     /// Marks the findings of `code` so far as expected. Returns whether there were any.
     pub fn expect(&mut self, code: Code) -> bool {
-        self.checker.scoreboard.findings.expect(code)
+        self.checker.expect(code)
     }
 
     /// The script line that is driving the pins.
@@ -112,13 +145,13 @@ impl Monitor {
     }
 
     /// Goes on after a gap in the source that began at `paused`. Nothing is measured across it.
-    pub fn resume(&mut self, paused: Time, conditions: &Conditions, pins: &Pins) {
-        self.checker.resume(paused, conditions, pins);
+    pub fn resume(&mut self, paused: Time, pins: &Pins) {
+        self.checker.resume(paused, pins);
     }
 
     /// Forgets all that has been checked, and starts afresh with `pins` as they are.
     pub fn restart(&mut self, conditions: &Conditions, pins: &Pins) {
-        self.checker = Checker::new(self.checker.scoreboard.part, conditions, pins);
+        self.checker = checker_for(&self.observers, self.checker.scoreboard.part, conditions, pins);
     }
 
     /// The datasheet's figure, or 0 for a parameter that the part lacks.
@@ -157,4 +190,10 @@ impl Monitor {
         }
         Ok(report)
     }
+}
+
+fn checker_for(observers: &Observers, part: Part, conditions: &Conditions, pins: &Pins) -> Checker {
+    let mut checker = Checker::new(part, conditions, pins);
+    checker.notes_cycles = observers.iter().any(|observer| observer.wants_cycles());
+    checker
 }

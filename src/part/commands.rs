@@ -2,6 +2,8 @@
 //!
 //! These are for making bus cycles and wording hints. Only the RTL decides what a write means.
 
+use super::{Feature, Part};
+
 /// The data of the two unlock cycles.
 pub(crate) const UNLOCK_DATA: [u32; 2] = [0xAA, 0x55];
 /// Their addresses on a part's widest bus, and in its narrow mode.
@@ -16,6 +18,9 @@ pub(crate) const SECTOR_ERASE: u32 = 0x30;
 pub(crate) const SUSPEND: u32 = 0xB0;
 pub(crate) const BYPASS: u32 = 0x20;
 pub(crate) const RESET: u32 = 0xF0;
+pub(crate) const CFI_QUERY: u32 = 0x98;
+/// No command of this family, though drivers that probe for other makers' parts send it.
+pub(crate) const INTEL_RESET: u32 = 0xFF;
 
 pub(crate) const ENTER_BYPASS: &[u32] = &[UNLOCK_DATA[0], UNLOCK_DATA[1], BYPASS];
 /// The data of all but the last cycle of an erase, a program, and a program in unlock bypass.
@@ -33,3 +38,18 @@ pub(crate) const DQ6: u32 = 1 << 6;
 pub(crate) const DQ5: u32 = 1 << 5;
 pub(crate) const DQ3: u32 = 1 << 3;
 pub(crate) const DQ2: u32 = 1 << 2;
+
+impl Part {
+    /// Whether any command of this part has `opcode` in a cycle after the unlock cycles.
+    pub(crate) fn knows_command(self, opcode: u32) -> bool {
+        const COMMON: [u32; 7] =
+            [AUTOSELECT, PROGRAM, ERASE_SETUP, CHIP_ERASE, SECTOR_ERASE, SUSPEND, RESET];
+        const ADVANCED: [u32; 13] =
+            [0x00, 0x28, 0x38, 0x40, 0x48, 0x58, 0x60, 0x68, 0x78, 0x88, 0xC6, 0xC8, 0xD0];
+        COMMON.contains(&opcode)
+            || UNLOCK_DATA.contains(&opcode)
+            || (opcode == BYPASS && self.has(Feature::UnlockBypass))
+            || (self.has(Feature::AdvancedProtection)
+                && (ADVANCED.contains(&opcode) || opcode == CFI_QUERY))
+    }
+}

@@ -9,8 +9,8 @@ use crate::files::has_extension;
 use crate::monitor::Observers;
 use crate::part::Part;
 use crate::pins::Width;
-use crate::report::Report;
-use crate::script::Source;
+use crate::report::{Policy, Report};
+use crate::script::{Source, require_evidence};
 use crate::{board, characterize, conformance};
 
 const CHARACTERIZE: &str = "characterize";
@@ -144,7 +144,10 @@ impl Case {
                 wave.extend(observers(*part));
                 let bench = Bench::observed(*part, &script.options(), wave)?;
                 let mut report = script.run(bench, &mut |_, _, _| {}, |_| Ok(()))?;
-                report.judge(matches!(self.work, Work::Conformance(..)));
+                require_evidence(&report, &source.path)?;
+                if matches!(self.work, Work::Conformance(..)) {
+                    report.apply(&Policy::denying_warnings());
+                }
                 Ok(report)
             }
             Work::Characterize(part, width) => {
@@ -168,7 +171,7 @@ impl Case {
     }
 
     /// The command that runs this case alone, ready to paste into a shell.
-    pub fn command(&self, deny_warnings: bool) -> String {
+    pub fn command(&self, policy: &Policy) -> String {
         // A leading dash would make the name an option.
         let name =
             if self.name.starts_with('-') { format!("./{}", self.name) } else { self.name.clone() };
@@ -183,7 +186,9 @@ impl Case {
             command +=
                 &format!(" --part {}-{} --width {}", part.name(), part.grade(), width.bits());
         }
-        command + if deny_warnings { " --deny-warnings" } else { "" }
+        command.extend(policy.allowed.keys().map(|code| format!(" --allow {code}")));
+        command.extend(policy.denied.iter().map(|code| format!(" --deny {code}")));
+        command + if policy.deny_warnings { " --deny-warnings" } else { "" }
     }
 
     /// The name with the target, which tells the case from every other.
@@ -207,7 +212,7 @@ mod tests {
         for work in [Work::Script(source, part, Width::X8), Work::Characterize(part, Width::X8)] {
             let settings = Settings {
                 jobs: None,
-                deny_warnings: false,
+                policy: &Default::default(),
                 waves: None,
                 observers: &|_| Vec::new(),
                 progress: &|| (),

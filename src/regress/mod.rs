@@ -4,6 +4,7 @@ mod case;
 mod coverage;
 mod shard;
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -13,14 +14,14 @@ pub(crate) use case::{Case, Filter, collect};
 use coverage::{Collector, Coverage};
 pub(crate) use shard::Shard;
 
-use crate::checker::Severity;
+use crate::checker::{Code, Severity};
 use crate::error::{Error, Result};
 use crate::monitor::Observers;
 use crate::part::Part;
 use crate::prose::{plural, printable};
 use crate::render::table::{RED, styled};
 use crate::render::{Document, text};
-use crate::report::{Collection, Report, Verdict};
+use crate::report::{Collection, Policy, Report, Verdict};
 use crate::{parallel, wave};
 
 /// How many failures the text shows with their findings. The rest get their commands only.
@@ -28,7 +29,7 @@ const DETAILED: usize = 10;
 
 pub(crate) struct Settings<'a> {
     pub jobs: Option<NonZeroUsize>,
-    pub deny_warnings: bool,
+    pub policy: &'a Policy,
     /// Where failures leave their waveforms.
     pub waves: Option<&'a Path>,
     /// What the reports that were asked for must see of a run.
@@ -69,7 +70,7 @@ pub(crate) fn run(cases: &[Case], settings: &Settings) -> Result<Regression> {
 
     let (mut reports, mut failures) = (Vec::new(), Vec::new());
     for (case, outcome) in cases.iter().zip(outcomes) {
-        let command = case.command(settings.deny_warnings);
+        let command = case.command(settings.policy);
         let failure =
             Failure { case: case.title(), command, wave: None, error: None, report: None };
         match outcome {
@@ -95,9 +96,7 @@ fn run_case(
     settings: &Settings,
 ) -> Result<(Report, Option<PathBuf>)> {
     let judged = |mut report: Report| {
-        if settings.deny_warnings {
-            report.judge(true);
-        }
+        report.apply(settings.policy);
         report
     };
     let report = judged(case.run(&|_| vec![collector.observer()], Vec::new())?);
@@ -129,6 +128,25 @@ impl Regression {
         self.failures.iter().any(|failure| failure.report.is_some())
     }
 
+    /// What the cases' verdicts rest on, and what was allowed in them.
+    fn qualifications(&self) -> String {
+        let assumes = |report: &&Report| report.verdict != Verdict::Fail && report.assumes_sample();
+        let assuming = self.reports.iter().filter(assumes).count() as u64;
+        let mut notes: Vec<String> = Vec::from_iter((assuming > 0).then(|| {
+            let cases = plural(assuming, "case");
+            format!("in {cases}, reads made with `set` pass only if the host samples at their end")
+        }));
+        let mut allowed: BTreeMap<Code, u64> = BTreeMap::new();
+        for finding in self.reports.iter().flat_map(|report| &report.findings) {
+            if finding.severity == Severity::Allowed {
+                *allowed.entry(finding.code).or_default() += finding.count;
+            }
+        }
+        let allowance = |(code, count)| format!("{code} is allowed ({})", plural(count, "finding"));
+        notes.extend(allowed.into_iter().map(allowance));
+        notes.iter().map(|note| text::note(note)).collect()
+    }
+
     fn failure_text(&self, failure: &Failure, detailed: bool) -> String {
         let word = styled(RED, if failure.error.is_some() { "BROKEN" } else { "FAIL" });
         let mut out = format!("{word} {}\n", printable(&failure.case));
@@ -136,8 +154,7 @@ impl Regression {
         if let Some(report) = failure.report.filter(|_| detailed).map(|index| &self.reports[index])
         {
             let counted = report.grouped_findings().into_iter().map(|group| group[0]);
-            for finding in counted.filter(|finding| finding.severity != Severity::Expected).take(3)
-            {
+            for finding in counted.filter(|finding| finding.severity.counts()).take(3) {
                 let line = finding.line.map(|line| format!("line {line}: ")).unwrap_or_default();
                 out += &format!("  {line}[{}] {}\n", finding.code, printable(&finding.summary));
             }
@@ -145,6 +162,18 @@ impl Regression {
         out.extend(failure.wave.iter().map(|wave| format!("  waveform: {}\n", printable(wave))));
         out + &format!("  repeat: {}\n", printable(&failure.command))
     }
+}
+
+fn uncertain_text(report: &Report) -> String {
+    let source = printable(report.source.as_deref().unwrap_or_default());
+    let undecided = report.findings.iter().filter(|finding| finding.is_undecided).take(1);
+    let why: String = undecided.map(|one| format!("  [{}] {}\n", one.code, one.summary)).collect();
+    format!(
+        "{} {source} {} {}\n{why}",
+        text::verdict_word(report.verdict),
+        report.part,
+        report.width
+    )
 }
 
 impl Serialize for Regression {
@@ -172,7 +201,8 @@ impl Document for Regression {
     }
 
     fn verdict(&self) -> Verdict {
-        if self.failures.is_empty() { Verdict::Pass } else { Verdict::Fail }
+        let worst = self.reports.iter().map(|report| report.verdict).max();
+        if self.failures.is_empty() { worst.unwrap_or(Verdict::Pass) } else { Verdict::Fail }
     }
 
     fn broken(&self) -> Vec<(&str, &str)> {
@@ -184,15 +214,24 @@ impl Document for Regression {
     fn text(&self) -> String {
         let broken = self.broken().len();
         let failed = self.failures.len() - broken;
-        let summary = format!(
-            "{}: {}, {} passed, {failed} failed, {broken} broken\n",
+        let is_uncertain = |report: &&Report| report.verdict == Verdict::Uncertain;
+        let uncertain: Vec<&Report> = self.reports.iter().filter(is_uncertain).collect();
+        let mut summary = self.qualifications();
+        summary += &format!(
+            "{}: {}, {} passed, {failed} failed, {broken} broken",
             text::verdict_word(self.verdict()),
             plural((self.reports.len() + broken) as u64, "case"),
-            self.reports.len() - failed
+            self.reports.len() - failed - uncertain.len()
         );
+        summary.extend((!uncertain.is_empty()).then(|| format!(", {} uncertain", uncertain.len())));
+        summary.push('\n');
         let failures = self.failures.iter().enumerate();
         let failures =
             failures.map(|(index, failure)| self.failure_text(failure, index < DETAILED));
-        text::join(failures.chain([self.coverage.text(), summary]))
+        text::join(
+            failures
+                .chain(uncertain.into_iter().map(uncertain_text))
+                .chain([self.coverage.text(), summary]),
+        )
     }
 }

@@ -3,7 +3,7 @@
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::{Document, text};
-use crate::checker::{Code, Severity};
+use crate::checker::Code;
 use crate::report::{Finding, Report, Status, TimingRow, Verdict};
 
 /// One report becomes a case for each parameter and one for its behaviour. Several become a case
@@ -31,8 +31,22 @@ fn title(report: &Report) -> String {
 }
 
 fn whole(report: &Report) -> TestCase {
-    let mut case = TestCase::new(title(report), status(report, |_| true));
+    let mut case = overall(title(report), report, |_| true);
     case.set_classname(report.part.name());
+    case
+}
+
+/// A case that carries the verdict's own lines, and is skipped if what `concerns` it is undecided.
+fn overall(name: String, report: &Report, concerns: impl Fn(&Finding) -> bool) -> TestCase {
+    let is_undecided = |finding: &Finding| finding.is_undecided && finding.severity.counts();
+    let undecided = report.findings.iter().find(|one| is_undecided(one) && concerns(one));
+    let mut status = status(report, &concerns);
+    if let (Some(finding), TestCaseStatus::Success { .. }) = (undecided, &status) {
+        status = TestCaseStatus::skipped();
+        status.set_message(format!("uncertain: {}", finding.summary));
+    }
+    let mut case = TestCase::new(name, status);
+    case.set_system_out(anstream::adapter::strip_str(&text::verdict(report)).to_string());
     case
 }
 
@@ -50,7 +64,7 @@ fn by_parameter(report: &Report) -> Vec<TestCase> {
     // Whatever no row answers for, so that a failed run always has a failed case.
     let is_other = |finding: &Finding| !report.timing.iter().any(|row| answers_for(row, finding));
     let mut cases: Vec<TestCase> = timed.collect();
-    cases.push(TestCase::new("behaviour", status(report, is_other)));
+    cases.push(overall("behaviour".to_owned(), report, is_other));
     for case in &mut cases {
         case.set_classname(title(report));
     }
@@ -67,10 +81,7 @@ fn status(report: &Report, concerns: impl Fn(&Finding) -> bool) -> TestCaseStatu
     let worst = report.findings.iter().map(|finding| finding.severity).min();
     let failed = report.verdict == Verdict::Fail;
     let counts = |finding: &&Finding| {
-        failed
-            && Some(finding.severity) == worst
-            && finding.severity != Severity::Expected
-            && concerns(finding)
+        failed && Some(finding.severity) == worst && finding.severity.counts() && concerns(finding)
     };
     let findings: Vec<Finding> = report.findings.iter().filter(counts).cloned().collect();
     let Some(first) = findings.first() else { return TestCaseStatus::success() };

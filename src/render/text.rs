@@ -4,13 +4,13 @@ use std::fmt;
 
 use super::diagram::{Scene, sketch};
 use super::table::{BOLD, GREEN, RED, YELLOW, styled, table, wrapped};
-use crate::checker::Severity;
+use crate::checker::{Sampling, Severity};
 use crate::prose::{plural, printable};
 use crate::report::operations::totals;
 use crate::report::{Finding, Report, Status, TimingRow, Verdict};
 use crate::time::Time;
 
-/// How many different findings of one code are shown.
+/// How many different findings of one code are shown, unless they have a new cause.
 const SHOWN_PER_CODE: usize = 3;
 const SHOWN_READS: usize = 40;
 const SHOWN_OPERATIONS: usize = 24;
@@ -25,6 +25,7 @@ pub(crate) fn render(report: &Report) -> String {
     join([
         heading(report),
         reads(report),
+        bus_cycles(report),
         operations(report),
         timing(report),
         findings(report),
@@ -45,8 +46,23 @@ pub(crate) fn heading(report: &Report) -> String {
         plural(report.cycles.writes, "write"),
         report.duration
     );
-    out.extend(report.notes.iter().map(|note| wrapped(&format!("note: {}", printable(note)))));
+    let notes = report.notes.iter().filter(|note| !report.caveats.contains(note));
+    out.extend(notes.map(|one| note(one)));
     out
+}
+
+pub(crate) fn note(text: &str) -> String {
+    wrapped(&format!("note: {}", printable(text)))
+}
+
+fn bus_cycles(report: &Report) -> String {
+    let Some(cycles) = &report.bus_cycles else { return String::new() };
+    let rows = cycles.iter().map(|cycle| {
+        let address = cycle.address.map_or("x".to_owned(), |address| address.to_string());
+        let (data, meaning) = (cycle.data.clone(), cycle.meaning.clone());
+        [cycle.time.to_string(), cycle.kind.to_owned(), address, data, meaning]
+    });
+    table([">time", "cycle", ">address", "data", ""], rows)
 }
 
 fn reads(report: &Report) -> String {
@@ -102,7 +118,7 @@ pub(crate) fn timing(report: &Report) -> String {
             time(row.worst),
             time(row.slack),
             row.count.to_string(),
-            status(row.status),
+            status_in(report, row),
         ]
     });
     let titles = ["parameter", "side", "", "limit", ">worst", ">slack", ">count", "status"];
@@ -119,6 +135,15 @@ pub(crate) fn unmeasured(report: &Report) -> Vec<String> {
         (!names.is_empty()).then(|| format!("{status}: {}", names.join(", ")))
     };
     [Status::Unexercised, Status::Unobservable].into_iter().filter_map(line).collect()
+}
+
+/// A broken row says so if the user has allowed it.
+fn status_in(report: &Report, row: &TimingRow) -> String {
+    let is_allowed = report.policy.allowed.contains_key(&row.parameter.into());
+    if is_allowed && row.status != Status::Pass {
+        return styled(YELLOW, format_args!("{}, allowed", row.status));
+    }
+    status(row.status)
 }
 
 pub(crate) fn status(status: Status) -> String {
@@ -156,12 +181,15 @@ impl Folded<'_> {
     }
 }
 
-/// The same words on other lines are repeats too, as is all that comes after the first few.
+/// The first of every cause is shown. The same words on other lines are repeats, as is all of a
+/// known cause that comes after the first few.
 pub(crate) fn fold<'a>(group: &[&'a Finding]) -> Vec<Folded<'a>> {
     let mut folded: Vec<Folded> = Vec::new();
     for finding in group {
         let twin = folded.iter().position(|one| one.first.summary == finding.summary);
-        match twin.or((folded.len() == SHOWN_PER_CODE).then_some(SHOWN_PER_CODE - 1)) {
+        let kin = |one: &Folded| finding.cause.is_some() && one.first.cause == finding.cause;
+        let kin = folded.iter().rposition(kin).filter(|_| folded.len() >= SHOWN_PER_CODE);
+        match twin.or(kin) {
             Some(index) => folded[index].count += finding.count,
             None => folded.push(Folded { first: finding, count: finding.count }),
         }
@@ -188,7 +216,7 @@ fn finding(folded: &Folded, report: &Report) -> String {
     let style = match folded.first.severity {
         Severity::Error => RED,
         Severity::Warning => YELLOW,
-        Severity::Expected => GREEN,
+        Severity::Expected | Severity::Allowed => GREEN,
     };
     format!(
         "{}: {}\n  --> {}\n  help: {}\n",
@@ -207,12 +235,50 @@ pub(crate) fn verdict_word(verdict: Verdict) -> String {
     }
 }
 
+/// The last line of a report, after what limits it.
 pub(crate) fn verdict(report: &Report) -> String {
-    format!("{}: {}\n", verdict_word(report.verdict), counts(report))
+    let mut out: String = beside_verdict(report).iter().map(|one| note(one)).collect();
+    let condition = condition(report).map(|text| format!(", {text}")).unwrap_or_default();
+    out += &format!("{}{condition}: {}\n", verdict_word(report.verdict), counts(report));
+    out
+}
+
+/// What the verdict does not cover, and what was allowed.
+pub(crate) fn beside_verdict(report: &Report) -> Vec<String> {
+    let allowed = report.policy.allowed.iter().map(|(code, reason)| {
+        let of_code = report.findings.iter().filter(|finding| finding.code == *code);
+        let allowed = of_code.filter(|finding| finding.severity == Severity::Allowed);
+        let found = plural(allowed.map(|finding| finding.count).sum(), "finding");
+        let reason = reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
+        format!("{code} is allowed ({found}){reason}")
+    });
+    report.caveats.iter().cloned().chain(allowed).collect()
+}
+
+/// What a verdict other than a failure rests on, as in "if the host samples in the last 10 ns of
+/// each read".
+pub(crate) fn condition(report: &Report) -> Option<String> {
+    Some(match report.sampling {
+        Sampling::Named { unjudged: unjudged @ 1.. } => {
+            format!("leaving out {} with no sample", plural(unjudged, "read"))
+        }
+        _ if report.verdict == Verdict::Fail => return None,
+        Sampling::Assumed { window: Time::ZERO } => {
+            "if the host samples at the very end of each read".to_owned()
+        }
+        Sampling::Assumed { window } => {
+            format!("if the host samples in the last {window} of each read")
+        }
+        _ => return None,
+    })
 }
 
 /// As in "1 error, 0 warnings".
 pub(crate) fn counts(report: &Report) -> String {
     let count = |severity, noun| plural(report.count(severity), noun);
-    format!("{}, {}", count(Severity::Error, "error"), count(Severity::Warning, "warning"))
+    let mut out =
+        format!("{}, {}", count(Severity::Error, "error"), count(Severity::Warning, "warning"));
+    let allowed = report.count(Severity::Allowed);
+    out.extend((allowed > 0).then(|| format!(", {allowed} allowed")));
+    out
 }

@@ -13,6 +13,7 @@ mod words;
 use std::path::{Path, PathBuf};
 
 use header::Header;
+pub(crate) use run::require_evidence;
 use statement::Statement;
 
 use crate::bench::Options;

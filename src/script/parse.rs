@@ -22,7 +22,7 @@ use crate::time::Time;
 type Rule = for<'a> fn(&mut Parser, &mut Words<'a>) -> Parsed<Statement>;
 
 /// Each statement's form, which starts with its keyword, and the rule that reads the rest.
-const RULES: [(&str, Rule); 16] = [
+const RULES: [(&str, Rule); 17] = [
     ("write ADDR DATA", |p, w| Ok(Statement::Write(p.scope.address(w)?, p.scope.data(w)?))),
     ("read ADDR [expect DATA [mask MASK]] [toggles MASK] [holds MASK]", |p, w| {
         Ok(Statement::Read(p.scope.address(w)?, p.checks(w)?))
@@ -43,6 +43,7 @@ const RULES: [(&str, Rule); 16] = [
     ("protect ADDR...", |p, w| Ok(Statement::Protect(w.repeat(|w| p.scope.address(w))?))),
     ("stuck word|sector ADDR", Parser::stuck),
     ("expect ready|busy|finding CODE", |_, w| expectation(w)),
+    ("allow CODE...", |_, w| Ok(Statement::Allow(w.repeat(code)?))),
 ];
 
 const EACH: &str = "each sector|group|bank";
@@ -368,6 +369,10 @@ fn expectation(words: &mut Words) -> Parsed<Statement> {
     if let Some(ready) = words.require("what to expect")?.choose("something to expect", &choices)? {
         return Ok(Statement::ExpectReady(ready));
     }
+    code(words).map(Statement::ExpectFinding)
+}
+
+fn code(words: &mut Words) -> Parsed<Code> {
     let codes: Vec<(&str, Code)> = Code::all().map(|code| (code.name(), code)).collect();
-    Ok(Statement::ExpectFinding(words.require("a code")?.choose("a finding's code", &codes)?))
+    words.require("a code")?.choose("a finding's code", &codes)
 }

@@ -1,5 +1,7 @@
 //! Runs a script on a bench.
 
+use std::path::Path;
+
 use super::Script;
 use super::statement::{Checks, Setting, Statement};
 use super::words::statement_text;
@@ -8,7 +10,7 @@ use crate::checker::Fault;
 use crate::error::{Diagnostic, Error, Result};
 use crate::image::Image;
 use crate::pins::{Address, Bits, Level, Offset};
-use crate::report::{ReadEntry, Report};
+use crate::report::{Policy, ReadEntry, Report};
 use crate::time::Time;
 
 /// Is told the line that is running, and how many of its bytes are done out of how many.
@@ -23,7 +25,17 @@ struct Runner<'a> {
     line: usize,
     reads: Vec<ReadEntry>,
     notes: Vec<String>,
-    last_data: Bits,
+    last: Option<Look>,
+    policy: Policy,
+}
+
+/// What a `read` or `sample` saw.
+#[derive(Clone, Copy)]
+struct Look {
+    address: Option<Address>,
+    data: Bits,
+    /// When CE# and OE# had become low.
+    pulse: Time,
 }
 
 impl Script {
@@ -41,7 +53,8 @@ impl Script {
             line: 0,
             reads,
             notes,
-            last_data: Bits::FLOATING,
+            last: None,
+            policy: Policy::default(),
         };
         for (line, statement) in &self.statements {
             runner.line = *line;
@@ -50,12 +63,16 @@ impl Script {
                 Error::from(mistake.in_file(&self.source.path).at_line(*line))
             })?;
         }
-        let Runner { reads, notes, .. } = runner;
+        let Runner { reads, notes, policy, .. } = runner;
         complete_write(&mut bench)?;
         before_finish(&mut bench)?;
 
         let mut report = bench.finish()?;
         report.source = Some(self.source.path.display().to_string());
+        report.has_evidence |= report.timing.iter().any(|row| row.worst.is_some())
+            || !report.findings.is_empty()
+            || self.statements.iter().any(|(_, statement)| statement.looks_at_pins());
+        report.apply(&policy);
         report.reads = reads;
         report.notes.extend(notes);
         for finding in &mut report.findings {
@@ -64,6 +81,13 @@ impl Script {
         }
         Ok(report)
     }
+}
+
+/// Refuses the `report` of a script that did nothing.
+pub(crate) fn require_evidence(report: &Report, path: &Path) -> Result<()> {
+    let lack = "the script measures, checks and saves nothing";
+    let help = "add a bus cycle such as `read 0`, or see whether its `if` lines leave any";
+    Ok(report.require_evidence(lack, help).map_err(|mistake| mistake.in_file(path))?)
 }
 
 /// On a board, the last write may still be on its way to the part. Any wait first lets it end.
@@ -81,13 +105,14 @@ impl Runner<'_> {
                 let data = bench.read(*address)?;
                 let (time, ready) = bench.rig.last_sample;
                 self.record(time, Some(*address), data, ready);
-                self.check(Some(*address), data, checks);
+                self.check(Some(*address), Some(*address), data, checks);
             }
             Statement::Sample(checks) => {
                 let data = bench.probe()?;
                 let (time, pins) = (bench.now(), *bench.rig.probe());
-                self.record(time, pins.host.address().value().map(Address), data, pins.flash.ready);
-                self.check(None, data, checks);
+                let address = pins.host.address().value().map(Address);
+                self.record(time, address, data, pins.flash.ready);
+                self.check(None, address, data, checks);
             }
             Statement::Wait(time) => bench.wait(*time)?,
             Statement::WaitReady => bench.wait_ready()?,
@@ -122,6 +147,7 @@ impl Runner<'_> {
             Statement::StickWord(address) => bench.stick_word(*address)?,
             Statement::StickSector(address) => bench.stick_sector(*address)?,
             Statement::ExpectFinding(code) => bench.expect_finding(*code),
+            Statement::Allow(codes) => codes.iter().for_each(|&code| self.policy.allow(code)),
             Statement::ExpectReady(expected) => {
                 if bench.is_ready() != *expected {
                     bench.rig.report(Fault::Ready { expected: *expected });
@@ -135,7 +161,9 @@ impl Runner<'_> {
     /// point at the statement that set them, not at the one that let them through.
     fn take_line(&mut self, statement: &Statement) -> Result<()> {
         match statement {
-            Statement::Wait(Time::ZERO) | Statement::Timing(_) => return Ok(()),
+            Statement::Wait(Time::ZERO) | Statement::Timing(_) | Statement::Allow(_) => {
+                return Ok(());
+            }
             Statement::Wait(_) | Statement::WaitReady | Statement::Sample(_) => {
                 self.bench.rig.probe();
             }
@@ -158,18 +186,35 @@ impl Runner<'_> {
         self.reads.push(ReadEntry { line: self.line, time, address, data, ready });
     }
 
-    fn check(&mut self, address: Option<Address>, data: Bits, checks: &Checks) {
+    /// `named` is the address that a mismatch names, which a probe does not.
+    fn check(
+        &mut self,
+        named: Option<Address>,
+        address: Option<Address>,
+        data: Bits,
+        checks: &Checks,
+    ) {
+        let look = Look { address, data, pulse: self.bench.read_pulse_started() };
+        let last = self.last.replace(look);
         if let Some((expected, mask)) = checks.expected {
-            self.bench.compare(address, data, expected, mask);
+            self.bench.compare(named, data, expected, mask);
+            // One that looks at single lines, or foresees the whole status, is no read of data.
+            if mask < 0xFF || data.differences(expected) & mask & self.bench.width().mask() == 0 {
+                self.bench.status_was_checked(address);
+            }
         }
-        let last = std::mem::replace(&mut self.last_data, data);
-        let (changed, undefined) = (data.differences(last), data.undefined() | last.undefined());
+        let Some(last) = last.filter(|_| checks.toggles | checks.holds != 0) else { return };
+        self.bench.status_was_checked(last.address);
+        self.bench.status_was_checked(address);
+        let changed = data.differences(last.data);
+        let undefined = data.undefined() | last.data.undefined();
+        let in_one_pulse = look.pulse == last.pulse;
         for (lines, should_toggle) in [
             (checks.toggles & (!changed | undefined), true),
             (checks.holds & (changed | undefined), false),
         ] {
             if lines != 0 {
-                self.bench.rig.report(Fault::Toggle { lines, should_toggle });
+                self.bench.rig.report(Fault::Toggle { lines, should_toggle, in_one_pulse });
             }
         }
     }

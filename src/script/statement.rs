@@ -32,6 +32,8 @@ pub(super) enum Statement {
     StickSector(Address),
     ExpectFinding(Code),
     ExpectReady(bool),
+    /// For the whole run, wherever it stands.
+    Allow(Vec<Code>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,4 +51,11 @@ pub(super) struct Checks {
     /// The lines that must differ from the last `read` or `sample`, and those that must not.
     pub toggles: u32,
     pub holds: u32,
+}
+
+impl Statement {
+    /// Whether it shows or checks something without a bus cycle.
+    pub fn looks_at_pins(&self) -> bool {
+        matches!(self, Self::Sample(_) | Self::ExpectReady(_))
+    }
 }

@@ -92,7 +92,7 @@ fn group_of(signal: Signal) -> Group {
         Signal::State | Signal::Operation | Signal::Finding | Signal::FindingCount => {
             Group::Decoded
         }
-        Signal::Address | Signal::Dq | Signal::Ready => Group::Bus,
+        Signal::Address | Signal::Dq | Signal::Ready | Signal::SampledData => Group::Bus,
         Signal::Pin(Pin::CeN | Pin::OeN | Pin::WeN) => Group::Bus,
         Signal::HostDq | Signal::FlashDq | Signal::Sample => Group::Drivers,
         Signal::Pin(_) | Signal::HighVoltage(_) => Group::Control,

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::files::OutputFile;
 use crate::monitor::Observer;
 use crate::part::Part;
-use crate::pins::{Activity, Command, Mode, Pins};
+use crate::pins::{Activity, Bits, Command, Mode, Pins};
 use crate::report::Report;
 use crate::time::Time;
 
@@ -31,6 +31,7 @@ pub(super) struct Recorder {
     window: Window,
     batch: Batch,
     state: Option<(Activity, Mode)>,
+    last_sampled: Bits,
     /// Batches that have been written, to be filled again.
     spent: Receiver<Batch>,
     /// It returns the finished file, or none if the run was abandoned.
@@ -43,15 +44,18 @@ impl Recorder {
         let (recycle, spent) = mpsc::channel();
         let writer =
             Worker::spawn(move |messages| write(dump, part, window.from, &messages, &recycle));
-        Self { part, window, batch: Batch::default(), state: None, spent, writer, layouts }
+        let (batch, last_sampled) = (Batch::default(), Bits::FLOATING);
+        Self { part, window, batch, state: None, last_sampled, spent, writer, layouts }
     }
 
     #[inline]
     fn record(&mut self, time: Time, pins: &Pins, sampled: bool) {
-        self.batch.frames.push(Frame { time, host: pins.host, flash: pins.flash, sampled });
+        // Not after the push: the read that this instant ends is noted next, and goes into its frame.
         if self.batch.frames.len() == BATCH_FRAMES {
             self.hand_over();
         }
+        let (Pins { host, flash, .. }, last_sampled) = (*pins, self.last_sampled);
+        self.batch.frames.push(Frame { time, host, flash, sampled, last_sampled });
     }
 
     #[cold]
@@ -100,11 +104,22 @@ impl Observer for Recorder {
     }
 
     fn note(&mut self, note: &Note) {
-        if let Note::Finding { time, code, .. } = *note
-            && time <= self.window.to
-        {
-            self.batch.captions.push((time, Caption::Finding(code)));
+        match *note {
+            Note::Finding { time, code, .. } if time <= self.window.to => {
+                self.batch.captions.push((time, Caption::Finding(code)));
+            }
+            Note::Cycle(read) if !read.is_write && read.time <= self.window.to => {
+                self.last_sampled = read.data;
+                if let Some(latest) = self.batch.frames.last_mut() {
+                    latest.last_sampled = read.data;
+                }
+            }
+            _ => {}
         }
+    }
+
+    fn wants_cycles(&self) -> bool {
+        true
     }
 
     fn finish(mut self: Box<Self>, report: &mut Report) -> Result<()> {

@@ -24,11 +24,13 @@ pub(super) enum Signal {
     /// The codes of the latest findings.
     Finding,
     FindingCount,
+    /// What the host got from its last read.
+    SampledData,
 }
 
 impl Signal {
     /// One more than the greatest [`Self::slot`].
-    pub const SLOTS: usize = 28;
+    pub const SLOTS: usize = 29;
 
     /// Those of `part`, with each scope's together.
     pub fn all(part: Part) -> Vec<Self> {
@@ -41,6 +43,7 @@ impl Signal {
             .extend(pins.map(Self::Pin).chain([Self::Ready]).chain(raised.map(Self::HighVoltage)));
         signals.extend([Self::HostDq, Self::FlashDq, Self::Sample]);
         signals.extend([Self::State, Self::Operation, Self::Finding, Self::FindingCount]);
+        signals.push(Self::SampledData);
         signals
     }
 
@@ -57,8 +60,9 @@ impl Signal {
             Self::Operation => 7,
             Self::Finding => 8,
             Self::FindingCount => 9,
-            Self::Pin(pin) => 10 + pin as usize,
-            Self::HighVoltage(pin) => 19 + pin as usize,
+            Self::SampledData => 10,
+            Self::Pin(pin) => 11 + pin as usize,
+            Self::HighVoltage(pin) => 20 + pin as usize,
         }
     }
 
@@ -68,7 +72,11 @@ impl Signal {
 
     /// What norbench makes of the pins has a scope of its own, so that it is never taken for one.
     pub fn scope(self) -> &'static str {
-        if self.is_text() || self == Self::FindingCount { "norbench" } else { "flash" }
+        if self.is_text() || matches!(self, Self::FindingCount | Self::SampledData) {
+            "norbench"
+        } else {
+            "flash"
+        }
     }
 
     pub fn name(self, part: Part) -> String {
@@ -87,6 +95,7 @@ impl Signal {
             Self::Operation => "operation",
             Self::Finding => "finding",
             Self::FindingCount => "finding_count",
+            Self::SampledData => "last_sampled",
         }
         .to_owned()
     }
@@ -94,7 +103,7 @@ impl Signal {
     pub fn bits(self, part: Part) -> u32 {
         match self {
             Self::Address => part.address_pins(),
-            Self::Dq | Self::HostDq | Self::FlashDq => part.widest().bits(),
+            Self::Dq | Self::HostDq | Self::FlashDq | Self::SampledData => part.widest().bits(),
             Self::FindingCount => u32::BITS,
             _ if self.is_text() => 8 * TEXT_BYTES as u32,
             _ => 1,

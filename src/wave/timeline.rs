@@ -32,6 +32,8 @@ pub(super) struct Frame {
     pub host: HostPins,
     pub flash: FlashPins,
     pub sampled: bool,
+    /// What the host got from its last read.
+    pub last_sampled: Bits,
 }
 
 #[derive(Default)]
@@ -49,6 +51,7 @@ struct Values {
     controls: Controls,
     ready: Level,
     sample: bool,
+    last_sampled: Bits,
 }
 
 impl Values {
@@ -60,6 +63,7 @@ impl Values {
         controls: Controls::IDLE,
         ready: Level::High,
         sample: false,
+        last_sampled: Bits::FLOATING,
     };
 }
 
@@ -113,6 +117,7 @@ impl<D: Dump> Timeline<D> {
                 host: HostPins::IDLE,
                 flash: FlashPins::IDLE,
                 sampled: false,
+                last_sampled: Bits::FLOATING,
             },
             words: Words::default(),
             reworded: true,
@@ -136,6 +141,7 @@ impl<D: Dump> Timeline<D> {
             self.move_to(frame.time);
             self.now.sampled |= frame.sampled && frame.time == self.now.time;
             (self.now.host, self.now.flash) = (frame.host, frame.flash);
+            self.now.last_sampled = frame.last_sampled;
         }
     }
 
@@ -209,7 +215,7 @@ impl<D: Dump> Timeline<D> {
     /// With `ALL`, it also writes what has not changed.
     #[inline]
     fn write_changes<const ALL: bool>(&mut self) {
-        let Frame { host, flash, sampled, .. } = self.now;
+        let Frame { host, flash, sampled, last_sampled, .. } = self.now;
         if ALL || host.a.differences(self.written.address) != 0 {
             self.written.address = host.a;
             self.write_bus(Signal::Address, host.a, self.address_bits);
@@ -238,6 +244,9 @@ impl<D: Dump> Timeline<D> {
         if replace(&mut self.written.ready, flash.ready) != flash.ready || ALL {
             self.stamp();
             self.dump.line(Signal::Ready, flash.ready);
+        }
+        if replace(&mut self.written.last_sampled, last_sampled) != last_sampled || ALL {
+            self.write_bus(Signal::SampledData, last_sampled, bits);
         }
         if ALL || sampled {
             self.written.sample ^= sampled;

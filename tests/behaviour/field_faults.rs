@@ -67,7 +67,9 @@ fn writes_with_oe_low_are_inhibited_and_fight_the_part() {
 #[test]
 fn autoselect_with_reset_low_is_inhibited_and_dq_floats() {
     let script = "set reset_n=0; wait 1us; command 90; read 0 expect z";
-    assert_warns(16, script, "write-inhibited", &["RESET# was low"]);
+    let report = report(16, script, 0);
+    assert_eq!(codes(&report), ["read-inhibited", "write-inhibited"]);
+    assert_tells(&report, "warning", "write-inhibited", &["RESET# was low"]);
 }
 
 #[test]

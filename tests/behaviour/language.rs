@@ -27,7 +27,7 @@ fn names_stand_for_the_times_of_the_datasheet() {
         ("tWINDOW+tERASE", 700_050_000),
         ("tCHIP-tSUSPEND", 13_999_980_000),
     ] {
-        let report = run(&format!("wait {time}"), "--part am29lv800bb-90 --width 8").json();
+        let report = run(&format!("wait {time}; sample"), "--part am29lv800bb-90 --width 8").json();
         assert_eq!(report["duration_ps"], ns * 1000, "{time}");
     }
 }
@@ -56,7 +56,7 @@ fn conditions_follow_the_part_and_the_present_width() {
 
 #[test]
 fn the_default_width_is_the_widest_that_the_script_allows() {
-    assert_eq!(run("only narrow", "--part am29pdl128g").exits(0).json()["width"], 16);
+    assert_eq!(run("only narrow; sample", "--part am29pdl128g").exits(0).json()["width"], 16);
     run("except x8", "--part am29lv800bb --width 8").refuses(&["not for the Am29LV800BB in x8"]);
 }
 

@@ -8,6 +8,7 @@ mod field_faults;
 mod language;
 mod mistakes;
 mod reasons;
+mod verdicts;
 
 use serde_json::Value;
 

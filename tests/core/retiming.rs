@@ -14,7 +14,7 @@ fn workout(part: Part, parameter: P, time: Time) -> Report {
     for (address, data) in [(0x555, 0xAA), (0x2AA, 0x55), (0x555, 0xA0), (0x500, 0)] {
         bench.write(address, data).unwrap();
     }
-    for address in [0x500, 0x500, 0x510] {
+    for address in [0x500, 0x500, 0x510, 0x510] {
         bench.read(address).unwrap();
     }
     bench.finish().unwrap()

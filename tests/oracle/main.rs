@@ -1,8 +1,5 @@
-//! Holds norbench against a second opinion, written from the datasheets and the definitions of
-//! the AC parameters without sight of the RTL or the checker, and using the public API alone.
-//!
-//! A disagreement is reduced, and printed as a script for `norbench run`. `scripts/soak` runs the
-//! same tests for longer, with fresh seeds.
+//! Holds norbench against a second opinion, through the public API alone.
+//! `docs/development/verification.md` says what each oracle shares with the product.
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -154,7 +154,7 @@ impl Board {
         }
         report.findings.sort_by_key(|finding| finding.time);
         report.source = Some(self.path.display().to_string());
-        report.judge(false);
+        report.judge();
 
         let explain = |&(parameter, index): &(Parameter, usize)| {
             let (run, cycles) = &runs[&index];

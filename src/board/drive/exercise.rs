@@ -209,8 +209,9 @@ impl<'a> Exercise<'a> {
         let (address, width) = (Address(PROGRAMMED), self.rig.width());
         self.command(PROGRAM)?;
         self.host.write(self.rig, address, pattern(address.offset(width), width))?;
-        // The address moves between the polls, as it does when the host fetches its code.
-        for address in [PROGRAMMED, ELSEWHERE, PROGRAMMED] {
+        // The address moves between the polls, as it does when the host fetches its code. One
+        // read elsewhere would be status taken for data.
+        for address in [PROGRAMMED, ELSEWHERE, ELSEWHERE, PROGRAMMED] {
             self.host.read_as(Kind::Read, self.rig, Address(address))?;
         }
         self.rest()?;

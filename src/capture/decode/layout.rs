@@ -20,6 +20,7 @@ pub(crate) struct Instant {
     /// `dq_oe`.
     pub drives: bool,
     pub sample: bool,
+    pub sample_clock: bool,
     /// Nothing was recorded between the last instant and this one.
     pub resumes: bool,
 }
@@ -55,6 +56,8 @@ pub(crate) struct Layout {
     pub drivers: Drivers,
     /// For the address and the data: by how much to shift them after turning them end for end.
     pub reversal: [Option<u32>; 2],
+    /// `--map sample=` says when the host samples.
+    pub names_samples: bool,
     has_byte: bool,
     has_ready: bool,
     host_role: Role,
@@ -115,6 +118,7 @@ impl Layout {
             a_m1,
             drivers,
             reversal: [None; 2],
+            names_samples: has(Role::SampleClock),
             has_byte: has(Role::Byte),
             has_ready: has(Role::Ready),
             host_role,
@@ -226,6 +230,7 @@ impl Layout {
             ready: Level::from(!is_busy),
             drives: is_set(Role::DqOe),
             sample: is_set(Role::Sample),
+            sample_clock: is_set(Role::SampleClock),
             resumes: frame.resumes,
         }
     }

@@ -28,6 +28,8 @@ pub(crate) enum Role {
     DqOe,
     /// Flips when the host samples.
     Sample,
+    /// Rises when the host samples. Only `--map` can say which signal that is.
+    SampleClock,
     // Buses
     Address,
     Dq,
@@ -40,7 +42,7 @@ impl Role {
     pub const STROBES: [Self; 3] = [Self::Ce, Self::Oe, Self::We];
 
     /// The names that `--map` takes; each role's own comes first.
-    pub const NAMES: [(&str, Self); 22] = [
+    pub const NAMES: [(&str, Self); 23] = [
         ("ce_n", Self::Ce),
         ("oe_n", Self::Oe),
         ("we_n", Self::We),
@@ -63,6 +65,7 @@ impl Role {
         ("dq_i", Self::Dq),
         ("flash_drive", Self::FlashDq),
         ("host_sample", Self::Sample),
+        ("sample", Self::SampleClock),
     ];
 
     pub fn name(self) -> &'static str {

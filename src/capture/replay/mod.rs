@@ -38,7 +38,6 @@ use shadow_model::ShadowModel;
 pub(super) struct Replay<'a> {
     layout: &'a Layout,
     coverage: &'a Coverage,
-    conditions: Conditions,
     origin: Origin,
     monitor: Monitor,
     flash: ShadowModel<'a>,
@@ -50,7 +49,6 @@ pub(super) struct Replay<'a> {
     awaiting_output: Vec<Parameter>,
     /// The pins are those of before the design's reset, with all three strobes low.
     is_unsettled: bool,
-    has_samples: bool,
 }
 
 impl<'a> Replay<'a> {
@@ -74,11 +72,14 @@ impl<'a> Replay<'a> {
 
         let mut splitter = Splitter::new(layout);
         let (flash, pins) = begin(layout, coverage, origin, &mut splitter, first, ahead);
+        let mut monitor = Monitor::new(layout.part, &conditions, first.time, &pins, observers);
+        if layout.names_samples {
+            monitor.host_names_its_samples();
+        }
         Self {
             layout,
             coverage,
-            monitor: Monitor::new(layout.part, &conditions, first.time, &pins, observers),
-            conditions,
+            monitor,
             origin,
             flash,
             splitter,
@@ -86,7 +87,6 @@ impl<'a> Replay<'a> {
             last: Instant { host: pins.host, ready: pins.flash.ready, sample: false, ..*first },
             awaiting_output,
             is_unsettled: origin != Origin::Norbench && is_unsettled(first),
-            has_samples: false,
         }
     }
 
@@ -109,8 +109,9 @@ impl<'a> Replay<'a> {
         }
 
         self.flash_acts(&now, ahead);
-        if now.sample != self.last.sample {
-            self.has_samples = true;
+        if now.sample_clock && !self.last.sample_clock {
+            self.monitor.named_sample(now.time, &self.pins);
+        } else if now.sample != self.last.sample && !self.layout.names_samples {
             self.monitor.sample(now.time, &self.pins);
         }
         if let Some(ended) = &ahead.ended {
@@ -252,7 +253,7 @@ impl<'a> Replay<'a> {
         let (layout, coverage) = (self.layout, self.coverage);
         (self.flash, self.pins) =
             begin(layout, coverage, Origin::OnChip, &mut self.splitter, now, ahead);
-        self.monitor.resume(self.last.time, &self.conditions, &self.pins);
+        self.monitor.resume(self.last.time, &self.pins);
         self.last = Instant { host: self.pins.host, ..*now };
     }
 
@@ -275,14 +276,9 @@ impl<'a> Replay<'a> {
                         cannot pass; add its output enable, with --map dq_oe=SIGNAL";
             report.notes.push(note.to_owned());
         }
-        let judges_host = self.conditions.sides.contains(&Side::Host);
-        if judges_host
-            && report.cycles.reads > 0
-            && !self.has_samples
-            && self.conditions.setup == Time::ZERO
-        {
+        if report.assumes_sample() {
             let note = "the host is taken to sample at the very end of each read, so its access \
-                        slack is an upper bound; give its input set-up with --setup";
+                        slack is an upper bound; --setup or --map sample= says when it does";
             report.notes.push(note.to_owned());
         }
         Ok(report)

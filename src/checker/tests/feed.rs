@@ -24,9 +24,10 @@ pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
             (_, Ok(wait)) => now += ns(wait),
             ("sample", _) => checker.sample(now),
             ("samples are declared", _) => checker.samples_are_declared(true),
+            ("samples are named", _) => checker.host_names_its_samples(),
             ("output is hidden", _) => checker.output_is_hidden(),
             ("status shows end", _) => checker.status_shows_end(now),
-            ("gap", _) => checker.resume(now, conditions, &pins),
+            ("gap", _) => checker.resume(now, &pins),
             _ => {
                 step.split(' ').for_each(|setting| set(&mut pins, part, setting));
                 checker.observe(now, &pins);

@@ -2,14 +2,17 @@
 //!
 //! `scripts/mutate-checker` scores these tests alone, once for every fault, so they are quick.
 
+mod causes;
 mod feed;
 mod judged;
 mod levels;
 mod operations;
 mod outputs;
+mod polls;
 mod reads;
 mod resets;
 mod scoring;
+mod short_reads;
 mod turnarounds;
 mod writes;
 

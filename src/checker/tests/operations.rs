@@ -144,21 +144,23 @@ fn a_wait_that_is_cut_short_is_counted_from_its_command() {
 fn polling_only_where_dq7_is_not_valid_is_a_warning() {
     let poll = |steps: &str| lv800(&format!("{PROGRAM}; {steps}"));
     for end in ["wait ready", "0"] {
-        poll(&format!("read 200; read 300; {end}"))
+        poll(&format!("read 200; read 300; read 200; read 300; {end}"))
             .finds("poll-address")
             .verdict("pass")
             .says("the program was polled only at 200 in SA0");
     }
     poll("read 200; read 100; read 200; wait ready").finds("");
-    poll("read 200; reset_n=0; 30000").finds("interrupted");
+    poll("read 200; read 200; reset_n=0; 30000").finds("interrupted");
     lv800(&format!("{ERASE}; write 8000 30; read 0; wait ready"))
         .says("the erase was polled only at 0 in SA0");
 }
 
 #[test]
 fn polling_is_judged_over_the_whole_operation_and_for_that_one_alone() {
-    lv800(&format!("{ERASE}; write 8000 30; read 0; wait 1ms; read 8000; wait ready")).finds("");
-    lv800(&format!("{PROGRAM}; read 200; wait ready; program 101 0")).finds("poll-address");
+    lv800(&format!("{ERASE}; write 8000 30; read 0; read 0; wait 1ms; read 8000; wait ready"))
+        .finds("");
+    lv800(&format!("{PROGRAM}; read 200; read 200; wait ready; program 101 0"))
+        .finds("poll-address");
     lv800(&format!("stuck word 100; {PROGRAM}; read 200; wait 1ms; read 100"))
         .says("the program was polled only at 200");
 }

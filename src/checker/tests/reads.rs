@@ -36,31 +36,26 @@ fn address_changes_within_10_ns_are_one_transition() {
 
 #[test]
 fn skew_windows_do_not_chain() {
-    lv800("a=1 ce_n=0 oe_n=0; 100; a=3; 6; a=7; 6; a=6; 90; oe_n=1")
+    lv800("a=1 ce_n=0 oe_n=0; 100; a=3; 6; a=7; 6; a=5; 90; oe_n=1")
         .verdict("fail")
         .host("tACC", 6.0, "fail");
-    lv800("a=1 ce_n=0 oe_n=0; 100; a=3; 10; a=7; 5; a=6; 90; oe_n=1").host("tACC", 5.0, "fail");
+    lv800("a=1 ce_n=0 oe_n=0; 100; a=3; 10; a=7; 5; a=5; 90; oe_n=1").host("tACC", 5.0, "fail");
 }
 
 #[test]
 fn a_transition_near_a_strobe_s_edge_makes_no_read() {
     lv800("a=1 ce_n=0 oe_n=0; 6; a=2; 5; a=3; 90; oe_n=1").finds("").cycles(1, 0);
     lv800("ce_n=0 oe_n=0; 10; a=1; 90; a=2; 10; oe_n=1").finds("").cycles(1, 0);
-    lv800("ce_n=0 oe_n=0; 10.001; a=1; 90; oe_n=1").cycles(2, 0).verdict("pass").finds("tCE tOE");
+    lv800("ce_n=0 oe_n=0; 10.001; a=1; 90; oe_n=1")
+        .cycles(2, 0)
+        .verdict("uncertain")
+        .finds("tCE tOE");
     lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 10.001; oe_n=1").cycles(2, 0).finds("tACC");
 }
 
 #[test]
 fn a_strobe_that_is_all_skew_is_still_a_read() {
     lv800("ce_n=0 oe_n=0; 5; a=1; 5; oe_n=1 ce_n=1").verdict("fail").cycles(1, 0);
-}
-
-#[test]
-fn a_short_first_or_last_read_beside_a_full_one_is_a_warning() {
-    let first = lv800("a=1 ce_n=0 oe_n=0; 40; a=2; 90; oe_n=1 ce_n=1");
-    first.verdict("pass").host("tACC", 40.0, "warn").host("tRC", 40.0, "warn");
-    let last = lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 25; oe_n=1 ce_n=1; 5; a=3");
-    last.verdict("pass").host("tACC", 25.0, "warn").host("tRC", 30.0, "warn");
 }
 
 #[test]
@@ -105,7 +100,8 @@ fn a_short_read_is_an_error_if_the_write_is_another_cycle() {
 fn a_short_read_at_the_end_of_a_run_is_not_forgotten() {
     lv800("a=1 ce_n=0 oe_n=0; 60; oe_n=1; 100").host("tACC", 60.0, "fail");
     lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 60; a=3; 20").host("tACC", 60.0, "fail");
-    lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 60; a=3; 10").host("tACC", 60.0, "warn");
+    lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 60; a=3; 10").host("tACC", 60.0, "fail");
+    lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 30; a=3; 10").host("tACC", 30.0, "uncertain");
 }
 
 #[test]
@@ -144,7 +140,7 @@ fn a_part_without_page_mode_needs_tacc_for_a_m1_too() {
 
 #[test]
 fn the_host_samples_its_set_up_time_before_the_read_ends() {
-    let conditions = Conditions { setup: ns(8.0), ..Conditions::default() };
+    let conditions = Conditions { setup: Some(ns(8.0)), ..Conditions::default() };
     let read =
         |rest: &str| feed_under(&conditions, LV800, &format!("a=1 ce_n=0 oe_n=0 q=0; {rest}"));
     read("98; oe_n=1 q=z").finds("").host("tACC", 90.0, "pass");
@@ -176,8 +172,8 @@ fn trc_ends_with_the_first_change_of_the_transition() {
 }
 
 #[test]
-fn a_short_read_s_excuse_covers_its_trc_and_no_other_s() {
-    lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 25; oe_n=1; 5; a=3").host("tRC", 30.0, "warn");
+fn a_short_read_s_waiver_covers_its_trc_and_no_other_s() {
+    lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 25; oe_n=1; 5; a=3").host("tRC", 30.0, "uncertain");
     lv800("a=1 ce_n=0 oe_n=0; 25; oe_n=1 ce_n=1; 5; a=3").host("tRC", 30.0, "fail");
 }
 
@@ -239,5 +235,5 @@ fn an_address_that_is_sampled_within_a_transition_lasts_until_its_own_change() {
 
 #[test]
 fn a_strobe_without_power_is_no_read() {
-    lv800("vcc=0; 100; ce_n=0 oe_n=0; 20; oe_n=1 ce_n=1").finds("").cycles(0, 0);
+    lv800("vcc=0; 100; ce_n=0 oe_n=0; 20; oe_n=1 ce_n=1").finds("read-inhibited").cycles(0, 0);
 }

@@ -6,9 +6,33 @@ use super::*;
 fn trh_runs_to_the_start_of_the_read() {
     lv800(&format!("reset_n=0; 500; reset_n=1; 49; {READ}")).finds("tRH").host("tRH", 49.0, "fail");
     lv800(&format!("reset_n=0; 500; reset_n=1; {READ}")).finds("tRH").host("tRH", 0.0, "fail");
-    lv800(&format!("reset_n=0; 500; reset_n=1; {WRITE}; {READ}; {READ}"))
+    lv800(&format!("reset_n=0; 500; reset_n=1; 50; {READ}; {READ}; {WRITE}"))
         .finds("")
         .counts("tRH", 1, 0);
+}
+
+#[test]
+fn trh_binds_a_write_too_but_not_one_after_vid() {
+    let write_after =
+        |wait: f64| lv800(&format!("reset_n=0; 500; reset_n=1; {wait}; {WRITE}; {WRITE}"));
+    write_after(49.999).finds("tRH").host("tRH", 49.999, "fail").counts("tRH", 1, 1);
+    write_after(50.0).finds("");
+    lv800(&format!("reset_n=vid; 5000; reset_n=1; 5; {WRITE}")).finds("").unexercised("tRH");
+}
+
+#[test]
+fn in_system_protection_may_start_1_us_after_vid_and_anything_else_4_us() {
+    let first = |wait: f64, data: &str| lv800(&format!("reset_n=vid; {wait}; write 0 {data}"));
+    first(1000.0, "60").finds("").host("tRSP", 1000.0, "pass");
+    first(999.0, "60").finds("tRSP");
+    first(3999.0, "F0").finds("tRSP");
+}
+
+#[test]
+fn strobes_that_stay_low_through_a_reset_are_no_inhibited_read() {
+    lv800("ce_n=0 oe_n=0; 200; reset_n=0; 250; a=1; 250; reset_n=1; 500").finds("");
+    lv800("ce_n=0; 200; reset_n=0; 500; oe_n=0; 100; oe_n=1").finds("read-inhibited");
+    feed(LV800, "reset_n=0 ce_n=x oe_n=x; 100; ce_n=0 oe_n=0; 500").finds("");
 }
 
 #[test]
@@ -22,7 +46,7 @@ fn trh_runs_to_the_sample_if_the_strobe_was_low_already() {
 #[test]
 fn cycles_during_reset_owe_no_recovery() {
     lv800(&format!("reset_n=0; 10; {READ}; {WRITE}"))
-        .finds("write-inhibited")
+        .finds("read-inhibited write-inhibited")
         .unexercised("tREADY.idle");
 }
 

@@ -39,7 +39,7 @@ fn a_measure_within_one_sample_period_of_its_limit_is_uncertain() {
 #[test]
 fn a_read_that_may_be_long_enough_counts_as_a_full_one() {
     let read = |length: f64| {
-        let steps = format!("a=1 ce_n=0 oe_n=0; 40; a=2; {length}; oe_n=1 ce_n=1");
+        let steps = format!("a=1 ce_n=0 oe_n=0; 25; a=2; {length}; oe_n=1 ce_n=1");
         feed_under(&sampled_every(2.0), LV800, &steps).row(Side::Host, "tACC").status
     };
     assert_eq!([read(88.0), read(87.999)], [Status::Uncertain, Status::Fail]);
@@ -50,7 +50,7 @@ fn a_sample_period_over_10_ns_widens_the_skew_window() {
     let steps = "a=1 ce_n=0 oe_n=0; 200; a=3; 20; a=2; 200; oe_n=1";
     feed_under(&sampled_every(20.0), LV800, steps).cycles(2, 0);
     // The data's transition began 50 ns before the end, so it is late and has not left early.
-    let steps = "dq=01F0 ce_n=0 we_n=0; 60; dq=02F0; 40; dq=06F0; 10; we_n=1";
+    let steps = "dq=F7 ce_n=0 we_n=0; 60; dq=F4; 40; dq=F0; 10; we_n=1";
     feed_under(&sampled_every(40.0), LV800, steps).host("tDS", 10.0, "uncertain");
 }
 

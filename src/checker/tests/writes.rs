@@ -145,7 +145,7 @@ fn data_that_floats_before_the_pulse_breaks_tdh_only_if_it_was_for_this_write() 
 #[test]
 fn data_that_had_met_tds_and_changes_within_10_ns_of_the_end_left_early() {
     let write = |stood: f64, early: f64| {
-        lv800(&format!("ce_n=0 we_n=0; 50; dq=01F0; {stood}; dq=02F0; {early}; we_n=1"))
+        lv800(&format!("ce_n=0 we_n=0; 50; dq=F3; {stood}; dq=F0; {early}; we_n=1"))
     };
     write(35.0, 10.0).finds("tDH").host("tDH", -10.0, "fail").host("tDS", 45.0, "pass");
     write(35.0, 10.001).finds("tDS").host("tDS", 10.001, "fail");
@@ -154,7 +154,7 @@ fn data_that_had_met_tds_and_changes_within_10_ns_of_the_end_left_early() {
 
 #[test]
 fn skewed_data_lines_leave_with_the_first_of_them() {
-    lv800("dq=01F0 ce_n=0 we_n=0; 60; dq=02F0; 4; dq=06F0; 3; we_n=1").host("tDH", -7.0, "fail");
+    lv800("dq=F7 ce_n=0 we_n=0; 60; dq=F4; 4; dq=F0; 3; we_n=1").host("tDH", -7.0, "fail");
 }
 
 #[test]
@@ -202,8 +202,8 @@ fn data_set_as_the_last_write_ended_was_not_for_this_one_if_it_floats_between() 
 
 #[test]
 fn data_changes_10_ns_apart_are_one_transition() {
-    lv800("dq=01F0 ce_n=0 we_n=0; 60; dq=02F0; 10; dq=06F0; 3; we_n=1").host("tDS", 3.0, "fail");
-    lv800("dq=01F0 ce_n=0 we_n=0; 60; dq=02F0; 10; dq=06F0; 50; dq=07F0; 3; we_n=1")
+    lv800("dq=F7 ce_n=0 we_n=0; 60; dq=F4; 10; dq=F0; 3; we_n=1").host("tDS", 3.0, "fail");
+    lv800("dq=F6 ce_n=0 we_n=0; 60; dq=F5; 10; dq=F1; 50; dq=F0; 3; we_n=1")
         .host("tDH", -3.0, "fail");
 }
 
@@ -226,4 +226,35 @@ fn data_that_left_early_is_measured_once() {
 #[test]
 fn a_write_that_began_unseen_has_no_address_hold_to_measure() {
     feed(LV800, "dq=F0 ce_n=0 we_n=0; 50; gap; 1; a=1; 50; we_n=1").finds("").unexercised("tAH");
+}
+
+const BEFORE_DATA: &str = "write 555 AA; write 2AA 55; write 555 A0; 100";
+
+#[test]
+fn a_line_that_changes_as_others_float_has_its_own_set_up() {
+    lv800("dq=00AA ce_n=0; 100; dq=zzF0 we_n=0; 35; we_n=1").finds("tDS").host("tDS", 35.0, "fail");
+}
+
+#[test]
+fn a_command_owes_nothing_on_the_upper_lanes_and_a_program_s_data_does() {
+    for (upper, code) in [("50; dq=zzF0; 50", "tDH"), ("80; dq=FFF0; 20", "tDS")] {
+        let write = format!("dq=00F0 ce_n=0 we_n=0; {upper}; we_n=1");
+        lv800(&write).finds("").host("tDS", 100.0, "pass");
+        lv800(&format!("{BEFORE_DATA}; {write}")).finds(code);
+    }
+}
+
+#[test]
+fn only_the_lines_that_a_write_used_end_its_hold() {
+    let write = "dq=00F0 ce_n=0 we_n=0; 60; we_n=1; 5; dq=zzF0; 10; dq=z";
+    lv800(write).host("tDH", 15.0, "pass");
+    lv800(&format!("write 555 AA; write 2AA 55; write 555 A0; {write}")).counts("tDH", 4, 0);
+}
+
+#[test]
+fn one_line_that_floats_early_is_a_short_hold_whatever_the_others_do_next() {
+    feed(LV800, "dq=1F ce_n=0 we_n=0; 20; dq=001z; 20; dq=00Fz; 60; we_n=1")
+        .finds("tDH")
+        .host("tDH", -80.0, "fail")
+        .host("tDS", 60.0, "pass");
 }

@@ -123,6 +123,7 @@ mod commands {
             map: Vec::new(),
             sides: Side::BOTH.to_vec(),
             setup: None,
+            skew: None,
             resolution: None,
         };
         assert!(refusal(Capture::open(&path, None)?.check(&settings, Vec::new())).contains("tACC"));

@@ -104,7 +104,11 @@ pub(crate) fn render(document: &impl Document) -> String {
     let page = Page {
         title: if several { plural(reports.len() as u64, "report") } else { title(reports[0]) },
         verdict: document.verdict(),
-        counts: if several { verdicts(&reports, broken.len()) } else { text::counts(reports[0]) },
+        counts: if several {
+            verdicts(&reports, broken.len())
+        } else {
+            qualified_counts(reports[0])
+        },
         facts,
         sums,
         broken: broken.iter().take(INDEXED_REPORTS).map(printed).collect(),
@@ -118,6 +122,11 @@ pub(crate) fn render(document: &impl Document) -> String {
 fn title(report: &Report) -> String {
     let part = || format!("{} {}", report.part, report.width);
     report.source.as_deref().map_or_else(part, printable)
+}
+
+fn qualified_counts(report: &Report) -> String {
+    let condition = text::condition(report).map(|text| format!(", {text}"));
+    text::counts(report) + &condition.unwrap_or_default()
 }
 
 fn verdicts(reports: &[&Report], broken: usize) -> String {
@@ -139,7 +148,7 @@ fn verdict_word(verdict: &Verdict) -> String {
 impl<'a> Entry<'a> {
     fn new(report: &'a Report) -> Self {
         let groups = report.grouped_findings();
-        let faults = groups.iter().filter(|group| group[0].severity != Severity::Expected);
+        let faults = groups.iter().filter(|group| group[0].severity.counts());
         let codes: Vec<&str> =
             faults.take(INDEXED_CODES).map(|group| group[0].code.name()).collect();
         let slacks = report.timing.iter().filter_map(|row| Some((row.slack?, row)));
@@ -210,6 +219,7 @@ impl<'a> Card<'a> {
             Severity::Error => Tone::Fail,
             Severity::Warning => Tone::Warn,
             Severity::Expected => Tone::Pass,
+            Severity::Allowed => Tone::Warn,
         };
         let is_its = |row: &mut &TimingRow| {
             first.code == Code::Timing(row.parameter) && row.status != Status::Pass

@@ -4,19 +4,33 @@ mod objection;
 mod sequence;
 mod timing;
 
-use crate::checker::{Fault, Line, Stopped, Timeout};
+use crate::checker::{Fault, Line, Objection, Occurrence, Stopped, Timeout};
 use crate::part::Part;
 use crate::pins::{Activity, Bits, Level, Offset, Pin, Width};
 
 /// What happened, and the cure.
 type Words = (String, String);
 
-pub(super) fn describe(fault: &Fault, part: Part) -> Words {
+pub(super) fn describe(occurrence: &Occurrence, part: Part) -> Words {
+    let (summary, help) = describe_fault(&occurrence.fault, occurrence.next.as_ref(), part);
+    if !occurrence.is_probe {
+        return (summary, help);
+    }
+    words(
+        format!(
+            "a driver's probe for other parts made {} writes that this one ignored",
+            occurrence.count
+        ),
+        format!("harmless if the driver then finds the part. In the first, {summary}; {help}"),
+    )
+}
+
+fn describe_fault(fault: &Fault, next: Option<&Objection>, part: Part) -> Words {
     match *fault {
         Fault::Timing { parameter, side, measured, limit, outcome } => {
             timing::describe(part, parameter, side, measured, limit, outcome)
         }
-        Fault::Objection(objection) => objection::describe(&objection, part),
+        Fault::Objection(objection) => objection::describe(&objection, next, part),
         Fault::Interrupted(ref stopped) => interrupted(stopped, part),
         Fault::Contention => words(
             "the host drove DQ while CE# and OE# were low, so it fought the flash",
@@ -41,14 +55,16 @@ pub(super) fn describe(fault: &Fault, part: Part) -> Words {
             };
             words(format!("{place} read {found_hex}, and {expected}{masked} was expected"), help)
         }
-        Fault::Toggle { lines, should_toggle } => {
+        Fault::Toggle { lines, should_toggle, in_one_pulse } => {
             let lines = (0..32).rev().filter(|line| lines >> line & 1 != 0);
             let lines: Vec<String> = lines.map(|line| format!("DQ{line}")).collect();
             let outcome = if should_toggle { "did not toggle" } else { "did not hold steady" };
-            words(
-                format!("{} {outcome} from the read before", lines.join(", ")),
-                "DQ6 toggles while an operation runs, and DQ2 in the sectors of an erase",
-            )
+            let help = if should_toggle && in_one_pulse {
+                "DQ6 and DQ2 need a new strobe to toggle: raise OE# or CE# between the two reads"
+            } else {
+                "DQ6 toggles while an operation runs, and DQ2 in the sectors of an erase"
+            };
+            words(format!("{} {outcome} from the read before", lines.join(", ")), help)
         }
         Fault::Ready { expected } => words(
             if expected {
@@ -63,6 +79,29 @@ pub(super) fn describe(fault: &Fault, part: Part) -> Words {
             "expect a finding after the edge that completes it",
         ),
         Fault::Timeout(timeout) => timed_out(timeout),
+        Fault::ReadInhibited(Pin::Vcc) => words(
+            "a read began with VCC off, so the part did not answer it",
+            "switch VCC on before the first read",
+        ),
+        Fault::ReadInhibited(_) => words(
+            "a read began with RESET# low, so the part did not answer it",
+            "keep the host in reset for longer than the flash, by tRH at least",
+        ),
+        Fault::Unfinished(Activity::Suspended) => words(
+            "the run ended with an erase suspended, so its sectors are neither erased nor intact",
+            "resume it with 30, and wait for its end",
+        ),
+        Fault::Unfinished(_) => words(
+            "the run ended with DQ5 set: an operation failed, and reads still give status",
+            "check DQ5 while polling, and write the reset command F0 when it is set",
+        ),
+        Fault::StatusAsData { offset, width, activity } => {
+            status_as_data(offset, width, activity, part)
+        }
+        Fault::StraySample => words(
+            "the host sampled DQ outside a read, so it did not get the flash's data",
+            "sample while CE# and OE# are low, and WE# and RESET# are high",
+        ),
     }
 }
 
@@ -129,7 +168,27 @@ fn poll_address(polled: Offset, target: Offset, erasing: bool, width: Width, par
             "the {operation} was polled only at {address} in {polled_sector}, \
              where DQ6 toggles but DQ7 is not valid"
         ),
-        format!("Data# polling needs {place}; toggle-bit polling is unaffected"),
+        format!(
+            "Data# polling needs {place}; toggle-bit polling may use any, if it reads on until DQ6 holds"
+        ),
+    )
+}
+
+fn status_as_data(offset: Offset, width: Width, activity: Activity, part: Part) -> Words {
+    let (state, cure) = match activity {
+        Activity::Suspending => ("an erase had yet to suspend", "wait for DQ6 to hold after B0"),
+        _ if activity.has_failed() => ("DQ5 was set", "write the reset command F0 first"),
+        Activity::Erase | Activity::EraseWindow => {
+            ("an erase was running", "wait for its end, or suspend it")
+        }
+        _ => ("a program was running", "wait for its end"),
+    };
+    let (address, sector) = (offset.address(width), part.sector_at(offset));
+    words(
+        format!(
+            "the read of {address} in {sector} got status bits and not its data, because {state}"
+        ),
+        format!("{cure}; code and interrupt vectors that are needed meanwhile must be elsewhere"),
     )
 }
 

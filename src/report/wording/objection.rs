@@ -5,7 +5,7 @@ use crate::checker::Objection;
 use crate::part::{Feature, Part};
 use crate::pins::{Activity, Complaint, Offset};
 
-pub(super) fn describe(objection: &Objection, part: Part) -> Words {
+pub(super) fn describe(objection: &Objection, next: Option<&Objection>, part: Part) -> Words {
     let Objection { complaint, offset, data, width, activity, elapsed, remaining } = *objection;
     let address = offset.address(width);
     let write = format!("{:X}@{address}", data & width.mask());
@@ -36,7 +36,7 @@ pub(super) fn describe(objection: &Objection, part: Part) -> Words {
         | Complaint::BadUnlock1
         | Complaint::BadUnlock2
         | Complaint::BadCommandAddress
-        | Complaint::BadCommand => sequence::describe(objection, &write, part),
+        | Complaint::BadCommand => sequence::describe(objection, next, &write, part),
         Complaint::NeedsReset => ignored(
             "the part was in autoselect or CFI mode",
             "leave that mode with the reset command F0 first",

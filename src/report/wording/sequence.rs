@@ -9,16 +9,25 @@ use crate::part::commands::{UNLOCK_DATA, UNLOCK_NARROW, UNLOCK_WIDE};
 use crate::part::{Feature, Part};
 use crate::pins::{Complaint, Width};
 
-pub(super) fn describe(objection: &Objection, write: &str, part: Part) -> Words {
+pub(super) fn describe(
+    objection: &Objection,
+    next: Option<&Objection>,
+    write: &str,
+    part: Part,
+) -> Words {
     let [first, second] = part.unlock_addresses(objection.width);
+    let opcode = objection.data & 0xFF;
     let problem = match objection.complaint {
         Complaint::BadUnlock2 => format!("is not the second unlock cycle, 55@{second}"),
+        Complaint::BadCommandAddress | Complaint::BadCommand if !part.knows_command(opcode) => {
+            format!("is ignored: the {} has no command {opcode:02X}h", part.title())
+        }
         Complaint::BadCommandAddress => "has a command at the wrong address".to_owned(),
         Complaint::BadCommand => format!("is no command of the {} at this point", part.title()),
         _ => format!("is not the first unlock cycle, AA@{first}"),
     };
     let usual = format!("commands start with AA@{first} and 55@{second}");
-    let guess = Attempt::new(objection, part).guess();
+    let guess = Attempt::new(objection, next, part).guess();
     words(
         format!("the write {write} {problem}, so the part reads array data"),
         guess.map_or(usual.clone(), |guess| format!("{guess}; {usual}")),
@@ -35,10 +44,12 @@ struct Attempt {
     compared: u32,
     data: u32,
     unlock: [u32; 2],
+    /// The address and opcode of the next write that was ignored.
+    next: Option<(u32, u32)>,
 }
 
 impl Attempt {
-    fn new(objection: &Objection, part: Part) -> Self {
+    fn new(objection: &Objection, next: Option<&Objection>, part: Part) -> Self {
         let width = objection.width;
         Self {
             part,
@@ -48,6 +59,7 @@ impl Attempt {
             compared: if width == part.widest() { 0x7FF } else { 0xFFF },
             data: objection.data & width.mask(),
             unlock: part.unlock_addresses(width).map(|address| address.0),
+            next: next.map(|next| (next.offset.address(width).0 & 0xFFF, next.data & 0xFF)),
         }
     }
 
@@ -56,7 +68,15 @@ impl Attempt {
         let by_data = UNLOCK_DATA.iter().position(|&data| data == opcode);
         let by_address = self.unlock.iter().position(|&to| to == self.address & self.compared);
         match (self.complaint, by_data, by_address) {
+            _ if self.is_half_of_a_store() => Some(format!(
+                "the driver seems to make {}-bit stores on this {}-bit bus, so each becomes two writes",
+                2 * self.width.bits(),
+                self.width.bits()
+            )),
             (Complaint::BadCommand, ..) => self.foreign_command(opcode),
+            (Complaint::BadCommandAddress, ..) if !self.part.knows_command(opcode) => {
+                self.foreign_command(opcode)
+            }
             (Complaint::BadCommandAddress, ..) => self.wrong_address(0),
             (_, Some(1), Some(1)) => {
                 Some("this is the second unlock cycle, without the first".into())
@@ -67,6 +87,28 @@ impl Attempt {
                 self.foreign_command(opcode).or_else(|| self.wrong_data(UNLOCK_DATA[cycle?]))
             }
         }
+    }
+
+    /// Whether this write is the other half of a store of the first unlock cycle's data.
+    fn is_half_of_a_store(&self) -> bool {
+        let (first, address) = (self.unlock[0], self.address & self.compared);
+        let is_filler = self.data == 0 || self.data == UNLOCK_DATA[0];
+        let next = self.next.map(|(address, opcode)| (address & self.compared, opcode));
+        match self.complaint {
+            Complaint::BadUnlock2 => is_filler && address == first + 1,
+            Complaint::BadUnlock1 if self.data == 0 && address == first => {
+                next == Some((first + 1, UNLOCK_DATA[0]))
+            }
+            _ => false,
+        }
+    }
+
+    /// One write fits too many stories. A stuck line must also fit the cycles that the part took
+    /// before it, or else the one after it, which is what `spoil` makes of the second unlock cycle.
+    fn bears_out(&self, spoil: impl Fn((u32, u32)) -> (u32, u32)) -> bool {
+        let next = self.next.map(|(address, opcode)| (address & self.compared, opcode));
+        self.complaint != Complaint::BadUnlock1
+            || next == Some(spoil((self.unlock[1], UNLOCK_DATA[1])))
     }
 
     fn wrong_address(&self, cycle: usize) -> Option<String> {
@@ -87,7 +129,9 @@ impl Attempt {
         } else if address == wanted >> 1 || address == (wanted << 1) & self.compared {
             Some("the addresses are shifted by one bit; check which CPU line drives A0".into())
         } else {
-            miswiring(address, wanted, |line| format!("A{}", line as i32 - i32::from(is_narrow)))
+            let stuck = |(second, data)| (stuck_as(address, wanted, second), data);
+            let name = |line: u32| format!("A{}", line as i32 - i32::from(is_narrow));
+            miswiring(address, wanted, self.bears_out(stuck), name)
         }
     }
 
@@ -95,7 +139,9 @@ impl Attempt {
         if self.data.to_le_bytes()[1..].contains(&(wanted as u8)) {
             return Some("the command is on an upper byte lane, so the lanes look swapped".into());
         }
-        miswiring(self.data & 0xFF, wanted, |line| format!("D{line}"))
+        let seen = self.data & 0xFF;
+        let stuck = |(address, second)| (address, stuck_as(seen, wanted, second));
+        miswiring(seen, wanted, self.bears_out(stuck), |line| format!("D{line}"))
     }
 
     fn foreign_command(&self, opcode: u32) -> Option<String> {
@@ -103,6 +149,7 @@ impl Attempt {
         let bare = self.complaint == Complaint::BadUnlock1;
         let cfi_address = if self.width == self.part.widest() { "55" } else { "AA" };
         Some(match opcode {
+            0x25 => "25 is Write to Buffer, of later parts; program a word at a time".to_owned(),
             0xFF => "FF is Intel's read-array command, and this part's is F0".to_owned(),
             0x98 if has_cfi => format!("the CFI query is a single write, 98@{cfi_address}"),
             0x98 => "98 is the CFI query, which this part does not have".to_owned(),
@@ -119,12 +166,23 @@ impl Attempt {
     }
 }
 
+/// What becomes of `value` if the lines that turned `wanted` into `seen` are stuck.
+fn stuck_as(seen: u32, wanted: u32, value: u32) -> u32 {
+    let lines = seen ^ wanted;
+    value & !lines | seen & lines
+}
+
 /// Names one stuck line, or two swapped ones, if that would turn `wanted` into `seen`.
-fn miswiring(seen: u32, wanted: u32, name: impl Fn(u32) -> String) -> Option<String> {
+fn miswiring(
+    seen: u32,
+    wanted: u32,
+    may_be_stuck: bool,
+    name: impl Fn(u32) -> String,
+) -> Option<String> {
     let wrong = seen ^ wanted;
     let lowest = wrong.trailing_zeros();
     match (wrong.count_ones(), (wrong & seen).count_ones()) {
-        (1, level) => Some(format!("{} looks stuck at {level}", name(lowest))),
+        (1, level) if may_be_stuck => Some(format!("{} looks stuck at {level}", name(lowest))),
         (2, 1) => Some(format!("{} and {} look swapped", name(lowest), name(wrong.ilog2()))),
         _ => None,
     }

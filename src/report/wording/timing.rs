@@ -60,8 +60,9 @@ fn other_grade(part: Part, parameter: P, side: Side, measured: Time) -> String {
 
 fn waived(waiver: Waiver) -> &'static str {
     match waiver {
-        Waiver::PulseEdge => {
-            "harmless if the host ignores this read, which is at the edge of a strobe that holds a full one"
+        Waiver::InPassing => {
+            "the pins cannot show whether the host uses this brief read; if not, say when it \
+             samples, or widen --skew"
         }
         Waiver::BeforeWrite => "harmless if the host ignores this read, which runs into a write",
         Waiver::Overlap => "the write counts, as the time that both strobes were low",
@@ -124,7 +125,7 @@ fn host(parameter: P) -> (&'static str, &'static str) {
             ("BYTE# rose {} after CE# in a read", "switch BYTE# {} earlier, or with CE# high")
         }
         P::Rp => ("RESET# was low for {}", "hold RESET# low {} longer"),
-        P::Rh => ("a read came {} after RESET# rose", "read {} later"),
+        P::Rh => ("a cycle came {} after RESET# rose", "start it {} later"),
         P::ReadyBusy => {
             ("a cycle came {} after RESET# stopped an operation", "wait {} longer, or for RY/BY#")
         }

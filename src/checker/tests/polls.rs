@@ -1,0 +1,99 @@
+//! Status that is polled, status that is taken for data, and the state that a run ends in.
+
+use super::*;
+
+fn programming(steps: &str) -> Judged {
+    lv800(&format!("{PROGRAM}; {steps}"))
+}
+
+#[test]
+fn a_single_read_elsewhere_is_status_taken_for_data_beside_any_good_poll() {
+    programming("read 100; read 200; read 100; wait ready")
+        .finds("status-as-data")
+        .says("the read of 200 in SA0 got status bits");
+    programming("read 100; read 200; read 300; read 200; wait ready").occurrences(1).says("of 300");
+}
+
+#[test]
+fn the_rest_of_the_programmed_32_bit_word_is_part_of_the_poll() {
+    programming("read 100; read 101; wait ready").finds("");
+    programming("read 100; read 102; wait ready").finds("status-as-data");
+}
+
+#[test]
+fn a_script_that_checks_status_bits_is_polling() {
+    for poll in ["read 200 expect DQ5=0", "read 200; read 300 toggles DQ6"] {
+        programming(&format!("read 100; {poll}; wait ready")).finds("");
+    }
+    programming("read 100; 50; a=200 ce_n=0 oe_n=0; 100; sample expect DQ5=0; oe_n=1").finds("");
+    programming("read 100; read 200 expect FFFF; wait ready").finds("mismatch status-as-data");
+}
+
+#[test]
+fn a_read_before_an_erase_has_suspended_gets_status() {
+    lv800(&format!(
+        "{ERASE}; write 8000 30; read 8000; wait 1ms; write 0 B0; read 0; wait ready; write 0 30"
+    ))
+    .finds("status-as-data")
+    .says("an erase had yet to suspend");
+}
+
+#[test]
+fn many_fetches_from_a_busy_part_are_all_counted() {
+    let fetches: String = (0..100).map(|word| format!("read {:X}; ", 0x200 + word)).collect();
+    programming(&format!("read 100; {fetches} wait ready"))
+        .finds("status-as-data")
+        .occurrences(100);
+}
+
+#[test]
+fn toggle_polling_may_use_any_address_if_it_reads_until_dq6_holds() {
+    programming("read 0; read 0; wait ready; read 0; read 0; write 0 F0").finds("");
+    // DQ6 reads 1 first and then 0, and an erased word has it at 1.
+    programming("read 0; wait ready; read 0").finds("");
+    programming("read 0; read 0; wait ready; read 0").finds("poll-address");
+    programming("read 0; read 0; wait ready; read 1; read 1").finds("poll-address");
+    programming("read 0; read 0; wait ready; write 0 F0; read 0; read 0").finds("poll-address");
+}
+
+#[test]
+fn toggle_polling_that_sees_dq5_need_not_see_dq6_hold() {
+    lv800(&format!(
+        "stuck word 100; {PROGRAM}; read 0; read 0; wait 1ms; read 0; read 0; write 0 F0"
+    ))
+    .finds("");
+}
+
+#[test]
+fn a_script_can_still_expect_poll_address_of_a_toggle_poll() {
+    for after in ["0", "read 0; read 0", "read 0; read 0; write 0 F0"] {
+        let judged = programming(&format!(
+            "read 0; read 0; wait ready; {after}; expect finding poll-address"
+        ));
+        assert!(judged.finds("poll-address").0.is_clean());
+    }
+}
+
+#[test]
+fn a_run_that_ends_with_dq5_set_is_unfinished_until_the_reset_command() {
+    let failed = format!("stuck word 100; {PROGRAM}; wait 1ms; read 100");
+    lv800(&failed).finds("unfinished").says("DQ5").verdict("pass");
+    lv800(&format!("{failed}; write 0 F0")).finds("");
+}
+
+#[test]
+fn a_run_that_ends_with_an_erase_suspended_is_unfinished_even_behind_a_program() {
+    let suspended = format!("{ERASE}; write 8000 30; wait 1ms; write 0 B0; wait ready");
+    for end in ["0", PROGRAM, &format!("{PROGRAM}; wait ready")] {
+        lv800(&format!("{suspended}; {end}")).finds("unfinished").says("suspended");
+    }
+    lv800(&format!("{suspended}; write 0 30")).finds("");
+    lv800(&format!("{suspended}; reset_n=0; 1000")).finds("interrupted");
+}
+
+#[test]
+fn a_run_that_ends_in_autoselect_gets_a_note() {
+    let notes = |steps: &str| lv800(steps).finds("").0.notes.join("");
+    assert!(notes("command 90").contains("left in autoselect mode"));
+    assert_eq!(notes("command 90; write 0 F0"), "");
+}

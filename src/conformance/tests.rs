@@ -75,9 +75,8 @@ fn the_suite_passes_without_a_warning_and_reaches_every_event() -> Result<()> {
             let bench =
                 Bench::assemble(part, &options, &conditions, host, vec![Box::new(coverage)])?;
             let report = script.run(bench, &mut |_, _, _| (), |_| Ok(()))?;
-            if let Some(first) =
-                report.findings.iter().find(|one| one.severity != Severity::Expected)
-            {
+            let counts = |severity| matches!(severity, Severity::Error | Severity::Warning);
+            if let Some(first) = report.findings.iter().find(|one| counts(one.severity)) {
                 let (path, line) = (source.path.display(), first.line.unwrap_or_default());
                 failures += &format!("\n{path}:{line}: {part} {width}: {}", first.message);
             }

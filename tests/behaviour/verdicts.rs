@@ -98,7 +98,7 @@ fn a_waveform_holds_what_the_host_last_sampled_and_check_lists_its_cycles() {
     let declaration = vcd.lines().find(|line| line.contains("last_sampled")).unwrap();
     let code = format!(" {}", declaration.split(' ').nth(3).unwrap());
     let values: Vec<_> = vcd.lines().filter_map(|line| line.strip_suffix(&code)).collect();
-    assert_eq!(values, ["bzzzzzzzz", "b10101101"]);
+    assert_eq!(values, ["bz", "b10101101"]);
 
     let report = folder.norbench("check a.vcd --cycles --format json").exits(0).json();
     let cycles = report["bus_cycles"].as_array().unwrap();

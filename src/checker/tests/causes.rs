@@ -40,7 +40,7 @@ fn a_mistake_after_a_probe_is_shown_in_text_and_in_the_list() {
 
 #[test]
 fn a_new_cause_is_listed_beyond_the_cap_and_the_counts_stay_exact() {
-    let stores: String = (0..50).map(|word| format!("write {word:X} {:X};", word + 1)).collect();
+    let stores: String = (0..50).map(|word| format!("write {word:X} {:X};", word + 0x40)).collect();
     let judged = lv800(&format!("{stores} write 555 AA; write 2AB 55"));
     assert!(shown(judged.occurrences(51).says("55@2AB")).contains("55@2AB"));
     assert_eq!(judged.0.findings.len(), 21);

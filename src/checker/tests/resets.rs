@@ -22,7 +22,9 @@ fn trh_binds_a_write_too_but_not_one_after_vid() {
 
 #[test]
 fn in_system_protection_may_start_1_us_after_vid_and_anything_else_4_us() {
-    let first = |wait: f64, data: &str| lv800(&format!("reset_n=vid; {wait}; write 0 {data}"));
+    let first = |wait: f64, data: &str| {
+        lv800(&format!("reset_n=vid; {wait}; {}", WRITE.replace("F0", data)))
+    };
     first(1000.0, "60").finds("").host("tRSP", 1000.0, "pass");
     first(999.0, "60").finds("tRSP");
     first(3999.0, "F0").finds("tRSP");

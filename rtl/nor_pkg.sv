@@ -59,7 +59,8 @@ package nor_pkg;
     ServiceProtect,      // Protect the sector, or its group.
     ServiceStickWord,    // Programs of this word will end in DQ5.
     ServiceStickSector,  // Erases of this sector will end in DQ5.
-    ServiceHurry         // End the present wait now, as a faster chip would.
+    ServiceHurry,        // End the present wait now, as a faster chip would.
+    ServiceSettings      // The data is the speed-up, and bit 0 of the offset makes the part adverse.
   } service_e;
 
   typedef struct packed {
@@ -261,6 +262,15 @@ package nor_pkg;
 
   function automatic ps_t later(input ps_t first, input ps_t second);
     later = first > second ? first : second;
+  endfunction
+
+  // A program or erase time, divided by the speed-up but to no less than a microsecond.
+  function automatic ps_t shortened(input ps_t duration, input word_t speedup);
+    shortened = duration;
+    if (speedup > 1 && duration > Us) begin
+      shortened = duration / ps_t'(speedup);
+      if (shortened < Us) shortened = Us;
+    end
   endfunction
 
   // The cells of a word that an unfinished operation has already changed. Bit 0 of each byte is

@@ -90,6 +90,7 @@ module nor_core
   logic narrow, acc_vhh, reset_vid_q, acc_vhh_q, vid_removed;
   logic load, peek, protect, stick_word, stick_sector, hurry;
   offset_t offset;
+  word_t speedup_q;
 
   assign now = then_q + dt_i;
   assign narrow = WordBytes > 1 && !control_i.byte_n;
@@ -108,6 +109,8 @@ module nor_core
     then_q      <= rst_ni ? now : '0;
     reset_vid_q <= control_i.reset_vid;
     acc_vhh_q   <= acc_vhh;
+    if (!rst_ni) speedup_q <= '0;
+    else if (service_i.request == ServiceSettings) speedup_q <= service_i.data;
   end
 
   // ---------------------------------------------------------------------------------------------
@@ -277,7 +280,7 @@ module nor_core
       .TNarrow(TProgramNarrow), .TAccWide(TProgramAcc), .TAccNarrow(TProgramAccNarrow)
   ) u_program (
       .clk_i, .rst_ni, .halt_i(halt), .now_i(now),
-      .seed_i(straps_i.seed), .max_durations_i(straps_i.max_durations),
+      .seed_i(straps_i.seed), .max_durations_i(straps_i.max_durations), .speedup_i(speedup_q),
       .hide_zero_to_one_i(straps_i.hide_zero_to_one), .hurry_i(hurry),
       .stick_i(stick_word), .stick_offset_i(service_i.offset),
       .command_i(command), .refused_i(refused), .offset_i(target_offset), .secsi_i(target_secsi),
@@ -295,7 +298,7 @@ module nor_core
       .WriteHoldsWindow(IsEarly)
   ) u_erase (
       .clk_i, .rst_ni, .halt_i(halt), .now_i(now),
-      .max_durations_i(straps_i.max_durations), .hurry_i(hurry && !program_running),
+      .max_durations_i(straps_i.max_durations), .speedup_i(speedup_q), .hurry_i(hurry && !program_running),
       .stick_i(stick_sector), .stick_sector_i(service_index),
       .writing_i(writing), .command_i(command), .sector_i(write_index), .bank_i(write_bank),
       .locked_i(locked), .swept_i(swept), .activity_o(erase_activity), .chip_o(chip_erase),

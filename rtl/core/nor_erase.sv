@@ -17,6 +17,7 @@ module nor_erase
     input ps_t  now_i,
 
     input logic max_durations_i,
+    input word_t speedup_i,
     input logic hurry_i,
     input logic stick_i,  // The sector stick_sector_i will not erase from now on.
     input logic [$clog2(Sectors)-1:0] stick_sector_i,
@@ -55,7 +56,7 @@ module nor_erase
   // The time from the end of the window. A refused erase counts its polling from the command.
   function automatic ps_t sectors_time(input sector_t count, input logic slowest);
     if (count == 0) sectors_time = TProtectedPoll - TWindow;
-    else sectors_time = ps_t'(count) * (slowest ? TSectorMax : TSectorTypical);
+    else sectors_time = shortened(ps_t'(count) * (slowest ? TSectorMax : TSectorTypical), speedup_i);
   endfunction
 
   always @* begin
@@ -93,7 +94,7 @@ module nor_erase
             if (&locked_i) ends_at_o <= now_i + TProtectedPoll;
             else if (max_durations_i || |(stuck_o & ~locked_i)) begin
               ends_at_o <= now_i + sectors_time(sector_t'(Sectors), 1'b1);
-            end else ends_at_o <= now_i + TChipTypical;
+            end else ends_at_o <= now_i + shortened(TChipTypical, speedup_i);
           end
         end
 

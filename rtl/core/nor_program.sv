@@ -21,6 +21,7 @@ module nor_program
 
     input logic [15:0] seed_i,
     input logic        max_durations_i,
+    input word_t       speedup_i,
     input logic        hide_zero_to_one_i,
     input logic        hurry_i,
     input logic        stick_i,  // The word at stick_offset_i will not program from now on.
@@ -79,6 +80,7 @@ module nor_program
 
   function automatic ps_t choose(input logic [127:0] times, input logic maximum);
     choose = maximum ? times[63:0] : times[127:64];
+    choose = shortened(choose, speedup_i);
   endfunction
 
   assign programs = command_i == CommandProgram || command_i == CommandPasswordProgram;

@@ -108,6 +108,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         zero_to_one: arguments.zero_to_one.unwrap_or(own.zero_to_one),
         factory_locked: arguments.factory_locked || own.factory_locked,
         seed: arguments.seed,
+        ..own
     };
     let mut observers = arguments.wave.observers(part)?;
     observers.extend(reporting.observers(part));

@@ -35,6 +35,15 @@ pub(crate) enum Service {
     /// Ends the present wait now. A running erase then needs further steps, with no time passing,
     /// until its activity changes.
     Hurry,
+    /// Takes [`Straps::settings`].
+    Settings,
+}
+
+impl Service {
+    /// As the RTL's `service_t`.
+    fn pack(self, offset: Offset, word: u32) -> u64 {
+        (self as u64) << 56 | u64::from(offset.0) << 32 | u64::from(word)
+    }
 }
 
 pub(crate) struct Model {
@@ -61,6 +70,10 @@ impl Model {
         let fault = plan.fault(&plan.play(&mut verilated), part, straps.durations, VERILATOR);
         for _ in 0..2 {
             verilated.step(&Inputs { reset: 1, ..inputs }, &mut Outputs::default());
+        }
+        if straps.speedup > 1 || straps.adverse {
+            let settings = Inputs { service: straps.settings(), ..inputs };
+            verilated.step(&settings, &mut Outputs::default());
         }
         Self {
             verilated,
@@ -118,7 +131,7 @@ impl Model {
     /// Makes one request of the service port, with no time passing. Returns the word that a
     /// [`Service::Peek`] finds.
     pub fn serve(&mut self, request: Service, offset: Offset, word: u32, pins: &mut Pins) -> u32 {
-        self.inputs.service = (request as u64) << 56 | u64::from(offset.0) << 32 | u64::from(word);
+        self.inputs.service = request.pack(offset, word);
         self.step(self.now, pins);
         self.inputs.service = 0;
         self.outputs.peek

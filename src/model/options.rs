@@ -1,5 +1,8 @@
 //! What distinguishes one chip from another of the same part number.
 
+use super::Service;
+use crate::pins::Offset;
+
 /// How long programs and erases take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,13 +26,17 @@ pub enum ZeroToOne {
     Succeed,
 }
 
-/// The model's straps, but for the grade.
+/// The model's straps, but for the grade, and the settings that go in by its service port.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Straps {
     pub durations: Durations,
     pub zero_to_one: ZeroToOne,
     pub factory_locked: bool,
     pub seed: u16,
+    /// Divides program and erase times, to no less than 1 us. 0 and 1 leave them alone.
+    pub speedup: u32,
+    /// The part takes every liberty that its datasheet allows, as the seed decides.
+    pub adverse: bool,
 }
 
 impl Straps {
@@ -40,5 +47,10 @@ impl Straps {
             | u32::from(self.zero_to_one == ZeroToOne::Succeed) << 3
             | u32::from(self.factory_locked) << 4
             | u32::from(self.seed) << 5
+    }
+
+    /// As the RTL's `service_t`. A reset of the core undoes it.
+    pub fn settings(self) -> u64 {
+        Service::Settings.pack(Offset(self.adverse.into()), self.speedup)
     }
 }

@@ -1,7 +1,7 @@
 //! Makes the report on a capture's instants, with notes on all that it had to assume.
 
 use super::Settings;
-use super::decode::{Instant, Layout, LowestLine, grid};
+use super::decode::{Instant, Layout, LowestLine};
 use super::formats::End;
 use super::mapping::Connections;
 use super::replay::{Coverage, Lookahead, Replay};
@@ -18,6 +18,7 @@ pub(super) struct Evidence<'a> {
     pub layout: &'a Layout,
     pub connections: &'a Connections,
     pub origin: Origin,
+    pub resolution: Time,
 }
 
 impl Evidence<'_> {
@@ -31,9 +32,8 @@ impl Evidence<'_> {
         settings: &Settings,
         mut observers: Observers,
     ) -> Result<(Option<Report>, End)> {
-        let Self { layout, connections, origin } = self;
+        let Self { layout, connections, origin, resolution } = self;
         let coverage = Coverage::new(layout, connections);
-        let (resolution, resolution_note) = resolution(origin, settings.resolution, &opening);
         let mut ahead = Lookahead::new(layout.part, resolution);
         opening.into_iter().for_each(|instant| ahead.push(instant));
         let Some(first) = ahead.instants.front() else { return Ok((None, conclude()?)) };
@@ -61,33 +61,12 @@ impl Evidence<'_> {
         }
 
         let mut report = replay.finish(&ahead)?;
-        let notes = [width_note(layout), Some(resolution_note)].into_iter().flatten();
+        let notes = width_note(layout).into_iter();
         report.notes.splice(..0, notes.chain(coverage.notes(layout)));
         coverage.withhold_passes(&mut report);
         report.resolution = Some(resolution);
         Ok((Some(report), end))
     }
-}
-
-/// The uncertainty of every measure, and the note that states it.
-fn resolution(origin: Origin, given: Option<Time>, opening: &[Instant]) -> (Time, String) {
-    let (resolution, reason) = match (given, origin) {
-        (Some(given), _) => (given, "as --resolution says"),
-        (_, Origin::Sampled(period)) => (period, "which is the sample period"),
-        (_, Origin::Gridded(step)) => {
-            // The first and last rows are where the export was cut, which need not be on the grid.
-            let inner = opening.get(1..opening.len().saturating_sub(1)).unwrap_or_default();
-            let edges: Vec<Time> = inner.iter().map(|instant| instant.time).collect();
-            let period = grid::period(&edges, step).unwrap_or(step);
-            (
-                period,
-                "by the grid that the edges lie on; if the sample period is known, \
-                 give it with --resolution",
-            )
-        }
-        _ => (Time::ZERO, "since the times of a simulator or an on-chip analyser are exact"),
-    };
-    (resolution, format!("the resolution is {resolution}, {reason}"))
 }
 
 fn width_note(layout: &Layout) -> Option<String> {

@@ -91,8 +91,13 @@ impl Capture {
             let mut instants = batches.into_iter().flatten();
             let opening: Vec<Instant> = instants.by_ref().take(DEPTH).collect();
             let Some(layout) = layout.get() else { return Ok((None, conclude()?)) };
-            let evidence = Evidence { layout, connections: &connections, origin: header.origin };
-            evidence.judge(opening, instants, conclude, settings, observers)
+            let (origin, connections) = (header.origin, &connections);
+            let (resolution, note) = decode::resolution(origin, settings.resolution, &opening);
+            let evidence = Evidence { layout, connections, origin, resolution };
+            let (mut report, end) =
+                evidence.judge(opening, instants, conclude, settings, observers)?;
+            report.iter_mut().for_each(|report| report.notes.insert(0, note.clone()));
+            Ok::<_, Error>((report, end))
         })?;
 
         let matched = connections.describe();

@@ -22,7 +22,9 @@ pub(crate) fn render(document: &impl Document) -> String {
     }
     let mut junit = quick_junit::Report::new("norbench");
     junit.add_test_suite(suite);
-    junit.to_string().expect("writing XML to a string cannot fail")
+    let xml = junit.to_string().expect("writing XML to a string cannot fail");
+    // Jenkins's schema has this count on a suite, but not on the list of suites, which comes first.
+    xml.replacen(&format!(" skipped=\"{}\"", junit.skipped), "", 1)
 }
 
 fn title(report: &Report) -> String {

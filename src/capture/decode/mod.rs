@@ -4,9 +4,11 @@
 //! `layout`, settled by the first frames, lays each on the package's pins. `grid` finds the sample
 //! period of a file that states none.
 
-pub(super) mod grid;
+mod grid;
 mod layout;
+mod resolution;
 mod sink;
 
 pub(super) use layout::{Drivers, Instant, Layout, LowestLine};
+pub(super) use resolution::resolution;
 pub(super) use sink::{DEPTH, Frame, Sink};

@@ -24,6 +24,11 @@ module am29f016 #(
     u_device.protect(address);
   endtask
 
+  // Says that the host takes its data now.
+  task automatic sample;
+    u_device.sample();
+  endtask
+
   nor_device #(
       .Name("am29f016"), .AddressBits(21), .DataBits(8), .Grades({8'd75, 8'd90, 8'd120, 8'd150}),
       .Grade(GRADE), .Image(IMAGE), .MaxDurations(MAX_DURATIONS)

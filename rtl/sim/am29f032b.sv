@@ -24,6 +24,11 @@ module am29f032b #(
     u_device.protect(address);
   endtask
 
+  // Says that the host takes its data now.
+  task automatic sample;
+    u_device.sample();
+  endtask
+
   nor_device #(
       .Name("am29f032b"), .AddressBits(22), .DataBits(8), .Grades({8'd75, 8'd90, 16'd0}),
       .Grade(GRADE), .Image(IMAGE), .MaxDurations(MAX_DURATIONS)

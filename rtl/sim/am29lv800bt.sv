@@ -25,6 +25,11 @@ module am29lv800bt #(
     u_device.protect(address);
   endtask
 
+  // Says that the host takes its data now.
+  task automatic sample;
+    u_device.sample();
+  endtask
+
   nor_device #(
       .Name("am29lv800bt"), .AddressBits(19), .DataBits(16), .Grades({8'd70, 8'd80, 8'd90, 8'd120}),
       .Grade(GRADE), .Image(IMAGE), .MaxDurations(MAX_DURATIONS)

@@ -29,6 +29,11 @@ module am29pdl128g #(
     u_device.protect(address);
   endtask
 
+  // Says that the host takes its data now.
+  task automatic sample;
+    u_device.sample();
+  endtask
+
   nor_device #(
       .Name("am29pdl128g"), .AddressBits(22), .DataBits(32), .Grades({8'd70, 8'd70, 8'd80, 8'd90}),
       .Grade(GRADE), .Image(IMAGE), .MaxDurations(MAX_DURATIONS), .FactoryLocked(FACTORY_LOCKED)

@@ -78,7 +78,7 @@ module nor_device
   trace_t trace;
   drive_t drive;
   drive_t shown = {1'b1, {$bits(drive_t) - 1{1'b0}}};  // What is on the pins; at first, only ready.
-  logic [DataBits-1:0] on, valid;
+  logic [DataBits-1:0] on, valid, overdriven;
 
   nor_part #(.Name(Name), .DataBits(DataBits)) u_part (
       .clk_i(clk), .rst_ni(rst_n), .dt_i(dt), .straps_i(straps), .control_i(control),
@@ -87,7 +87,8 @@ module nor_device
   );
 
   nor_dq #(.DataBits(DataBits)) u_dq (
-      .dq, .drive_i(shown), .muted_i(muted), .on_o(on), .valid_o(valid)
+      .dq, .drive_i(shown), .muted_i(muted), .on_o(on), .valid_o(valid),
+      .overdriven_o(overdriven)
   );
   nor_alarm u_alarm (.rang_at_o(rang_at));
   nor_image #(.Path(Image), .AddressBits(AddressBits), .DataBits(DataBits)) u_image ();
@@ -101,8 +102,8 @@ module nor_device
   wire [$bits(levels_t)-1:0] levels = {
     a9_vid, acc_vhh, reset_vid, acc, vcc, wp_n, byte_n, reset_n, we_n, oe_n, ce_n
   };
-  wire [PinBits-1:0] pins = {levels, a, dq};
-  logic [PinBits-1:0] seen;
+  wire [PinBits+DataBits-1:0] pins = {levels, a, overdriven, dq};
+  logic [PinBits+DataBits-1:0] seen;
   bit asked, answered;
 
   always @(asked) answered <= asked;
@@ -150,7 +151,7 @@ module nor_device
       muted   = 1'b0;
       pass_round();
     end
-    seen[DataBits-1:0] = dq;
+    seen[2*DataBits-1:0] = {overdriven, dq};
   endtask
 
   // The core has two states. An undefined control pin is inactive, and a floating data line keeps
@@ -254,6 +255,15 @@ module nor_device
     protecting        = to_protect != 0;
     service.request   = ServiceProtect;
     service.offset    = offset_t'(block * SmallestSector);
+  endtask
+
+  // ---------------------------------------------------------------------------------------------
+  // The host's samples
+
+  task automatic sample;
+    ps_t at;
+    at = next_step_at();
+    u_stream.sample(at);
   endtask
 
   // ---------------------------------------------------------------------------------------------

@@ -11,7 +11,8 @@ module nor_dq
 
     // Lane by lane
     output logic [DataBits-1:0] on_o,
-    output logic [DataBits-1:0] valid_o
+    output logic [DataBits-1:0] valid_o,
+    output wire  [DataBits-1:0] overdriven_o  // Not 0 where a gate drives 1 or X.
 );
   timeunit 1ps; timeprecision 1ps;
 
@@ -41,6 +42,17 @@ module nor_dq
 `endif
   end
 
+`ifdef __ICARUS__
+  // A resistive switch takes each strength down a step, so only a gate's X still fights a pull-down.
+  // It takes the whole bus, since selecting a lane would lose its strength.
+  wire [DataBits-1:0] probe;
+  rnmos u_probe[DataBits-1:0] (probe, dq, {DataBits{1'b1}});
+  assign (pull1, pull0) probe = '0;
+  assign overdriven_o = probe;
+`else
+  assign overdriven_o = '0;
+`endif
+
   // What others drive, as far as the part's own drive lets it show. `previous` is the last answer.
   function automatic logic [DataBits-1:0] others(input logic [DataBits-1:0] previous);
     logic [DataBits-1:0] data, lanes;
@@ -54,10 +66,21 @@ module nor_dq
 `else
     for (int lane = 0; lane < DataBits && on_o != 0; lane++) begin
       if (valid_o[lane]) lanes[lane] = dq[lane] === 1'bx ? !data[lane] : 1'bz;
-      else if (on_o[lane] && dq[lane] === 1'bx && previous[lane] !== 1'bx) lanes[lane] = 1'bz;
+      else if (on_o[lane] && dq[lane] === 1'bx && !shows_x(lane, previous[lane])) lanes[lane] = 1'bz;
     end
 `endif
     others = lanes;
   endfunction
+
+`ifndef VERILATOR
+  // Without strengths, another's X shows only if it came before the part's own.
+  function automatic logic shows_x(input int lane, input logic previous);
+`ifdef __ICARUS__
+    shows_x = probe[lane] !== 1'b0;
+`else
+    shows_x = previous === 1'bx;
+`endif
+  endfunction
+`endif
 
 endmodule

@@ -36,6 +36,7 @@ module nor_stream
       if (file == 0) $fatal(1, "%0s cannot be checked, because %0s cannot be opened", scope, path);
       $fdisplay(file, "part %0d %0s %0d %0d %0d %0s", file, part, grade, max_durations, states, scope);
       $fflush(file);
+      if (sampled_before_open) sample(0);
       if ($value$plusargs("norbench_test_table=%h", test_table)) begin
         if (!$value$plusargs("norbench_test_rows=%d", test_rows)) test_rows = 0;
       end
@@ -45,6 +46,19 @@ module nor_stream
   task automatic answer(input int row, input ps_t dt, input drive_t drive, input ps_t remaining);
     $fdisplay(file, "answer %0d %0h %0h %0h %0h", file, row, dt, drive, remaining);
     $fflush(file);
+  endtask
+
+  bit sampled_before_open = 1'b0;
+
+  task automatic sample(input ps_t at);
+    if (file != 0) begin
+      $fdisplay(file, "sample %0d %0d", file, at);
+      $fflush(file);
+    end else begin
+      /* verilator lint_off BLKSEQ */  // A clocked process may call this.
+      sampled_before_open = 1'b1;
+      /* verilator lint_on BLKSEQ */
+    end
   endtask
 
   // The simulator has let a deadline go by, this long ago.

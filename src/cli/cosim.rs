@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::reporting::{CycleArguments, ReportArguments, Reporting, WaveArguments};
 use super::{Exit, Format, terminal};
-use crate::cosim::{Cache, Console, Design, Run, Simulator};
+use crate::cosim::{Cache, Console, Design, FailOn, Run, Simulator};
 use crate::error::{Diagnostic, Error, Result};
 use crate::part::Part;
 use crate::time::Time;
@@ -50,6 +50,11 @@ pub(super) struct Arguments {
     /// How long before the end of a read the host samples [default: 0ns]
     #[arg(long, value_name = "TIME")]
     setup: Option<Time>,
+
+    /// Output lines that fail the run; empty for none [default: those that start with ERROR:, FAIL:
+    /// or FAILED]
+    #[arg(long, value_name = "REGEX")]
+    fail_on: Option<FailOn>,
 
     /// Keep built simulations here [default: ~/.cache/norbench]
     #[arg(long, value_name = "DIR")]
@@ -99,7 +104,13 @@ impl Arguments {
         check_inputs(&design)?;
         Ok((
             design,
-            Run { plusargs, timeout: self.timeout, setup: self.setup, skew: self.cycles.skew },
+            Run {
+                plusargs,
+                timeout: self.timeout,
+                setup: self.setup,
+                skew: self.cycles.skew,
+                fail_on: self.fail_on.clone().unwrap_or_default(),
+            },
         ))
     }
 }

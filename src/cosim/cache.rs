@@ -64,6 +64,11 @@ impl Cache {
         scratch.map_err(Error::writing(&self.folder))
     }
 
+    pub(super) fn is_scratch(&self, path: &Path) -> bool {
+        let inside = path.strip_prefix(&self.folder);
+        inside.is_ok_and(|inside| inside.to_string_lossy().starts_with(SCRATCH_PREFIX))
+    }
+
     /// Moves `made` from a scratch folder to `entry`, unless another run has got there first.
     pub(super) fn keep(&self, made: &Path, entry: &Path) -> Result<()> {
         match fs::rename(made, entry) {

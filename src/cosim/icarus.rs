@@ -3,8 +3,10 @@
 use std::ffi::OsString;
 use std::fs;
 
-use super::simulation::{FINISHED, Simulation};
+use super::dialect::compile_in_either;
+use super::simulation::Simulation;
 use super::tool::{Tool, title};
+use super::transcript::FINISHED;
 use super::{Cache, Console, DEFAULT_TIMESCALE, Design};
 use crate::error::{Error, Result};
 
@@ -28,7 +30,10 @@ pub(super) fn build(design: &Design, cache: &Cache, console: &dyn Console) -> Re
         fs::write(&first, timescale).map_err(Error::writing(&first))?;
         // Options must come before the first file.
         let output = ["-o".into(), (&made).into()];
-        icarus.run([&options, &output[..], &[first.into()], &files].concat(), console)?;
+        let said = compile_in_either(&files, &[], scratch.path(), |files| {
+            icarus.attempt([&options, &output[..], &[(&first).into()], files].concat())
+        })?;
+        icarus.show(&said, console)?;
         let program = fs::read(&made).map_err(Error::reading(&made))?;
         fs::write(&made, with_endings_announced(&program)).map_err(Error::writing(&made))?;
         cache.keep(&made, &simulation)?;

@@ -2,7 +2,7 @@
 
 use super::bus::{Bus, without_event};
 use super::record::{Inputs, Step};
-use crate::checker::{Conditions, Cycles};
+use crate::checker::{Conditions, Cycles, Sampling};
 use crate::error::Result;
 use crate::model::Lanes;
 use crate::monitor::{Monitor, Observers};
@@ -12,7 +12,7 @@ use crate::report::Report;
 use crate::time::Time;
 
 const TWO_STATES: &str = "Verilator has two states: it cannot show a floating pin, or a host that \
-    drives only zeros while the part drives; --simulator icarus can";
+    drives only zeros or X while the part drives; --simulator icarus can";
 
 const UNDECODED: &str = "the simulation ended as a write did, so that write is timed but not \
     decoded; let $finish come a little later";
@@ -35,6 +35,8 @@ pub(super) struct Instance {
     /// What the monitor was last shown.
     shown: Pins,
     now: Time,
+    /// The steps of this instant, from the host's first change on. A sample may yet come before them.
+    held: Vec<Pins>,
     /// The width in the first cycle of a part that is awake. Before that, BYTE# may not be reset.
     width: Option<Width>,
     used_asleep: bool,
@@ -60,6 +62,7 @@ impl Instance {
             latest: pins,
             shown: pins,
             now: Time::ZERO,
+            held: Vec::new(),
             width: None,
             used_asleep: false,
             notes: two_states.then_some(TWO_STATES).into_iter().collect(),
@@ -99,17 +102,46 @@ impl Instance {
                 self.used_asleep = true;
             }
         }
-        (self.now, self.latest) = (time, pins);
-        self.bus.take(time, pins, &mut show(&mut self.monitor, &mut self.shown));
+        self.move_to(time);
+        let host_moved = pins.host.controls != self.latest.host.controls
+            || (pins.host.a, pins.host.a_m1) != (self.latest.host.a, self.latest.host.a_m1);
+        self.latest = pins;
+        if host_moved || !self.held.is_empty() {
+            self.held.push(pins);
+        } else {
+            self.bus.take(time, pins, &mut show(&mut self.monitor, &mut self.shown));
+        }
+    }
+
+    /// The host takes its data, before any change that it makes in the same instant.
+    pub fn sample(&mut self, time: Time) {
+        self.move_to(time);
+        self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
+        self.monitor.named_sample(self.now, &self.shown);
+    }
+
+    fn move_to(&mut self, time: Time) {
+        if time > self.now {
+            self.release();
+            self.now = time;
+        }
+    }
+
+    fn release(&mut self) {
+        for pins in self.held.drain(..) {
+            self.bus.take(self.now, pins, &mut show(&mut self.monitor, &mut self.shown));
+        }
     }
 
     pub fn finish(mut self) -> Result<(Report, Reach)> {
+        self.release();
         self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
         let width = self.width.unwrap_or(self.part.width(self.latest.host.is_narrow()));
         let mut report = self.monitor.finish(self.now, width)?;
-        report.notes.extend(self.notes.into_iter().map(str::to_owned));
+        self.notes.into_iter().for_each(|note| report.caveat(note.to_owned()));
+        let has_unsampled_reads = matches!(report.sampling, Sampling::Named { unjudged: 1.. });
         let reach = match self.width {
-            Some(_) if report.cycles != Cycles::default() => Reach::Used,
+            Some(_) if report.cycles != Cycles::default() || has_unsampled_reads => Reach::Used,
             None if self.used_asleep => Reach::OnlyAsleep,
             _ => Reach::NoCycle,
         };

@@ -5,6 +5,7 @@
 
 mod bus;
 mod cache;
+mod dialect;
 mod icarus;
 mod instance;
 mod outcome;
@@ -12,6 +13,7 @@ mod record;
 mod simulation;
 pub(crate) mod sources;
 mod tool;
+mod transcript;
 mod verilator;
 mod watch;
 
@@ -22,6 +24,7 @@ use std::time::Duration;
 pub(crate) use cache::Cache;
 use outcome::{Cosimulation, Problem};
 use simulation::{Ending, Simulation};
+pub(crate) use transcript::FailOn;
 use watch::{Recorders, Stop, Watch};
 
 use crate::checker::Conditions;
@@ -34,7 +37,7 @@ use crate::time::Time;
 const DEFAULT_TIMESCALE: &str = "1ns/1ps";
 
 const SAMPLED_AT_THE_END: &str = "the host is taken to sample as each read ends, so its access \
-    slack is an upper bound; --setup says how much earlier it does";
+    slack is an upper bound; --setup says how much earlier it does, and flash.sample() says exactly when";
 
 const NO_FINISH: &str = "the testbench has no $finish, so a wait that is never satisfied would \
     look like its end";
@@ -72,6 +75,7 @@ pub(crate) struct Run {
     pub timeout: Time,
     pub setup: Option<Time>,
     pub skew: Option<Time>,
+    pub fail_on: FailOn,
 }
 
 impl Design {
@@ -95,7 +99,8 @@ impl Design {
             Conditions { setup, skew, starts_undefined: true, ..Conditions::default() };
         let mut watch = Watch::new(&conditions, &self_test, &simulator, recorders);
         let limit = Duration::from_nanos(run.timeout.as_ps().unsigned_abs() / 1000);
-        let ending = simulation::run(&command, limit, console, |line| watch.take(line))?;
+        let (ending, transcript) =
+            simulation::run(&command, limit, &run.fail_on, console, |line| watch.take(line))?;
         let problem = match (watch.stop.take(), ending) {
             (Some(Stop::Error(error)), _) => return Err(error),
             (Some(Stop::BeyondTheEndOfTime), _) => Some(Problem::beyond_the_end_of_time()),
@@ -104,9 +109,11 @@ impl Design {
             (None, Ending::OutOfEvents) => has_finish.then(Problem::stalled),
             (None, Ending::Finished | Ending::Abandoned) => None,
         };
+        let problem = problem.or_else(|| Problem::printed(&transcript.failures));
         let mut flashes = watch.finish()?;
         for (report, _) in &mut flashes {
             report.notes.extend(report.assumes_sample().then(|| SAMPLED_AT_THE_END.to_owned()));
+            outcome::doubt(&transcript.doubts).into_iter().for_each(|note| report.caveat(note));
             report.notes.extend((!has_finish && problem.is_none()).then(|| NO_FINISH.to_owned()));
         }
         Ok(Cosimulation::new(&self.top, flashes, problem))

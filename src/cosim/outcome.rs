@@ -5,6 +5,7 @@ use std::process::ExitStatus;
 use serde::{Serialize, Serializer};
 
 use super::instance::Reach;
+use super::transcript::Lines;
 use crate::checker::{Code, Severity};
 use crate::prose::{plural, printable};
 use crate::render::table::{BOLD, RED, styled};
@@ -27,6 +28,14 @@ impl Problem {
             summary: format!("the testbench failed ({reason})"),
             help: "see its output; $fatal, $error and $stop all fail a run, and $finish ends it",
         }
+    }
+
+    pub fn printed(failures: &Lines) -> Option<Self> {
+        Some(Self {
+            code: Code::Mismatch,
+            summary: format!("the testbench printed {}", quoted(failures)?),
+            help: "see its output; --fail-on says which lines fail a run",
+        })
     }
 
     pub fn out_of_time(limit: Time) -> Self {
@@ -79,6 +88,22 @@ impl Problem {
         report.findings.push(Finding::worded(severity, self.code, report.duration, summary, help));
         report.judge();
     }
+}
+
+/// What must be said of lines that may report a failure.
+pub(super) fn doubt(lines: &Lines) -> Option<String> {
+    let quoted = quoted(lines)?;
+    Some(format!(
+        "the testbench printed {quoted}, which fails the run only if --fail-on matches it"
+    ))
+}
+
+fn quoted(lines: &Lines) -> Option<String> {
+    let first = lines.first.as_ref()?;
+    Some(match lines.count - 1 {
+        0 => format!("`{first}`"),
+        more => format!("`{first}` and {more} more like it"),
+    })
 }
 
 pub(crate) struct Cosimulation {

@@ -29,6 +29,8 @@ pub(super) enum Record {
     /// The simulator woke it this long after a deadline.
     Overslept(Time),
     Step(Step),
+    /// The testbench has called `sample()`.
+    Sample(Time),
     /// The simulation is over, perhaps before the core saw these inputs.
     End {
         time: Time,
@@ -74,6 +76,7 @@ pub(super) fn parse(line: &str) -> Option<(i32, Record)> {
             drive: Drive::unpack(fields.hex()?),
             trace: fields.trace()?,
         }),
+        "sample" => Record::Sample(fields.time()?),
         "end" => Record::End { time: fields.time()?, inputs: fields.inputs()? },
         _ => return None,
     };

@@ -10,6 +10,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::Console;
+use super::transcript::{FailOn, Transcript};
 use crate::error::{Error, Result};
 
 /// Moves the pipe on standard output to descriptor 3, which is left to the models' records. All
@@ -18,12 +19,6 @@ const LAUNCHER: &str = r#"exec "$@" +norbench_stream=/dev/fd/3 3>&1 1>&2"#;
 
 /// A longer line is passed on in pieces.
 const LONGEST_LINE: u64 = 64 * 1024;
-
-/// How the line ends that Verilator prints at `$finish`. Icarus is made to print it too.
-pub(super) const FINISHED: &str = "Verilog $finish";
-
-/// What the simulators put before the place of a `$fatal`, an `$error` or a failed assertion.
-const ERROR_LABELS: [&str; 4] = ["ERROR: ", "FATAL: ", "%Error: ", "%Fatal: "];
 
 /// A design that has been built.
 pub(super) struct Simulation {
@@ -49,9 +44,10 @@ pub(super) enum Ending {
 pub(super) fn run(
     command: &[OsString],
     limit: Duration,
+    fail_on: &FailOn,
     console: &dyn Console,
     mut take: impl FnMut(&str) -> ControlFlow<()>,
-) -> Result<Ending> {
+) -> Result<(Ending, Transcript)> {
     let failed = Error::reading(Path::new(&command[0]));
     let mut child = Command::new("sh")
         .args(["-c", LAUNCHER, "sh"])
@@ -66,7 +62,7 @@ pub(super) fn run(
 
     thread::scope(|scope| {
         let supervisor = scope.spawn(move || supervise(child, limit, &abandoned));
-        let relay = scope.spawn(|| relay(output, console));
+        let relay = scope.spawn(|| relay(output, fail_on, console));
         // A line without its end is what was left when the simulation was stopped.
         let flow = each_line(records, |line| match line.ends_with('\n') {
             true => take(line),
@@ -77,8 +73,9 @@ pub(super) fn run(
         }
         drop(abandon);
         let status = supervisor.join().expect("supervising does not panic").map_err(&failed)?;
-        let Heard { complaint, finished } = relay.join().expect("relaying does not panic");
-        Ok(match status {
+        let transcript = relay.join().expect("relaying does not panic");
+        let (complaint, finished) = (transcript.complaints.first.clone(), transcript.finished);
+        let ending = match status {
             _ if flow.is_break() => Ending::Abandoned,
             None => Ending::OutOfTime,
             Some(status) if !status.success() || complaint.is_some() => {
@@ -86,7 +83,8 @@ pub(super) fn run(
             }
             Some(_) if finished => Ending::Finished,
             Some(_) => Ending::OutOfEvents,
-        })
+        };
+        Ok((ending, transcript))
     })
 }
 
@@ -110,36 +108,16 @@ fn supervise(
     child.wait().map(|_| None)
 }
 
-/// What the simulator has said among the testbench's output.
-#[derive(Default)]
-struct Heard {
-    /// The first line that reports an error. Icarus may carry on, and exit as if all were well.
-    complaint: Option<String>,
-    finished: bool,
-}
-
 /// Shows the testbench's output.
-fn relay(output: impl Read, console: &dyn Console) -> Heard {
-    let mut heard = Heard::default();
+fn relay(output: impl Read, fail_on: &FailOn, console: &dyn Console) -> Transcript {
+    let mut transcript = Transcript::default();
     _ = each_line(output, |line| {
         let line = line.trim_end_matches('\n');
         console.testbench(line);
-        if heard.complaint.is_none() && is_complaint(line) {
-            heard.complaint = Some(line.trim().to_owned());
-        }
-        heard.finished |= line.ends_with(FINISHED);
+        transcript.hear(line, fail_on);
         ControlFlow::Continue(())
     });
-    heard
-}
-
-/// As in `ERROR: tb.sv:12: …`, which may follow a line that the testbench has left unfinished.
-fn is_complaint(line: &str) -> bool {
-    let is_place = |words: &str| {
-        words.rsplit_once(':').is_some_and(|(_, number)| number.parse::<u32>().is_ok())
-    };
-    let mut rests = ERROR_LABELS.iter().flat_map(|label| line.split(label).skip(1));
-    rests.any(|rest| rest.split_once(": ").is_some_and(|(place, _)| is_place(place)))
+    transcript
 }
 
 fn each_line(pipe: impl Read, mut take: impl FnMut(&str) -> ControlFlow<()>) -> ControlFlow<()> {
@@ -149,26 +127,4 @@ fn each_line(pipe: impl Read, mut take: impl FnMut(&str) -> ControlFlow<()>) -> 
         line.clear();
     }
     ControlFlow::Continue(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_complaint;
-
-    #[test]
-    fn the_simulators_errors_are_told_from_the_testbenchs_own_words() {
-        for line in [
-            "ERROR: tb.sv:29: ",
-            "ERROR: ERROR: tb.sv:28: no ack",
-            "FATAL: build/10:30/tb:7: no ack",
-            "checking... %Error: tb.sv:27: Verilog $stop",
-            "[190] %Fatal: tb.sv:28: Assertion failed in tb: no ack",
-        ] {
-            assert!(is_complaint(line), "{line}");
-        }
-        for line in ["ERROR: 0", "%Error: none", "no ERROR: at 10:20:30", "WARNING: tb.sv:3: slow"]
-        {
-            assert!(!is_complaint(line), "{line}");
-        }
-    }
 }

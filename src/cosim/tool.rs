@@ -14,6 +14,13 @@ pub(super) struct Tool {
     advice: &'static str,
 }
 
+/// How a run of a tool went.
+pub(super) struct Said {
+    pub succeeded: bool,
+    /// Its warnings and errors.
+    pub words: String,
+}
+
 /// The name and number in what a simulator says of itself, as in `Verilator 5.020`.
 pub(super) fn title(banner: &[u8]) -> String {
     let banner = String::from_utf8_lossy(banner);
@@ -54,7 +61,7 @@ impl Tool {
         if !output.status.success() {
             console.remark(&String::from_utf8_lossy(&output.stderr));
         }
-        self.succeeded(&output).map(|()| output.stdout)
+        self.succeeded(output.status.success()).map(|()| output.stdout)
     }
 
     /// Runs it, and shows its warnings and errors.
@@ -63,12 +70,21 @@ impl Tool {
         arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
         console: &dyn Console,
     ) -> Result<()> {
-        let output = self.output(arguments)?;
-        if !output.status.success() {
-            console.remark(&String::from_utf8_lossy(&output.stdout));
-        }
-        console.remark(&String::from_utf8_lossy(&output.stderr));
-        self.succeeded(&output)
+        self.show(&self.attempt(arguments)?, console)
+    }
+
+    pub fn attempt(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<Said> {
+        let Output { status, stdout, stderr } = self.output(arguments)?;
+        let words = if status.success() { stderr } else { [stdout, stderr].concat() };
+        Ok(Said {
+            succeeded: status.success(),
+            words: String::from_utf8_lossy(&words).into_owned(),
+        })
+    }
+
+    pub fn show(&self, said: &Said, console: &dyn Console) -> Result<()> {
+        console.remark(&said.words);
+        self.succeeded(said.succeeded)
     }
 
     fn output(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Result<Output> {
@@ -80,8 +96,8 @@ impl Tool {
         })
     }
 
-    fn succeeded(&self, output: &Output) -> Result<()> {
-        if output.status.success() {
+    fn succeeded(&self, succeeded: bool) -> Result<()> {
+        if succeeded {
             return Ok(());
         }
         let message = format!("`{}` could not build the design", self.words.join(" "));

@@ -7,12 +7,14 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, thread};
 
+use super::dialect::compile_in_either;
 use super::simulation::Simulation;
 use super::tool::{Tool, title};
 use super::{Cache, Console, DEFAULT_TIMESCALE, Design};
 use crate::error::{Error, Result};
 
 const MAIN: &str = include_str!("main.cpp");
+const WITHOUT_PRAGMAS: &str = include_str!("without_pragmas.sh");
 
 /// Warnings are the user's to weigh, but `$error` and `$fatal` in elaboration come as warnings.
 /// The limit is on rounds within an instant, of which the models' self-test takes about a thousand.
@@ -26,23 +28,25 @@ pub(super) fn build(design: &Design, cache: &Cache, console: &dyn Console) -> Re
     let mut arguments = words(OPTIONS);
     arguments.extend(["--timescale", DEFAULT_TIMESCALE, "--top-module"].map(OsString::from));
     arguments.push(design.top.clone().into());
-    arguments.extend(design.options().chain(design.files_after_models(cache)?));
+    arguments.extend(design.options());
+    let files = design.files_after_models(cache)?;
 
     let tools = (verilator.ask(["-V"], console)?, compiler.ask(["--version"], console)?);
-    let text = verilator.ask([&words("-E"), &arguments[..]].concat(), console)?;
+    let text = verilator.ask([&words("-E"), &arguments[..], &files].concat(), console)?;
     let has_finish = String::from_utf8_lossy(&text).contains("$finish");
     let running = |built: PathBuf| Simulation {
         command: vec![built.into()],
         has_finish,
         simulator: title(&tools.0),
     };
-    let recipe = (&tools, COMPILER_OPTIONS, MAIN, &arguments, text);
+    let recipe = (&tools, COMPILER_OPTIONS, MAIN, WITHOUT_PRAGMAS, &arguments, &files, text);
 
     // Verilator also finds modules by name in the include folders, which the preprocessor's text
     // does not show. So the files that the last build read are part of the simulation's name.
     let inputs = cache.entry(recipe, "inputs");
     let simulation = |list: &str| {
-        let contents: Vec<_> = sources_in(list).map(|path| fs::read(path).ok()).collect();
+        let lasting = sources_in(list).filter(|path| !cache.is_scratch(Path::new(path)));
+        let contents: Vec<_> = lasting.map(|path| fs::read(path).ok()).collect();
         cache.entry((&inputs, contents), "sim")
     };
     if let Ok(list) = fs::read(&inputs)
@@ -58,7 +62,14 @@ pub(super) fn build(design: &Design, cache: &Cache, console: &dyn Console) -> Re
     let folder = scratch.path();
     arguments.extend(words("--cc --prefix Vtop --Mdir"));
     arguments.push(folder.into());
-    verilator.run(&arguments, console)?;
+    let filter = folder.join("filter.sh");
+    fs::write(&filter, WITHOUT_PRAGMAS).map_err(Error::writing(&filter))?;
+    let filter = filter.to_string_lossy().replace('\'', r"'\''");
+    arguments.extend(["--pipe-filter".into(), format!("sh '{filter}'").into()]);
+    let said = compile_in_either(&files, &design.includes, folder, |files| {
+        verilator.attempt([&arguments, files].concat())
+    })?;
+    verilator.show(&said, console)?;
     let list = folder.join("Vtop__verFiles.dat");
     let built = simulation(&read(&list)?);
 

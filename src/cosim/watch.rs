@@ -33,6 +33,8 @@ struct Flash {
     two_states: bool,
     /// Those of its self-test.
     answers: Vec<Answer>,
+    /// The testbench called `sample()` before the first step.
+    sampled_early: bool,
     instance: Option<Instance>,
 }
 
@@ -89,6 +91,7 @@ impl<'a> Watch<'a> {
                 durations,
                 two_states,
                 answers,
+                sampled_early: false,
                 instance: None,
             });
             return Ok(());
@@ -96,14 +99,17 @@ impl<'a> Watch<'a> {
         let index = self.flashes.iter().position(|flash| flash.id == id).ok_or_else(garbled)?;
         let flash = &mut self.flashes[index];
         match (record, &mut flash.instance) {
-            (Record::Step(Step { time, .. }) | Record::End { time, .. }, _)
-                if time > Time::LIMIT =>
-            {
+            (
+                Record::Step(Step { time, .. }) | Record::End { time, .. } | Record::Sample(time),
+                _,
+            ) if time > Time::LIMIT => {
                 return Err(Stop::BeyondTheEndOfTime);
             }
             (Record::Step(step), Some(instance)) => instance.step(&step),
             (Record::Step(step), None) => self.start(index, Some(&step)).map_err(Stop::Error)?,
             (Record::End { time, inputs }, Some(instance)) => instance.end(time, inputs),
+            (Record::Sample(time), Some(instance)) => instance.sample(time),
+            (Record::Sample(_), None) => flash.sampled_early = true,
             (Record::Answer(answer), None) => flash.answers.push(answer),
             (Record::Overslept(by), _) => {
                 let symptom = format!("an output changes at least {by} later than the table has");
@@ -129,7 +135,10 @@ impl<'a> Watch<'a> {
         }
         let mut observers: Observers = vec![Box::new(OperationLog::new(part))];
         observers.extend((self.recorders)(part, several.then_some(&flash.name))?);
-        let instance = Instance::new(part, flash.two_states, self.conditions, first, observers);
+        let mut instance = Instance::new(part, flash.two_states, self.conditions, first, observers);
+        if flash.sampled_early {
+            instance.sample(Time::ZERO);
+        }
         flash.instance = Some(instance);
         Ok(())
     }

@@ -194,3 +194,49 @@ fn a_testbench_with_no_flash_fails() {
     assert_eq!(run.json()["verdict"], "fail");
     assert!(folder.text("results.xml").contains("has no flash"));
 }
+
+#[test]
+fn a_line_that_reports_an_error_fails_the_run_unless_fail_on_says_otherwise() {
+    for run in pair("+case=printed", 1) {
+        assert_eq!(codes(&halves(&run)[0]), ["mismatch"]);
+        assert!(run.stdout.contains("ERROR: the widget broke"), "{run:?}");
+    }
+    pair("+case=printed --fail-on=", 0);
+    pair("+case=read --fail-on ^read.0", 1);
+}
+
+#[test]
+fn a_line_that_may_report_an_error_is_quoted_beside_the_verdict() {
+    for run in pair("+case=mentioned", 0) {
+        assert!(halves(&run)[0]["caveats"].to_string().contains("the widget test FAILED"));
+    }
+}
+
+#[test]
+fn reads_are_judged_where_the_testbench_says_that_it_samples() {
+    for run in pair("+case=sampled", 1) {
+        let [high, low] = halves(&run);
+        assert_eq!(row(&low, "tACC", "host")["slack_ps"], 80_000 - 90_000);
+        assert_eq!((codes(&high), &row(&high, "tACC", "host")["slack_ps"]), (vec![], &0.into()));
+        assert_eq!(
+            (&high["unsampled_reads"], &high["sample_window_ps"]),
+            (&1.into(), &Value::Null)
+        );
+    }
+}
+
+#[test]
+fn a_sample_outside_a_read_is_an_error() {
+    for run in pair("+case=stray-sample", 1) {
+        let [high, low] = halves(&run);
+        assert_eq!([&high["verdict"], &low["verdict"]], ["pass", "fail"]);
+    }
+}
+
+#[test]
+fn icarus_shows_a_host_that_drives_x_too_soon_and_verilator_says_that_it_cannot() {
+    let run = pair_in(&Folder::new(), "icarus", "+case=drives-x").exits(1);
+    assert_eq!(row(&halves(&run)[0], "tDF", "host")["slack_ps"], 5_000 - 20_000);
+    let run = pair_in(&Folder::new(), "verilator", "+case=drives-x").exits(0);
+    assert!(halves(&run)[0]["caveats"].to_string().contains("zeros or X"));
+}

@@ -94,6 +94,20 @@ module pair;
       #100 {ce_n, we_n} = '0;
       #30 {data, drive} = {16'hF0F0, 1'b1};
       #50 {ce_n, we_n} = '1;
+    end else if (name == "printed") begin
+      $display("[%0t] ERROR: the widget broke", $time);
+    end else if (name == "mentioned") begin
+      $display("the widget test FAILED");
+    end else if (name == "sampled") begin
+      // The low byte is taken early. The high one is taken in time, as the strobes rise.
+      #20 {a, ce_n, oe_n} = {21'h1, 2'b00};
+      #80 low.sample();
+      #10 {ce_n, oe_n} = '1;
+      high.sample();
+    end else if (name == "stray-sample") begin
+      #20 low.sample();
+    end else if (name == "drives-x") begin
+      #5 {data, drive} = {16'hxxxx, 1'b1};
     end else if (name == "endless") begin
       forever #1 data = ~data;
     end

@@ -80,7 +80,7 @@ pub use checker::{Code, Cycles, Severity};
 pub use cli::main as command_line;
 pub use error::{Diagnostic, Error, Result};
 pub use model::{Durations, ZeroToOne};
-pub use part::{Bound, Parameter, Part, Sector, Side};
+pub use part::{Bound, Catalogue, Parameter, Part, Sector, Side};
 pub use pins::{Address, Bits, Level, Pin, Width};
 pub use report::{Finding, Report, Status, TimingRow, Verdict};
 pub use time::Time;

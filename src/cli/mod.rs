@@ -5,6 +5,7 @@ mod characterize;
 mod check;
 mod cosim;
 mod export_rtl;
+mod part_files;
 mod parts;
 mod regress;
 mod reporting;

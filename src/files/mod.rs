@@ -1,5 +1,6 @@
 //! Users' files: reading text however it was saved, and writing without ever leaving half a file.
 
+pub(crate) mod nodes;
 mod output;
 mod text;
 

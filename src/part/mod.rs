@@ -1,13 +1,27 @@
 //! The parts as their datasheets describe them. Nothing here is taken from the RTL.
+//!
+//! `file` reads a part file into a `Datasheet`, within the generic core's `limits`. A `Catalogue`
+//! holds the built-in files and the user's, and turns a name into a `Part`: one variant of one
+//! datasheet, in one grade.
 
+mod catalogue;
 pub(crate) mod commands;
+mod conditions;
 mod datasheet;
+mod feature;
+mod file;
+pub(crate) mod limits;
 mod name;
 mod parameter;
 mod sector;
 
-use datasheet::{DATASHEETS, Datasheet, Variant};
-pub(crate) use datasheet::{Duration, Feature};
+use std::path::Path;
+
+pub use catalogue::Catalogue;
+pub(crate) use conditions::{Capacitance, TestConditions, Voltage};
+pub(crate) use datasheet::Duration;
+use datasheet::{Datasheet, Origin, Variant};
+pub(crate) use feature::{Feature, Features};
 pub use parameter::{Bound, Parameter, Side};
 pub use sector::Sector;
 
@@ -40,18 +54,34 @@ pub struct Part {
 }
 
 impl Part {
-    /// Every part in every grade.
+    /// The seven original parts in every grade. The list never grows, so tests that loop over it
+    /// keep their meaning; [`Catalogue::parts`] has the others too.
     pub fn all() -> impl Iterator<Item = Self> {
         Self::variants().flat_map(Self::grades)
     }
 
-    /// Every part, in its slowest grade.
+    /// The seven original parts, each in its slowest grade.
     pub(crate) fn variants() -> impl Iterator<Item = Self> {
-        DATASHEETS.iter().flat_map(|datasheet| {
-            let column = datasheet.grades.len() - 1;
-            let part = move |variant| Self { datasheet, variant, column, grade_is_assumed: false };
-            datasheet.variants.iter().map(part)
-        })
+        Self::built_in().filter(|part| part.has_own_top())
+    }
+
+    /// Whether `rtl/parts` has a hand-written top for it. Every other part runs on the generic
+    /// core, also one from a user's file that has the name of an original.
+    pub(crate) fn has_own_top(self) -> bool {
+        self.datasheet.origin == Origin::Original
+    }
+
+    /// The user's part file that describes it.
+    pub(crate) fn file(self) -> Option<&'static Path> {
+        match &self.datasheet.origin {
+            Origin::User(path) => Some(path),
+            Origin::Original | Origin::BuiltIn => None,
+        }
+    }
+
+    /// The supply and the load at which this grade's figures are promised.
+    pub(crate) fn conditions(self) -> TestConditions {
+        self.datasheet.conditions[self.column]
     }
 
     /// This part in each of its grades, fastest first.
@@ -70,7 +100,7 @@ impl Part {
         &self.datasheet.grades[self.column]
     }
 
-    /// The name as AMD writes it.
+    /// The name as its maker writes it.
     pub(crate) fn title(self) -> &'static str {
         &self.variant.title
     }
@@ -106,18 +136,23 @@ impl Part {
 
     /// The addresses of the two unlock cycles on a bus of this width.
     pub(crate) fn unlock_addresses(self, width: Width) -> [Address; 2] {
-        if width == self.widest() { commands::UNLOCK_WIDE } else { commands::UNLOCK_NARROW }
+        let [first, second] = self.datasheet.unlock;
+        // A-1 carries the alternating bits on, so 555h and 2AAh become AAAh and 555h.
+        let narrow = |address: u32| address << 1 | !address & 1;
+        if width == self.widest() { [first, second] } else { [narrow(first), narrow(second)] }
             .map(Address)
     }
 
     pub(crate) fn has(self, feature: Feature) -> bool {
-        self.datasheet.features.contains(&feature)
+        self.datasheet.features.has(feature)
     }
 
     pub(crate) fn has_pin(self, pin: Pin) -> bool {
         match pin {
             Pin::ByteN => self.widths().len() > 1,
-            Pin::WpN | Pin::Acc => self.has(Feature::AdvancedProtection),
+            Pin::ResetN => self.has(Feature::ResetPin),
+            Pin::WpN => self.has(Feature::WriteProtectPin),
+            Pin::Acc => self.has(Feature::Acc),
             _ => true,
         }
     }
@@ -191,7 +226,7 @@ impl Part {
 
 impl PartialEq for Part {
     fn eq(&self, other: &Self) -> bool {
-        self.name() == other.name() && self.column == other.column
+        std::ptr::eq(self.variant, other.variant) && self.column == other.column
     }
 }
 
@@ -207,18 +242,11 @@ mod tests {
     }
 
     #[test]
-    fn every_datasheet_is_consistent() {
-        for part in Part::variants() {
-            let sheet = part.datasheet;
-            let in_banks: u32 = part.variant.banks.iter().map(|(_, count)| count).sum();
-            let in_runs: u32 = part.variant.sectors.iter().map(|(count, _)| count).sum();
-            assert_eq!(in_banks, in_runs, "{part}");
-            assert!(part.bytes().is_power_of_two(), "{part}");
-            assert_eq!(sheet.performance.program.len(), sheet.widths.len(), "{part}");
-            let mut seen = std::collections::BTreeSet::new();
-            for (parameter, figures) in sheet.tables.iter().flat_map(|table| &table.ns) {
-                assert!(seen.insert(parameter), "{part} lists {parameter} twice");
-                assert!([1, sheet.grades.len()].contains(&figures.len()), "{part} {parameter}");
+    fn every_built_in_part_has_its_test_conditions_and_its_columns_in_order() {
+        for part in Part::built_in() {
+            let is_known = |one: &TestConditions| one.vcc.is_some() && one.load.is_some();
+            assert!(part.datasheet.conditions.iter().all(is_known), "{part}");
+            for (parameter, figures) in part.datasheet.tables.iter().flat_map(|table| &table.ns) {
                 assert!(figures.is_sorted(), "{part}: a slower grade has a faster {parameter}");
             }
         }

@@ -3,48 +3,107 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Part;
-use crate::error::Error;
-use crate::prose::suggest;
+use super::{Catalogue, Part};
+use crate::error::{Error, Result};
 
+/// Among the built-in parts. [`Catalogue::part`] also knows those of part files.
 impl FromStr for Part {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let code = text.trim().to_lowercase();
-        let names_a_part = |part: Self| -> Option<(Self, &str)> {
-            let rest = code.strip_prefix(part.name())?;
-            // A letter straight after the name makes it another part, as in Am29F016D.
-            (!rest.starts_with(char::is_alphabetic)).then_some((part, rest))
+    fn from_str(text: &str) -> Result<Self> {
+        Catalogue::new().part(text)
+    }
+}
+
+impl Catalogue {
+    /// The part with this name or order code. A name without a grade means the slowest.
+    pub fn part(&self, name: &str) -> Result<Part> {
+        let code = name.trim().to_lowercase();
+        let begun =
+            self.variants().filter_map(|part| Some((part, code.strip_prefix(part.name())?)));
+        // A letter straight after the name makes it another part, as in Am29F016D.
+        let mut readings: Vec<(Part, &str)> =
+            begun.filter(|(_, rest)| rest.is_empty() || rest.starts_with(is_grade_start)).collect();
+        readings.sort_by_key(|(_, rest)| rest.len());
+        if let Some(part) = readings.iter().find_map(|&(slowest, rest)| slowest.in_grade(rest)) {
+            return Ok(part);
+        }
+        Err(match readings.first() {
+            Some((slowest, rest)) => Error::UnknownGrade {
+                part: slowest.title(),
+                grade: rest.strip_prefix('-').unwrap_or(rest).to_owned(),
+                grades: slowest.datasheet.grades.join(", "),
+            },
+            None => Error::UnknownPart { name: name.to_owned(), advice: self.advice(&code) },
+        })
+    }
+
+    /// The parts whose names are nearest to `code`, and the way to describe another.
+    fn advice(&self, code: &str) -> String {
+        let name = code.split('-').next().unwrap_or_default();
+        // Second sources keep the number and change the maker's letters: MX29F040, Am29F040B.
+        let number = |name: &str| name.trim_start_matches(char::is_alphabetic).to_owned();
+        let distance = |part: &Part| {
+            let [own, other] = [name, part.name()].map(number);
+            let whole = strsim::osa_distance(name, part.name());
+            let is_numbered = own.len().min(other.len()) >= SHORTEST_NUMBER;
+            let apart =
+                if is_numbered { whole.min(strsim::osa_distance(&own, &other)) } else { whole };
+            (apart, whole)
         };
-        let Some((slowest, rest)) = Self::variants().find_map(names_a_part) else {
-            let name = code.split('-').next().unwrap_or_default();
-            let advice = suggest(name, Self::variants().map(Self::name));
-            return Err(Error::UnknownPart { name: text.to_owned(), advice });
-        };
+        let least = self.variants().map(|part| distance(&part)).min().unwrap_or_default();
+        let nearest: Vec<&str> =
+            self.variants().filter(|part| distance(part) == least).map(Part::name).collect();
+        if least.0 > name.len() / 2 {
+            let all: Vec<&str> = self.variants().map(Part::name).collect();
+            return format!(
+                "use one of {}. To describe your own, edit what `norbench parts PART --print` prints, and give it as --part-file",
+                all.join(", ")
+            );
+        }
+        format!(
+            "did you mean `{}`? To describe your own, edit what `norbench parts {} --print` prints, and give it as --part-file",
+            nearest.join("` or `"),
+            nearest[0]
+        )
+    }
+}
+
+/// A shorter run of a name's digits and letters says nothing of its family.
+const SHORTEST_NUMBER: usize = 4;
+
+fn is_grade_start(c: char) -> bool {
+    c == '-' || c.is_ascii_digit()
+}
+
+impl Part {
+    /// This variant in the grade that `rest`, the end of an order code, names.
+    fn in_grade(self, rest: &str) -> Option<Self> {
         if rest.is_empty() {
-            return Ok(Self { grade_is_assumed: true, ..slowest });
+            return Some(Self { grade_is_assumed: true, ..self });
         }
         let rest = rest.strip_prefix('-').unwrap_or(rest);
         let is_named = |part: &Self| rest.strip_prefix(part.grade()).is_some_and(is_package_code);
-        slowest.grades().find(is_named).ok_or_else(|| Error::UnknownGrade {
-            part: slowest.title(),
-            grade: rest.to_owned(),
-            grades: slowest.datasheet.grades.join(", "),
-        })
+        self.grades().filter(is_named).max_by_key(|part| part.grade().len())
     }
 }
 
 /// Whether `suffix` can end an order code: nothing, or the letters for package and temperature.
-/// None of those starts with R, which marks a grade for a regulated supply.
+/// None of AMD's starts with R, which marks a grade for a regulated supply. SST's are as in
+/// `-4C-PHE`.
 fn is_package_code(suffix: &str) -> bool {
-    suffix.is_empty()
-        || (2..=4).contains(&suffix.len())
-            && suffix.chars().all(|c| c.is_ascii_lowercase())
-            && !suffix.starts_with('r')
+    let is_letters =
+        |code: &str| (2..=4).contains(&code.len()) && code.chars().all(|c| c.is_ascii_lowercase());
+    match suffix.split('-').collect::<Vec<_>>()[..] {
+        [""] => true,
+        [letters] => is_letters(letters) && !letters.starts_with('r'),
+        ["", "4c" | "4i"] => true,
+        ["", "4c" | "4i", package] | ["", "4c" | "4i", package, "t"] => is_letters(package),
+        _ => false,
+    }
 }
 
-/// As AMD writes it, such as `Am29LV800BB-70R`.
+/// As its maker writes it, such as `Am29LV800BB-70R`.
 impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&format!("{}-{}", self.title(), self.grade().to_uppercase()))

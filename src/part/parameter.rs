@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Whose obligation a limit is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -127,6 +127,8 @@ parameters! {
     Rrb         "tRRB"          MIN   FREE  "VID hold after RY/BY#",
     Vidr        "tVIDR"         MIN   FREE  "VID ramp",
     Vhh         "tVHH"          MIN   FREE  "VHH ramp",
+    Ida         "tIDA"          MIN   FREE  "ID entry or exit to a read",
+    PuRead      "tPU-READ"      MIN   FREE  "power-up to a read",
 }
 
 impl Parameter {
@@ -152,5 +154,13 @@ impl fmt::Display for Parameter {
 impl Serialize for Parameter {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.name())
+    }
+}
+
+impl<'de> Deserialize<'de> for Parameter {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        Self::named(&name)
+            .ok_or_else(|| serde::de::Error::custom(format!("`{name}` is not an AC parameter")))
     }
 }

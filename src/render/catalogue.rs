@@ -31,6 +31,14 @@ fn device_id(part: Part) -> Vec<String> {
     part.variant.device_id.iter().map(|(_, id)| Bits::known(*id).hex(part.widest())).collect()
 }
 
+fn supply(part: Part) -> String {
+    part.conditions().vcc.map_or("not given".to_owned(), |[low, high]| format!("{low} to {high}"))
+}
+
+fn load(part: Part) -> String {
+    part.conditions().load.map_or("not given".to_owned(), |load| load.to_string())
+}
+
 fn rulings(part: Part) -> impl Iterator<Item = &'static str> {
     part.datasheet.rulings.iter().map(String::as_str).chain(COMMON_RULINGS)
 }
@@ -127,6 +135,9 @@ pub(crate) fn part_text(part: Part) -> String {
         ]
     });
     let grades = columns(&|part| format!("-{}", part.grade().to_uppercase()));
+    let promise =
+        |part: &Part| [format!("-{}", part.grade().to_uppercase()), supply(*part), load(*part)];
+    let conditions = table(["grade", "supply", ">load"], shown.iter().map(promise));
     let limits = table(["parameter", &grades, "binds", "", "table"], limits);
 
     let time =
@@ -142,7 +153,7 @@ pub(crate) fn part_text(part: Part) -> String {
 
     let rulings = styled(BOLD, "Rulings, where the datasheet is garbled, silent or inconsistent\n")
         + &joined(rulings(part).map(|ruling| wrapped(&format!("- {ruling}"))), "");
-    text::join([heading, sectors, limits, times, rulings])
+    text::join([heading, sectors, conditions, limits, times, rulings])
 }
 
 pub(crate) fn part_json(part: Part) -> Value {
@@ -161,6 +172,8 @@ pub(crate) fn part_json(part: Part) -> Value {
         ("publication", json!(part.datasheet.publication)),
         ("manufacturer_id", json!(format!("{:02X}", part.datasheet.manufacturer_id))),
         ("device_id", json!(device_id(part))),
+        ("vcc_mv", json!(part.conditions().vcc)),
+        ("load_ff", json!(part.conditions().load)),
         ("sectors", part.sectors().map(sector).collect()),
         ("timing", limits_json(part)),
         ("durations", durations(part).into_iter().map(duration).collect()),

@@ -199,6 +199,8 @@ pub(super) fn edges(parameter: Parameter, side: Side) -> [&'static [Lane]; 2] {
         P::ReadyBusy if side == Side::Device => [&[RESET], &[Ready]],
         P::Rh | P::ReadyBusy | P::ReadyIdle => [&[RESET], CYCLE],
         P::Vcs => [&[Lane::Pin(Pin::Vcc)], WRITE],
+        P::PuRead => [&[Lane::Pin(Pin::Vcc)], CYCLE],
+        P::Ida => [WRITE, CYCLE],
         P::Rsp | P::Vlht => [&[RESET], WRITE],
         P::Rrb => [&[Ready], &[RESET]],
         P::Vhh => [&[Lane::Pin(Pin::Acc)], &[Lane::Pin(Pin::Acc)]],

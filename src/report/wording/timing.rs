@@ -131,6 +131,11 @@ fn host(parameter: P) -> (&'static str, &'static str) {
         }
         P::ReadyIdle => ("a cycle came {} after RESET# fell", "wait {} longer"),
         P::Vcs => ("a write started {} after VCC came on", WRITE_LATER),
+        P::PuRead => ("a read started {} after VCC came on", "wait {} longer before the read"),
+        P::Ida => (
+            "a read started {} after the write that entered or left ID mode",
+            "wait {} longer before the read",
+        ),
         P::Rsp | P::Vlht => ("a write started {} after RESET# reached VID", WRITE_LATER),
         P::Oesp => ("the first write at VID started {} after OE# rose", WRITE_LATER),
         P::Rrb => ("RESET# left VID {} after RY/BY# rose", "keep VID on RESET# {} longer"),

@@ -2,10 +2,16 @@
 
 use norbench::{Parameter as P, Time};
 
-use super::naive::Naive;
+use super::case::Case;
+use super::naive::{Judgement, Naive};
 use super::reads::Read;
 use super::trace::{Edges, Span};
 use super::writes::Write;
+
+/// The first write of in-system protection, and how soon it may follow VID.
+pub const PROTECT: u32 = 0x60;
+pub const PROTECT_SET_UP: Time = Time::us(1);
+const WITH_IN_SYSTEM_PROTECTION: [&str; 3] = ["am29lv800b", "am29dl400b", "am29pdl128g"];
 
 impl Naive<'_> {
     /// `uncut` is the operation as it would have run undisturbed.
@@ -28,10 +34,13 @@ impl Naive<'_> {
             self.measure(P::Vcs, on, write_starts.from(on));
         }
         for vid in self.trace.spans(|pins| pins.vid) {
-            if let Some(first) = write_starts.from(vid.start).filter(|&first| vid.holds(first)) {
-                self.measure(P::Rsp, vid.start, first);
-                self.measure(P::Vlht, vid.start, first);
-                self.measure(P::Oesp, self.trace.ends(|pins| pins.oe).up_to(first), first);
+            // Open: whether a write that ends just as VID comes is the first.
+            if writes.iter().any(|write| write.span.end == vid.start) {
+                self.open.insert(P::Rsp);
+            }
+            let first = writes.iter().find(|write| write.span.end > vid.start);
+            if let Some(first) = first.filter(|write| write.span.start < vid.end) {
+                self.measure_first_write_at_vid(vid.start, first.span);
             }
             self.measure(
                 P::Rrb,
@@ -39,6 +48,32 @@ impl Naive<'_> {
                 vid.end,
             );
         }
+    }
+
+    fn measure_first_write_at_vid(&mut self, raised: Time, write: Span) {
+        let name = self.part.name().to_lowercase();
+        let can_protect = WITH_IN_SYSTEM_PROTECTION.iter().any(|it| name.starts_with(it));
+        let data = self.trace.just_before(write.end).data;
+        // Open: which command it is, if the data has gone.
+        if data.is_none() {
+            self.open.insert(P::Rsp);
+        }
+        let asks = data.is_some_and(|data| data & 0xFF == PROTECT) && !self.is_busy(write.start);
+
+        let set_up = write.start - raised;
+        let is_between = (PROTECT_SET_UP..self.limit(P::Rsp)).contains(&set_up);
+        let judgement = if asks && can_protect {
+            Judgement { limit: Some(PROTECT_SET_UP), ..Judgement::ERROR }
+                .noting(Case::ProtectionInTime, is_between)
+                .noting(Case::ProtectionTooSoon, set_up < PROTECT_SET_UP)
+        } else {
+            Judgement::ERROR
+                .noting(Case::OtherCommandTooSoon, is_between && can_protect)
+                .noting(Case::NoSuchProtection, is_between && asks)
+        };
+        self.measure_as(judgement, P::Rsp, raised, write.start);
+        self.measure(P::Vlht, raised, write.start);
+        self.measure(P::Oesp, self.trace.ends(|pins| pins.oe).up_to(write.start), write.start);
     }
 
     fn measure_reset(&mut self, pulse: Span, interrupts: bool, writes: &[Write], reads: &[Read]) {
@@ -50,10 +85,17 @@ impl Naive<'_> {
         let read = read.map(|it| {
             if it.strobe.start == pulse.end && was_low { it.span.end } else { it.strobe.start }
         });
-        self.measure(P::Rh, pulse.end, read);
-
         let write = writes.iter().find(|write| write.span.end > pulse.end);
         let cycle = read.into_iter().chain(write.map(|write| write.span.start)).min();
+        // A write that starts with RESET# low is `write-inhibited`, and not a negative tRH.
+        let taken = writes.iter().map(|write| write.span.start).find(|&start| start >= pulse.end);
+        let awake = read.into_iter().chain(taken).min();
+        let is_write = awake != read;
+        let is_in_time = awake >= Some(pulse.end + self.limit(P::Rh));
+        let recovery = Judgement::ERROR
+            .noting(Case::WriteMeetsRecovery, is_write && is_in_time)
+            .noting(Case::WriteMissesRecovery, is_write && !is_in_time);
+        self.measure_as(recovery, P::Rh, pulse.end, awake);
         if interrupts {
             let ready = pulse.start + self.limit(P::ReadyBusy);
             self.measure(P::ReadyBusy, pulse.start, cycle);

@@ -1,20 +1,25 @@
 //! The streaming checker against a naive one: the worst measure and the status of each row that
 //! binds the host.
 
+mod case;
 mod controls;
+mod cycles;
+mod data;
 mod naive;
 mod reads;
+mod short_reads;
 mod trace;
 mod waveform;
 mod writes;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use norbench::{Level, Parameter as P, Part, Pin, Side, Status, Time};
 
 use crate::common;
 use crate::search::{self, reduce};
 use crate::step::{Recorder, Step};
+use case::Case;
 use naive::{Naive, Rows};
 use trace::{Event, Trace};
 use waveform::Waveform;
@@ -30,6 +35,7 @@ struct Opinions {
     norbench: Rows,
     /// How many rows are left out.
     unsettled: usize,
+    cases: BTreeSet<Case>,
     script: String,
 }
 
@@ -62,6 +68,7 @@ impl Opinions {
             naive: naive.rows().into_iter().filter(is_settled).collect(),
             norbench: measured.filter(is_settled).collect(),
             unsettled: naive.rows().keys().filter(|it| naive.open.contains(it)).count(),
+            cases: naive.cases(),
             script,
         }
     }
@@ -91,6 +98,7 @@ fn explain(waveform: &Waveform, parameter: P) -> String {
 fn every_grade_agrees_with_the_naive_checker() {
     let (mut waveforms, mut rows, mut unsettled) = (0, 0, 0);
     let (mut met, mut broken) = (BTreeSet::new(), BTreeSet::new());
+    let mut reached: BTreeMap<_, _> = Case::ALL.iter().map(|&case| (case, 0)).collect();
     for (stream, part) in Part::all().enumerate() {
         for dice in search::cases(stream, CASES_PER_GRADE) {
             let waveform = Waveform::random(part, dice);
@@ -101,12 +109,18 @@ fn every_grade_agrees_with_the_naive_checker() {
             waveforms += 1;
             unsettled += opinions.unsettled;
             rows += opinions.naive.len();
+            for case in opinions.cases {
+                *reached.entry(case).or_default() += 1;
+            }
             for (parameter, (_, status)) in opinions.naive {
                 if status == Status::Pass { &mut met } else { &mut broken }.insert(parameter);
             }
         }
     }
     println!("timing: {waveforms} waveforms, {rows} rows compared, {unsettled} left open");
+    println!("waveforms that turned on each case: {reached:?}");
+    reached.retain(|_, count| *count == 0);
+    assert!(reached.is_empty(), "no row turned on {:?}", reached.keys());
 
     // Agreement says little of a parameter that was not seen on both sides of its limit.
     let reports = Part::all().map(|part| norbench::Bench::new(part).finish().unwrap());

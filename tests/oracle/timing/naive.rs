@@ -4,12 +4,44 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use norbench::{Parameter as P, Part, Status, Time};
 
+use super::case::Case;
 use super::trace::{Span, Trace};
+use super::waveform::Operation;
 
 pub const SKEW_WINDOW: Time = Time::ns(10);
 
 /// The worst measure and the status of each parameter that was measured.
 pub type Rows = BTreeMap<P, (Time, Status)>;
+
+/// What a measure earns if it breaks its limit, and which sides of the rules led there.
+#[derive(Clone)]
+pub struct Judgement {
+    pub if_broken: Status,
+    pub cases: Vec<Case>,
+    /// In place of the table's.
+    pub limit: Option<Time>,
+}
+
+impl Judgement {
+    pub const ERROR: Self = Self::new(Status::Fail);
+    pub const WARNING: Self = Self::new(Status::Warn);
+
+    pub const fn new(if_broken: Status) -> Self {
+        Self { if_broken, cases: Vec::new(), limit: None }
+    }
+
+    pub fn noting(mut self, case: Case, applies: bool) -> Self {
+        self.cases.extend(applies.then_some(case));
+        self
+    }
+}
+
+struct Measure {
+    time: Time,
+    slack: Time,
+    status: Status,
+    cases: Vec<Case>,
+}
 
 pub struct Naive<'a> {
     pub part: Part,
@@ -18,28 +50,28 @@ pub struct Naive<'a> {
     pub operation: Option<Span>,
     /// The parameters whose definitions do not say what to make of this trace.
     pub open: BTreeSet<P>,
-    /// Each measure, and the status that it earns if it breaks its limit.
-    measures: Vec<(P, Time, Status)>,
+    measures: BTreeMap<P, Vec<Measure>>,
 }
 
 impl<'a> Naive<'a> {
-    /// `operation` is as it would be without a reset or a loss of power.
-    pub fn check(part: Part, trace: &'a Trace, operation: Option<Span>) -> Self {
-        let cut = trace.starts(|pins| pins.reset || pins.off);
-        let shorten =
-            |span: Span| Span { end: *cut.within(span).first().unwrap_or(&span.end), ..span };
-        let mut naive = Self {
-            part,
-            trace,
-            operation: operation.map(shorten),
-            open: BTreeSet::new(),
-            measures: Vec::new(),
-        };
+    pub fn check(part: Part, trace: &'a Trace, planned: Option<Operation>) -> Self {
+        let mut naive =
+            Self { part, trace, operation: None, open: BTreeSet::new(), measures: BTreeMap::new() };
         let (writes, reads) = (naive.writes(), naive.reads());
+
+        let last_write = planned.and_then(|it| writes.get(it.writes - 1)).map(|write| write.span);
+        let uncut = planned
+            .zip(last_write)
+            .map(|(planned, write)| Span { start: write.end, end: write.end + planned.duration });
+        let cut = trace.starts(|pins| pins.reset || pins.off);
+        naive.operation =
+            uncut.map(|span| Span { end: *cut.within(span).first().unwrap_or(&span.end), ..span });
+        let data_cycle = last_write.filter(|_| planned.is_some_and(|it| it.is_program));
+
         naive.note_what_is_undefined();
-        naive.measure_writes(&writes);
+        naive.measure_writes(&writes, data_cycle);
         naive.measure_reads(&reads, &writes);
-        naive.measure_controls(&writes, &reads, operation);
+        naive.measure_controls(&writes, &reads, uncut);
         naive
     }
 
@@ -74,38 +106,52 @@ impl<'a> Naive<'a> {
         from: impl Into<Option<Time>>,
         to: impl Into<Option<Time>>,
     ) {
-        self.measure_as(Status::Fail, parameter, from, to);
+        self.measure_as(Judgement::ERROR, parameter, from, to);
     }
 
     pub fn measure_as(
         &mut self,
-        if_broken: Status,
+        judgement: Judgement,
         parameter: P,
         from: impl Into<Option<Time>>,
         to: impl Into<Option<Time>>,
     ) {
-        if let (Some(from), Some(to), Some(_)) =
+        let (Some(from), Some(to), Some(limit)) =
             (from.into(), to.into(), self.part.limit(parameter))
-        {
-            self.measures.push((parameter, to - from, if_broken));
-        }
+        else {
+            return;
+        };
+        let (time, limit) = (to - from, judgement.limit.unwrap_or(limit));
+        let is_maximum = matches!(parameter, P::Elfl | P::Elfh);
+        let slack = if is_maximum { limit - time } else { time - limit };
+        let status = if slack < Time::ZERO { judgement.if_broken } else { Status::Pass };
+        let measure = Measure { time, slack, status, cases: judgement.cases };
+        self.measures.entry(parameter).or_default().push(measure);
+    }
+
+    /// The measure that each row shows.
+    fn shown(&self) -> impl Iterator<Item = (P, &Measure)> {
+        // Open: which that is, if they earn different statuses. norbench shows the worst error, or
+        // else the worst of all.
+        let rank = |it: &&Measure| (it.status != Status::Fail, it.slack);
+        let rows = self.measures.iter();
+        rows.filter_map(move |(&parameter, all)| Some((parameter, all.iter().min_by_key(rank)?)))
     }
 
     pub fn rows(&self) -> Rows {
-        let row = |&(parameter, ..): &(P, Time, Status)| {
-            let sign = if matches!(parameter, P::Elfl | P::Elfh) { -1 } else { 1 };
-            let slack = |time: Time| (time - self.limit(parameter)) * sign;
-            let own = || self.measures.iter().filter(|measure| measure.0 == parameter);
-
-            let earned =
-                |status: &Status| own().any(|it| slack(it.1) < Time::ZERO && it.2 == *status);
-            let status = [Status::Fail, Status::Warn].into_iter().find(earned);
-            // Open: whether the worst may be an excused measure when another is an error. norbench
-            // shows the one that gave the row its status.
-            let telling = own().filter(|measure| status.is_none_or(|status| measure.2 == status));
-            let worst = telling.map(|measure| measure.1).min_by_key(|&time| slack(time)).unwrap();
-            (parameter, (worst, status.unwrap_or(Status::Pass)))
+        let row = |(parameter, shown): (P, &Measure)| {
+            let all = &self.measures[&parameter];
+            let is_earned = |&status: &Status| all.iter().any(|it| it.status == status);
+            let status =
+                [Status::Fail, Status::Uncertain, Status::Warn].into_iter().find(is_earned);
+            (parameter, (shown.time, status.unwrap_or(Status::Pass)))
         };
-        self.measures.iter().map(row).collect()
+        self.shown().map(row).collect()
+    }
+
+    /// Only those that show in a settled row, since no others are compared.
+    pub fn cases(&self) -> BTreeSet<Case> {
+        let settled = self.shown().filter(|(parameter, _)| !self.open.contains(parameter));
+        settled.flat_map(|(_, measure)| measure.cases.iter().copied()).collect()
     }
 }

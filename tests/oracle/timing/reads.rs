@@ -1,9 +1,9 @@
 //! The naive checker's rules for reads. Pins alone say nothing of when the host samples, so it is
 //! taken to sample as a read ends.
 
-use norbench::{Parameter as P, Status, Time};
+use norbench::{Parameter as P, Time};
 
-use super::naive::{Naive, SKEW_WINDOW};
+use super::naive::{Judgement, Naive, SKEW_WINDOW};
 use super::trace::{Edges, Pins, Span};
 use super::writes::Write;
 
@@ -24,7 +24,7 @@ fn is_reading(pins: Pins) -> bool {
 }
 
 impl Naive<'_> {
-    fn address_changes(&self) -> Edges {
+    pub fn address_changes(&self) -> Edges {
         self.trace.edges(|old, new| old.address != new.address)
     }
 
@@ -52,6 +52,7 @@ impl Naive<'_> {
         let ends = transitions.iter().map(|it| it.start).chain([strobe.end]);
         let mut spans: Vec<_> = starts.zip(ends).map(|(start, end)| Span { start, end }).collect();
         // A transition within one window of the strobe's edge makes no read of its own.
+        // Open: from when the first read then lasts. norbench counts from the transition.
         if spans.len() > 1 && spans[0].length() <= SKEW_WINDOW {
             spans.remove(0);
         }
@@ -64,7 +65,7 @@ impl Naive<'_> {
     }
 
     /// The access times that bind the read, each with its edge.
-    fn accesses(&self, read: &Read) -> Vec<(P, Time)> {
+    pub fn accesses(&self, read: &Read) -> Vec<(P, Time)> {
         let sample = read.span.end;
         // Open: a transition that ends with a change within the new page. By the datasheet, the
         // page's lines take tACC and the others tPACC, and that is what norbench measures.
@@ -86,52 +87,18 @@ impl Naive<'_> {
         Some(Span { start: comes, end: goes })
     }
 
-    fn has_full_length(&self, read: &Read) -> bool {
-        self.accesses(read)
-            .iter()
-            .all(|&(parameter, edge)| read.span.end - edge >= self.limit(parameter))
-            && self.cycle(read).is_none_or(|cycle| cycle.length() >= self.limit(P::Rc))
-    }
-
-    /// What the read earns if it is too short; `None` if that is open.
-    fn if_short(&self, read: &Read, reads: &[Read], writes: &[Write]) -> Option<Status> {
-        let fellows: Vec<_> = reads.iter().filter(|other| other.strobe == read.strobe).collect();
-        let [first, last] = [0, fellows.len() - 1].map(|index| fellows[index].span == read.span);
-        if (first || last) && fellows.iter().any(|other| self.has_full_length(other)) {
-            return Some(Status::Warn);
-        }
-
-        let write = writes.iter().find(|write| last && write.overlap.start >= read.strobe.end);
-        let gap = write.map(|write| Span { start: read.span.end, end: write.overlap.start });
-        let reads_again = |gap: Span| reads.iter().any(|other| gap.holds(other.strobe.start));
-        let gap = gap.filter(|&gap| !reads_again(gap) && !self.trace.ever(gap, |pins| !pins.ce));
-        let Some(gap) = gap.filter(|_| !self.has_full_length(read)) else {
-            return Some(Status::Fail);
-        };
-
-        // Open: how much may lie between a read and a write that it runs into. Skew surely may, and
-        // so may part of a cycle at the same address.
-        let moves = self
-            .address_changes()
-            .from(gap.start)
-            .is_some_and(|it| it < gap.end + self.limit(P::Ah));
-        let longest = if moves { SKEW_WINDOW } else { self.limit(P::Rc) };
-        (gap.length() <= longest).then_some(Status::Warn)
-    }
-
     pub fn measure_reads(&mut self, reads: &[Read], writes: &[Write]) {
         for (index, read) in reads.iter().enumerate() {
-            let Some(if_short) = self.if_short(read, reads, writes) else {
-                self.open.extend([P::Rc, P::Acc, P::Ce, P::Oe, P::Pacc, P::Fhqv]);
-                continue;
-            };
+            let if_short = self.if_short(index, reads, writes);
             for (parameter, edge) in self.accesses(read) {
-                self.measure_as(if_short, parameter, edge, read.span.end);
+                let is_met = read.span.end - edge >= self.limit(parameter);
+                let judgement = if is_met { Judgement::ERROR } else { if_short.clone() };
+                self.measure_as(judgement, parameter, edge, read.span.end);
             }
             // Of several reads at one address, the last answers for tRC.
             let next_cycle = reads.get(index + 1).and_then(|next| self.cycle(next));
             if let Some(cycle) = self.cycle(read).filter(|&cycle| Some(cycle) != next_cycle) {
-                self.measure_as(if_short, P::Rc, cycle.start, cycle.end);
+                self.measure_as(Judgement::new(if_short.if_broken), P::Rc, cycle.start, cycle.end);
                 // Open: whether a change within the page ends the cycle if the page goes just after.
                 let last_within =
                     self.address_changes().before(cycle.end).filter(|&it| it > cycle.start);
@@ -183,18 +150,18 @@ impl Naive<'_> {
         let (first, last) = (reads[0].span, reads[reads.len() - 1].span);
         if oe_falls.up_to(strobe.start) == Some(strobe.start) {
             let settled = changes.before(first.end);
-            self.measure_as(Status::Warn, P::Aso, settled, strobe.start);
+            self.measure_as(Judgement::WARNING, P::Aso, settled, strobe.start);
             // Open: which change counts, of a transition that begins in that window and ends after it.
             if settled > Some(strobe.start + SKEW_WINDOW) {
                 self.open.insert(P::Aso);
             }
         }
-        self.measure_as(Status::Warn, P::Aht, strobe.end, changes.from(last.end));
+        self.measure_as(Judgement::WARNING, P::Aht, strobe.end, changes.from(last.end));
         if let Some(next) = next.filter(|next| self.is_busy(next.start)) {
             let gap = Span { start: strobe.end, end: next.start };
             let has_write = writes.iter().any(|write| gap.holds(write.span.start));
             if !has_write && !self.trace.ever(gap, |pins| !pins.ce) {
-                self.measure_as(Status::Warn, P::Oeph, gap.start, gap.end);
+                self.measure_as(Judgement::WARNING, P::Oeph, gap.start, gap.end);
             }
         }
     }

@@ -1,8 +1,8 @@
 //! The naive checker's rules for writes.
 
-use norbench::{Parameter as P, Status, Time};
+use norbench::{Parameter as P, Time};
 
-use super::naive::{Naive, SKEW_WINDOW};
+use super::naive::{Judgement, Naive, SKEW_WINDOW};
 use super::reads::is_driving;
 use super::trace::Span;
 
@@ -54,7 +54,7 @@ impl Naive<'_> {
         pulses.into_iter().map(write).collect()
     }
 
-    pub fn measure_writes(&mut self, writes: &[Write]) {
+    pub fn measure_writes(&mut self, writes: &[Write], data_cycle: Option<Span>) {
         let pulse_ends = self.trace.ends(|pins| pins.ce && pins.we);
         let read_ends = self.trace.ends(is_driving);
         for (index, write) in writes.iter().enumerate() {
@@ -68,7 +68,7 @@ impl Naive<'_> {
                 pulse_ends.up_to(write.span.start).max(last_read),
                 next,
             );
-            self.measure_data(write.span);
+            self.measure_data(write.span, Some(write.span) == data_cycle);
         }
         let attempts = self.attempts();
         for write in attempts.iter().filter(|write| write.is_lost()) {
@@ -93,7 +93,7 @@ impl Naive<'_> {
             .after(span.end)
             .is_some_and(|next| next < inner.end.max(outer.end));
         if !is_reused {
-            self.measure_as(Status::Warn, write.named(P::Ch, P::Wh), inner.end, outer.end);
+            self.measure_as(Judgement::WARNING, write.named(P::Ch, P::Wh), inner.end, outer.end);
         }
     }
 
@@ -137,27 +137,5 @@ impl Naive<'_> {
         self.measure(P::Ah, span.start, leaves);
         self.measure(P::Wc, arrives, leaves);
         self.measure(P::Wc, span.start, next);
-    }
-
-    fn measure_data(&mut self, span: Span) {
-        // Open: whether data that floated before the write began was this write's.
-        if !self.trace.ever(span, |pins| pins.data.is_some()) {
-            self.open.extend([P::Ds, P::Dh]);
-        }
-        let changes = self.trace.edges(|old, new| old.data != new.data);
-        let is_driven_before = |time| self.trace.just_before(time).data.is_some();
-        let leaves_early = |&change: &Time| {
-            let rest = Span { start: change, end: span.end };
-            let returns = self.trace.at(change).data.is_none()
-                && self.trace.ever(rest, |pins| pins.data.is_some());
-            let had_met_set_up =
-                changes.before(change).is_some_and(|it| span.end - it >= self.limit(P::Ds));
-            is_driven_before(change) && had_met_set_up && change < span.end && !returns
-        };
-        let skewed = changes.from(span.end - SKEW_WINDOW).filter(leaves_early);
-        let floated = changes.before(span.end).filter(|_| !is_driven_before(span.end));
-        let leaves = skewed.or(floated).or(changes.from(span.end));
-        self.measure(P::Ds, changes.before(leaves.unwrap_or(span.end)), span.end);
-        self.measure(P::Dh, span.end, leaves);
     }
 }

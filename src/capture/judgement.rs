@@ -6,6 +6,7 @@ use super::formats::End;
 use super::mapping::Connections;
 use super::replay::{Coverage, Lookahead, Replay};
 use super::signal::Origin;
+use super::told::Told;
 use crate::checker::Conditions;
 use crate::error::Result;
 use crate::monitor::Observers;
@@ -19,6 +20,7 @@ pub(super) struct Evidence<'a> {
     pub connections: &'a Connections,
     pub origin: Origin,
     pub resolution: Time,
+    pub told: Option<Told>,
 }
 
 impl Evidence<'_> {
@@ -32,7 +34,7 @@ impl Evidence<'_> {
         settings: &Settings,
         mut observers: Observers,
     ) -> Result<(Option<Report>, End)> {
-        let Self { layout, connections, origin, resolution } = self;
+        let Self { layout, connections, origin, resolution, told } = self;
         let coverage = Coverage::new(layout, connections);
         let mut ahead = Lookahead::new(layout.part, resolution);
         opening.into_iter().for_each(|instant| ahead.push(instant));
@@ -50,6 +52,7 @@ impl Evidence<'_> {
         observers.push(Box::new(log.without_lines(coverage.unseen_address, coverage.unseen_data)));
         let mut replay =
             Replay::new(layout, &coverage, conditions, origin, (first, &ahead), observers);
+        replay.told = told;
         for instant in rest {
             replay.advance(&mut ahead);
             ahead.push(instant);

@@ -11,6 +11,7 @@ mod judgement;
 mod mapping;
 mod replay;
 mod signal;
+mod told;
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -30,6 +31,7 @@ use formats::{Body, End};
 use judgement::Evidence;
 use mapping::Connections;
 use signal::Header;
+use told::Listener;
 
 /// How many batches of instants may wait between the two threads.
 const BATCHES_IN_FLIGHT: usize = 8;
@@ -83,9 +85,11 @@ impl Capture {
         settings.part.choose_width(settings.width)?;
 
         let (sender, batches) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
+        let (listener, told) = told::channel(&header).unzip();
         let layout = OnceLock::new();
         let (report, end) = thread::scope(|scope| {
-            let reader = scope.spawn(|| read(body, &connections, settings, &layout, sender));
+            let reader =
+                scope.spawn(|| read(body, &connections, listener, settings, &layout, sender));
             let conclude =
                 || reader.join().unwrap_or_else(|cause| panic::resume_unwind(cause)).map_err(blame);
             let mut instants = batches.into_iter().flatten();
@@ -93,7 +97,7 @@ impl Capture {
             let Some(layout) = layout.get() else { return Ok((None, conclude()?)) };
             let (origin, connections) = (header.origin, &connections);
             let (resolution, note) = decode::resolution(origin, settings.resolution, &opening);
-            let evidence = Evidence { layout, connections, origin, resolution };
+            let evidence = Evidence { layout, connections, origin, resolution, told };
             let (mut report, end) =
                 evidence.judge(opening, instants, conclude, settings, observers)?;
             report.iter_mut().for_each(|report| report.notes.insert(0, note.clone()));
@@ -124,6 +128,7 @@ impl Capture {
 fn read(
     body: Box<dyn Body>,
     connections: &Connections,
+    listener: Option<Listener>,
     settings: &Settings,
     layout: &OnceLock<Layout>,
     batches: SyncSender<Vec<Instant>>,
@@ -135,6 +140,7 @@ fn read(
         let _ = batches.send(frames.iter().map(|frame| layout.decode(frame)).collect());
     };
     let mut sink = Sink::new(connections, &mut deliver);
+    sink.listener = listener;
     let end = body.read(&mut sink)?;
     sink.finish()
         .map_or(Ok(end), |(twin, time)| Err(mapping::disagreement(connections, twin, time)))

@@ -79,6 +79,10 @@ pub enum Code {
     Identity,
     /// A board passes only if both edges on a path take the same time.
     EdgeSkew,
+    /// A board's supply lies outside the range for which the grade's figures are promised.
+    Supply,
+    /// A board's load lies above that for which the grade's figures are promised.
+    Load,
 }
 
 impl Code {
@@ -105,6 +109,8 @@ impl Code {
         (Self::NotPromised, "not-promised"),
         (Self::Identity, "identity"),
         (Self::EdgeSkew, "edge-skew"),
+        (Self::Supply, "supply"),
+        (Self::Load, "load"),
     ];
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {

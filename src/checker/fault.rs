@@ -12,6 +12,11 @@ pub(crate) enum Outcome {
     Waived(Waiver),
     /// The limit lies within this resolution of the measure.
     Uncertain(Time),
+    /// The limit is met, but by less than the margin that was asked for.
+    Thin {
+        margin: Time,
+        is_waived: bool,
+    },
 }
 
 /// Why a broken limit is only a warning.
@@ -150,6 +155,7 @@ impl Fault {
     pub fn severity(&self) -> Severity {
         match self {
             Self::Timing { outcome: Outcome::Waived(_) | Outcome::Uncertain(_), .. }
+            | Self::Timing { outcome: Outcome::Thin { is_waived: true, .. }, .. }
             | Self::Objection(_)
             | Self::Interrupted(_)
             | Self::ReadInhibited(_)

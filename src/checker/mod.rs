@@ -107,8 +107,9 @@ impl Checker {
         }
     }
 
-    pub fn samples_are_declared(&mut self, declared: bool) {
-        self.reads.declared = declared;
+    /// Returns whether that is a change.
+    pub fn samples_are_declared(&mut self, declared: bool) -> bool {
+        std::mem::replace(&mut self.reads.declared, declared) != declared
     }
 
     pub fn host_names_its_samples(&mut self) {

@@ -27,6 +27,17 @@ impl Measure {
             _ => self.value() - self.limit,
         }
     }
+
+    /// Whether a margin applies. The two strobes may move together, and a host with no hold time
+    /// may end a read as it samples.
+    pub fn takes_margin(&self) -> bool {
+        use Parameter::{Ch, Cs, Oh, Wh, Ws};
+        match self.parameter {
+            Cs | Ws | Ch | Wh => false,
+            Oh if self.limit == Time::ZERO => false,
+            _ => self.side == Side::Host,
+        }
+    }
 }
 
 /// The score of one parameter on one side.
@@ -95,6 +106,8 @@ pub(crate) struct Scoreboard {
     /// The script line that is driving the pins.
     pub line: Option<usize>,
     pub resolution: Time,
+    /// The least slack that passes, where a measure takes one.
+    pub margin: Time,
     sides: Vec<Side>,
     host_holds: bool,
     /// 0 for a parameter that the part lacks.
@@ -117,6 +130,7 @@ impl Scoreboard {
             notes: Vec::new(),
             line: None,
             resolution: conditions.resolution,
+            margin: Time::ZERO,
             sides: conditions.sides.clone(),
             host_holds: conditions.host_holds,
             limits: std::array::from_fn(|i| part.limit(Parameter::ALL[i]).unwrap_or_default()),
@@ -151,7 +165,9 @@ impl Scoreboard {
         let sides = Side::BOTH.into_iter().filter(|side| self.sides.contains(side));
         sides.flat_map(move |side| {
             Parameter::ALL.iter().filter_map(move |&parameter| {
-                let applies = (parameter, side) != (Parameter::Oh, Side::Host) || self.host_holds;
+                let applies = (parameter, side) != (Parameter::Oh, Side::Host)
+                    || self.host_holds
+                    || self.row(parameter, side).worst.is_some();
                 self.part.limit(parameter).filter(|_| applies)?;
                 Some((parameter, side, parameter.bound(side)?))
             })
@@ -207,8 +223,9 @@ impl Scoreboard {
     fn examine(&mut self, measure: Measure, waiver: Option<Waiver>) {
         let Measure { parameter, side, limit, .. } = measure;
         let (slack, resolution) = (measure.slack(), self.resolution);
+        let margin = if measure.takes_margin() { self.margin } else { Time::ZERO };
         let outcome = if slack >= resolution {
-            None
+            (slack < margin).then_some(Outcome::Thin { margin, is_waived: waiver.is_some() })
         } else if slack >= -resolution {
             Some(Outcome::Uncertain(resolution))
         } else {
@@ -216,17 +233,19 @@ impl Scoreboard {
         };
 
         let row = &mut self.rows[parameter as usize][side as usize];
-        if row.is_new_worst(slack, outcome == Some(Outcome::Error)) {
+        let is_error =
+            matches!(outcome, Some(Outcome::Error | Outcome::Thin { is_waived: false, .. }));
+        if row.is_new_worst(slack, is_error) {
             row.worst = Some(measure);
-            row.notable_below = slack.max(resolution);
+            row.notable_below = slack.max(resolution).max(self.margin);
             self.notes.push(Note::Worst(measure));
         }
 
         let Some(outcome) = outcome else { return };
         match outcome {
-            Outcome::Error => row.errors += 1,
-            Outcome::Waived(_) => row.waived += 1,
             Outcome::Uncertain(_) => {}
+            _ if is_error => row.errors += 1,
+            _ => row.waived += 1,
         }
         let fault = Fault::Timing { parameter, side, measured: measure.value(), limit, outcome };
         row.is_undecided |= fault.is_undecided();

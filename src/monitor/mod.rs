@@ -6,17 +6,19 @@
 
 mod cycle_log;
 mod excerpt_recorder;
+mod fact;
 mod operation_log;
 
 pub(crate) use cycle_log::CycleLog;
 pub(crate) use excerpt_recorder::{ExcerptRecorder, Subjects};
+pub(crate) use fact::{Fact, Statement};
 pub(crate) use operation_log::{OperationLog, PageOperations};
 
 use crate::checker::{Checker, Code, Conditions, Fault, Measure, Note, Scoreboard};
 use crate::error::Result;
 use crate::part::{Parameter, Part, Side};
 use crate::pins::{Offset, Pins, Width};
-use crate::report::Report;
+use crate::report::{Policy, Report};
 use crate::time::Time;
 
 /// Records a run, as a waveform or for the report.
@@ -29,6 +31,9 @@ pub(crate) trait Observer: Send {
 
     /// The checker has noted something, about the last instant or an earlier one.
     fn note(&mut self, _note: &Note) {}
+
+    /// The source has said something that the pins do not show.
+    fn told(&mut self, _fact: &Fact) {}
 
     /// Whether the notes should include every bus cycle.
     fn wants_cycles(&self) -> bool {
@@ -44,6 +49,9 @@ pub(crate) type Observers = Vec<Box<dyn Observer>>;
 pub(crate) struct Monitor {
     checker: Checker,
     observers: Observers,
+    /// What the source has said of the run as a whole.
+    waivers: Policy,
+    statements: Vec<Statement>,
 }
 
 impl Monitor {
@@ -56,7 +64,8 @@ impl Monitor {
         mut observers: Observers,
     ) -> Self {
         observers.iter_mut().for_each(|observer| observer.instant(time, pins));
-        Self { checker: checker_for(&observers, part, conditions, pins), observers }
+        let checker = checker_for(&observers, part, conditions, pins);
+        Self { checker, observers, waivers: Policy::default(), statements: Vec::new() }
     }
 
     #[inline(always)]
@@ -107,7 +116,32 @@ impl Monitor {
 
     /// Adds a measure whose edges only the source can tell, such as the host's hold time.
     pub fn measured(&mut self, measure: Measure) {
-        self.checker.scoreboard.record(measure, None);
+        self.tell(Fact::Measure(measure));
+    }
+
+    /// Takes what only the source knows. The observers hear of it if it can change the report's
+    /// verdict or slacks, which keeps their number small.
+    pub fn tell(&mut self, fact: Fact) {
+        let scoreboard = &mut self.checker.scoreboard;
+        let is_news = match &fact {
+            &Fact::DeclaresSamples(declared) => self.checker.samples_are_declared(declared),
+            &Fact::Margin(margin) => std::mem::replace(&mut scoreboard.margin, margin) != margin,
+            &Fact::Measure(measure) => {
+                scoreboard.record(measure, None);
+                scoreboard.row(measure.parameter, measure.side).worst == Some(measure)
+            }
+            Fact::Waiver(code, reason) => {
+                self.waivers.allowed.insert(*code, Some(reason.clone()));
+                true
+            }
+            Fact::Finding(statement) => {
+                self.statements.push(statement.clone());
+                true
+            }
+        };
+        if is_news {
+            self.observers.iter_mut().for_each(|observer| observer.told(&fact));
+        }
     }
 
     /// Marks the findings of `code` so far as expected. Returns whether there were any.
@@ -126,7 +160,7 @@ impl Monitor {
 
     /// Whether the host will say when it samples each read, so that no other read is judged.
     pub fn samples_are_declared(&mut self, declared: bool) {
-        self.checker.samples_are_declared(declared);
+        self.tell(Fact::DeclaresSamples(declared));
     }
 
     /// Something else on DQ hides what the part drives, so what it owes there now is not measured.
@@ -185,6 +219,8 @@ impl Monitor {
         self.checker.finish(time);
         self.pass_on_notes();
         let mut report = Report::new(&self.checker, width, time);
+        report.findings.splice(..0, self.statements.into_iter().map(Into::into));
+        report.apply(&self.waivers);
         for observer in self.observers {
             observer.finish(&mut report)?;
         }

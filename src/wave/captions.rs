@@ -1,5 +1,6 @@
 //! What the text signals say.
 
+use super::signals::TEXT_BYTES;
 use crate::checker::Code;
 use crate::pins::{Activity, Address, Bits, Command, Complaint, Mode, Width};
 
@@ -18,9 +19,20 @@ pub(super) enum Caption {
     /// The operation is over.
     Done,
     Finding(Code),
+    /// A piece of a fact.
+    Told([u8; TEXT_BYTES]),
 }
 
 impl Caption {
+    /// `line` and its end, cut to the length of a text signal.
+    pub fn pieces(line: &str) -> impl Iterator<Item = [u8; TEXT_BYTES]> {
+        let bytes = line.as_bytes();
+        (0..=bytes.len()).step_by(TEXT_BYTES).map(move |start| {
+            let mut rest = bytes[start..].iter().copied().chain(*b"\n");
+            std::array::from_fn(|_| rest.next().unwrap_or(b' '))
+        })
+    }
+
     pub fn text(self) -> String {
         match self {
             Self::State(Activity::Idle, mode) => mode.label().to_owned(),
@@ -38,7 +50,7 @@ impl Caption {
                     _ => command.label().to_owned(),
                 }
             }
-            Self::Done => String::new(),
+            Self::Done | Self::Told(_) => String::new(),
             Self::Finding(code) => code.name().to_owned(),
         }
     }

@@ -110,7 +110,7 @@ impl Dump for Fst {
         self.change(signal, &digits(value, bits)[..bits as usize]);
     }
 
-    fn text(&mut self, signal: Signal, text: &str) {
+    fn text(&mut self, signal: Signal, text: &[u8]) {
         self.change(signal, &text_digits(text));
     }
 

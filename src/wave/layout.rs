@@ -94,7 +94,7 @@ fn group_of(signal: Signal) -> Group {
         }
         Signal::Address | Signal::Dq | Signal::Ready | Signal::SampledData => Group::Bus,
         Signal::Pin(Pin::CeN | Pin::OeN | Pin::WeN) => Group::Bus,
-        Signal::HostDq | Signal::FlashDq | Signal::Sample => Group::Drivers,
+        Signal::HostDq | Signal::FlashDq | Signal::Sample | Signal::Told => Group::Drivers,
         Signal::Pin(_) | Signal::HighVoltage(_) => Group::Control,
     }
 }

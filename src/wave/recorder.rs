@@ -12,7 +12,7 @@ use super::worker::Worker;
 use crate::checker::Note;
 use crate::error::{Error, Result};
 use crate::files::OutputFile;
-use crate::monitor::Observer;
+use crate::monitor::{Fact, Observer};
 use crate::part::Part;
 use crate::pins::{Activity, Bits, Command, Mode, Pins};
 use crate::report::Report;
@@ -32,6 +32,8 @@ pub(super) struct Recorder {
     batch: Batch,
     state: Option<(Activity, Mode)>,
     last_sampled: Bits,
+    /// When the last piece of a fact is written.
+    told: Time,
     /// Batches that have been written, to be filled again.
     spent: Receiver<Batch>,
     /// It returns the finished file, or none if the run was abandoned.
@@ -45,7 +47,8 @@ impl Recorder {
         let writer =
             Worker::spawn(move |messages| write(dump, part, window.from, &messages, &recycle));
         let (batch, last_sampled) = (Batch::default(), Bits::FLOATING);
-        Self { part, window, batch, state: None, last_sampled, spent, writer, layouts }
+        let told = Time::ZERO;
+        Self { part, window, batch, state: None, last_sampled, told, spent, writer, layouts }
     }
 
     #[inline]
@@ -115,6 +118,17 @@ impl Observer for Recorder {
                 }
             }
             _ => {}
+        }
+    }
+
+    /// An instant holds one piece, so they follow the latest instant a picosecond apart.
+    fn told(&mut self, fact: &Fact) {
+        self.told = self.batch.frames.last().map_or(self.told, |last| last.time.max(self.told));
+        for piece in Caption::pieces(&fact.to_string()) {
+            self.told += Time::ps(1);
+            if (self.window.from..=self.window.to).contains(&self.told) {
+                self.batch.captions.push((self.told, Caption::Told(piece)));
+            }
         }
     }
 

@@ -26,11 +26,13 @@ pub(super) enum Signal {
     FindingCount,
     /// What the host got from its last read.
     SampledData,
+    /// The facts that the pins do not show, as lines of text in pieces.
+    Told,
 }
 
 impl Signal {
     /// One more than the greatest [`Self::slot`].
-    pub const SLOTS: usize = 29;
+    pub const SLOTS: usize = 30;
 
     /// Those of `part`, with each scope's together.
     pub fn all(part: Part) -> Vec<Self> {
@@ -43,7 +45,7 @@ impl Signal {
             .extend(pins.map(Self::Pin).chain([Self::Ready]).chain(raised.map(Self::HighVoltage)));
         signals.extend([Self::HostDq, Self::FlashDq, Self::Sample]);
         signals.extend([Self::State, Self::Operation, Self::Finding, Self::FindingCount]);
-        signals.push(Self::SampledData);
+        signals.extend([Self::SampledData, Self::Told]);
         signals
     }
 
@@ -63,11 +65,12 @@ impl Signal {
             Self::SampledData => 10,
             Self::Pin(pin) => 11 + pin as usize,
             Self::HighVoltage(pin) => 20 + pin as usize,
+            Self::Told => 29,
         }
     }
 
     pub const fn is_text(self) -> bool {
-        matches!(self, Self::State | Self::Operation | Self::Finding)
+        matches!(self, Self::State | Self::Operation | Self::Finding | Self::Told)
     }
 
     /// What norbench makes of the pins has a scope of its own, so that it is never taken for one.
@@ -96,6 +99,7 @@ impl Signal {
             Self::Finding => "finding",
             Self::FindingCount => "finding_count",
             Self::SampledData => "last_sampled",
+            Self::Told => "told",
         }
         .to_owned()
     }
@@ -157,9 +161,11 @@ pub(super) fn digits(value: Bits, count: u32) -> [u8; 32] {
 }
 
 /// The digits of a text signal, which is padded with spaces or cut.
-pub(super) fn text_digits(text: &str) -> [u8; 8 * TEXT_BYTES] {
+pub(super) fn text_digits(text: &[u8]) -> [u8; 8 * TEXT_BYTES] {
     let mut all = [0; 8 * TEXT_BYTES];
-    for (eight, byte) in all.chunks_exact_mut(8).zip(text.bytes().chain(std::iter::repeat(b' '))) {
+    for (eight, byte) in
+        all.chunks_exact_mut(8).zip(text.iter().copied().chain(std::iter::repeat(b' ')))
+    {
         eight.copy_from_slice(&digits(Bits::known(byte.into()), 8)[..8]);
     }
     all

@@ -20,7 +20,7 @@ pub(super) trait Dump: Send + 'static {
 
     fn bus(&mut self, signal: Signal, value: Bits, bits: u32);
 
-    fn text(&mut self, signal: Signal, text: &str);
+    fn text(&mut self, signal: Signal, text: &[u8]);
 
     /// Ends the file, ready to be committed. A failure on the way is reported here.
     fn close(self) -> io::Result<OutputFile>;
@@ -87,6 +87,8 @@ pub(super) struct Timeline<D> {
     words: Words,
     reworded: bool,
     last_finding: Option<Time>,
+    /// The piece of a fact that belongs to this instant. The first instant has an empty line.
+    told: Option<[u8; TEXT_BYTES]>,
     /// What the file has so far.
     written: Values,
     written_words: Option<Words>,
@@ -122,6 +124,7 @@ impl<D: Dump> Timeline<D> {
             words: Words::default(),
             reworded: true,
             last_finding: None,
+            told: Caption::pieces("").next(),
             written: Values::IDLE,
             written_words: None,
             stamped: None,
@@ -174,6 +177,7 @@ impl<D: Dump> Timeline<D> {
         match caption {
             Caption::State(..) => words.state = text,
             Caption::Write { .. } | Caption::Done => words.operation = text,
+            Caption::Told(piece) => self.told = Some(piece),
             Caption::Finding(_) => {
                 words.finding_count = words.finding_count.wrapping_add(1);
                 if self.last_finding.replace(time) != Some(time) {
@@ -294,8 +298,11 @@ impl<D: Dump> Timeline<D> {
             (Signal::Finding, old.map(|old| &old.finding), &new.finding),
         ] {
             if old != Some(new) {
-                self.dump.text(signal, new);
+                self.dump.text(signal, new.as_bytes());
             }
+        }
+        if let Some(piece) = self.told.take() {
+            self.dump.text(Signal::Told, &piece);
         }
         if old.is_none_or(|old| old.finding_count != new.finding_count) {
             self.dump.bus(Signal::FindingCount, Bits::known(new.finding_count), u32::BITS);

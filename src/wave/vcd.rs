@@ -166,7 +166,7 @@ impl Dump for Vcd {
         self.vector(signal, self.latest.1);
     }
 
-    fn text(&mut self, signal: Signal, text: &str) {
+    fn text(&mut self, signal: Signal, text: &[u8]) {
         let digits = text_digits(text);
         self.vector(signal, (digits, digits.len()));
     }

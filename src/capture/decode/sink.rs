@@ -3,6 +3,7 @@
 use std::mem::take;
 
 use crate::capture::mapping::{Connections, Line, Role};
+use crate::capture::told::Listener;
 use crate::pins::Bits;
 use crate::time::Time;
 
@@ -64,6 +65,8 @@ impl Tap {
 pub(crate) struct Sink<'a> {
     /// By the signal's code.
     taps: Vec<Vec<Tap>>,
+    /// It takes the values of a signal that has no role.
+    pub listener: Option<Listener>,
     twins: Vec<Role>,
     frame: Frame,
     sent: Option<[Bits; 5]>,
@@ -80,6 +83,7 @@ impl<'a> Sink<'a> {
     pub fn new(connections: &Connections, deliver: &'a mut dyn FnMut(&[Frame])) -> Self {
         let mut sink = Self {
             taps: Vec::new(),
+            listener: None,
             twins: connections.twins.iter().map(|twin| twin.role).collect(),
             frame: Frame { time: Time::ZERO, resumes: false, words: [Bits::known(0); 5] },
             sent: None,
@@ -126,12 +130,15 @@ impl<'a> Sink<'a> {
     #[inline]
     pub fn wants(&self, code: usize) -> bool {
         self.taps.get(code).is_some_and(|taps| !taps.is_empty())
+            || self.listener.as_ref().is_some_and(|listener| listener.code == code)
     }
 
     /// How many of the signal's digits matter, counting from the right.
     pub fn reach(&self, code: usize) -> usize {
         let taps = self.taps.get(code).into_iter().flatten();
-        taps.map(|tap| tap.digit + tap.count as usize).max().unwrap_or(0)
+        taps.map(|tap| tap.digit + tap.count as usize)
+            .max()
+            .unwrap_or_else(|| self.listener.as_ref().map_or(0, |listener| listener.bits))
     }
 
     /// The values that follow are those at `time`, which must not be before the last.
@@ -149,6 +156,9 @@ impl<'a> Sink<'a> {
     /// whether they were all levels.
     #[inline]
     pub fn set(&mut self, code: usize, digits: &[u8]) -> bool {
+        if let Some(listener) = self.listener.as_mut().filter(|listener| listener.code == code) {
+            return listener.hear(self.frame.time, digits);
+        }
         for tap in &self.taps[code] {
             // A pull-up is a level for an input, and the lack of a driver on the data bus.
             let weak_floats = tap.word > place(Role::Address).0;

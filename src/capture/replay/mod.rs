@@ -20,6 +20,7 @@ pub(super) use lookahead::Lookahead;
 
 use crate::capture::decode::{Drivers, Instant, Layout};
 use crate::capture::signal::Origin;
+use crate::capture::told::Told;
 use crate::checker::Conditions;
 use crate::error::Result;
 use crate::monitor::{Monitor, Observers};
@@ -40,6 +41,7 @@ pub(super) struct Replay<'a> {
     coverage: &'a Coverage,
     origin: Origin,
     monitor: Monitor,
+    pub told: Option<Told>,
     flash: ShadowModel<'a>,
     splitter: Splitter,
     /// What the monitor was last shown, and the instant that it came from.
@@ -80,6 +82,7 @@ impl<'a> Replay<'a> {
             layout,
             coverage,
             monitor,
+            told: None,
             origin,
             flash,
             splitter,
@@ -95,6 +98,7 @@ impl<'a> Replay<'a> {
     pub fn advance(&mut self, ahead: &mut Lookahead) -> bool {
         let Some(&now) = ahead.instants.front() else { return false };
         ahead.pass(now.time);
+        self.told.iter_mut().for_each(|told| told.pass_on(now.time, &mut self.monitor));
         if now.resumes {
             self.resume(&now, ahead);
         }
@@ -264,6 +268,7 @@ impl<'a> Replay<'a> {
         if self.flash.overran_until().is_none() {
             self.assume_done(end, self.last.ready, ahead);
         }
+        self.told.iter_mut().for_each(|told| told.pass_on(Time::LIMIT, &mut self.monitor));
         let mut report = self.monitor.finish(end, self.layout.width)?;
         report.notes.extend(self.flash.note());
         if self.splitter.has_hidden_turnaround

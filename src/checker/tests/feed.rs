@@ -23,7 +23,7 @@ pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
         match (step, step.parse()) {
             (_, Ok(wait)) => now += ns(wait),
             ("sample", _) => checker.sample(now),
-            ("samples are declared", _) => checker.samples_are_declared(true),
+            ("samples are declared", _) => _ = checker.samples_are_declared(true),
             ("samples are named", _) => checker.host_names_its_samples(),
             ("output is hidden", _) => checker.output_is_hidden(),
             ("status shows end", _) => checker.status_shows_end(now),

@@ -28,7 +28,14 @@ pub(super) fn describe(
     } else {
         ("needs", "short", limit - measured)
     };
-    let stated = format!("{happened}; {part} {demand} {limit}");
+    // "Needs 0 ns" would say nothing.
+    let is_out_of_order = limit == Time::ZERO && measured < limit && reversed(parameter).is_some();
+    let stated = match (parameter, side) {
+        // It is the host that needs this, and the part that gives it.
+        (P::Oh, Side::Host) => format!("{happened}; the host needs it held for {limit}"),
+        _ if is_out_of_order => format!("{happened}; {part} needs them in the other order"),
+        _ => format!("{happened}; {part} {demand} {limit}"),
+    };
 
     let help = match outcome {
         Outcome::Uncertain(resolution) => {
@@ -37,6 +44,14 @@ pub(super) fn describe(
                 "sample faster to decide this",
             );
         }
+        Outcome::Thin { margin, .. } => {
+            let spare = -shortfall;
+            return words(
+                format!("{stated}, which leaves {spare} of the board's {margin} margin"),
+                fill(cure, margin - spare),
+            );
+        }
+        Outcome::Error if (parameter, side) == (P::Oh, Side::Host) => fill(cure, shortfall),
         Outcome::Error => fill(cure, shortfall) + &other_grade(part, parameter, side, measured),
         Outcome::Waived(waiver) => {
             format!("{}; otherwise {}", waived(waiver), fill(cure, shortfall))
@@ -85,7 +100,7 @@ fn host(parameter: P) -> (&'static str, &'static str) {
             "the host drove DQ {} after a read ended",
             "drive DQ {} later; the flash may still be on the bus",
         ),
-        P::Oh => ("the host's hold time was met with {} to spare", "end the read {} later"),
+        P::Oh => ("the data stayed at the host for {} after its sample", "end the read {} later"),
         P::Oeh => ("OE# fell {} after a write ended", "lower OE# {} later"),
         P::OehPolling => {
             ("OE# fell for a status read {} after a write ended", "lower OE# {} later")
@@ -153,7 +168,7 @@ fn reversed(parameter: P) -> Option<&'static str> {
         P::Df => "the host drove DQ {} before a read ended",
         P::Ch => "CE# rose {} before WE#",
         P::Wh => "WE# rose {} before CE#",
-        P::Oh => "the data was gone {} before the host's hold time ended",
+        P::Oh => "the data left the host {} before its sample",
         P::Oeh => "OE# fell {} before a write ended, which lost the write",
         P::Ghwl | P::Ghel | P::Oes => "OE# rose {} after CE# and WE# were both low",
         P::Srw => "a read went on for {} after CE# and WE# were both low",

@@ -1,0 +1,69 @@
+//! The facts in a waveform of norbench's own, on their way from the reader to the monitor.
+//!
+//! They are lines of text in the signal `norbench.told`, a piece in each of its values.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use super::signal::{Header, Origin};
+use crate::monitor::{Fact, Monitor};
+use crate::time::Time;
+
+/// Far longer than any line that norbench writes.
+const LONGEST_LINE: usize = 1 << 21;
+
+/// The reader's end.
+pub(crate) struct Listener {
+    pub code: usize,
+    pub bits: usize,
+    line: Vec<u8>,
+    facts: Sender<(Time, Fact)>,
+}
+
+/// The replay's end. The reader is always ahead of it.
+pub(crate) struct Told {
+    facts: Receiver<(Time, Fact)>,
+    next: Option<(Time, Fact)>,
+}
+
+/// `None` if the file has no facts.
+pub(super) fn channel(header: &Header) -> Option<(Listener, Told)> {
+    let mut own = header.signals.iter().filter(|_| header.origin == Origin::Norbench);
+    let signal = own.find(|signal| &*signal.scope == "norbench" && signal.name == "told")?;
+    let (sender, facts) = mpsc::channel();
+    let (code, bits) = (signal.code, signal.width? as usize);
+    Some((Listener { code, bits, line: Vec::new(), facts: sender }, Told { facts, next: None }))
+}
+
+impl Listener {
+    /// Takes a value of the signal, unless it is undefined. Returns whether it was sound.
+    #[cold]
+    pub fn hear(&mut self, time: Time, digits: &[u8]) -> bool {
+        if digits.iter().any(|digit| !b"01".contains(digit)) {
+            return true;
+        }
+        let byte = |eight: &[u8]| eight.iter().fold(0, |byte, digit| byte << 1 | digit & 1);
+        let piece: Vec<u8> = digits.rchunks(8).rev().map(byte).collect();
+        let end = piece.iter().position(|&byte| byte == b'\n');
+        self.line.extend(&piece[..end.unwrap_or(piece.len())]);
+        if end.is_none() {
+            return self.line.len() < LONGEST_LINE;
+        }
+        let line = String::from_utf8_lossy(&std::mem::take(&mut self.line)).into_owned();
+        // The receiver goes away only when it has an error of its own to report.
+        let fact = Fact::parse(&line).map(|fact| self.facts.send((time, fact)));
+        fact.is_some() || line.is_empty()
+    }
+}
+
+impl Told {
+    /// Tells `monitor` what the run's own had been told by `time`.
+    pub fn pass_on(&mut self, time: Time, monitor: &mut Monitor) {
+        while let Some((since, fact)) = self.next.take().or_else(|| self.facts.try_recv().ok()) {
+            if since > time {
+                self.next = Some((since, fact));
+                return;
+            }
+            monitor.tell(fact);
+        }
+    }
+}

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::image::Image;
+use crate::image::{ByteOrder, Image, ImageOptions, Socket};
 use crate::part::Part;
 use crate::pins::{Offset, Width};
 use crate::regress::Shard;
@@ -33,18 +33,23 @@ pub fn words(text: &str) {
     }
 }
 
-/// Intel HEX or S-records. What is accepted lies within the part, in order and apart.
-pub fn image(bytes: &[u8]) {
+/// An image in the format that its contents show, or else that of `name`. What is accepted lies
+/// within the part, in order and apart, in either byte order.
+pub fn image(bytes: &[u8], name: &str) {
     let part: Part = "am29dl400bb".parse().expect("it is a part");
-    let Ok(image) = Image::parse(bytes.to_vec(), Path::new("a.hex"), part, Offset(1)) else {
-        return;
-    };
-    let mut end = 0;
-    for (start, bytes) in image.segments {
-        assert!(start.0 > end);
-        end = start.0 + bytes.len() as u32;
+    for order in [ByteOrder::Little, ByteOrder::Big] {
+        let options = ImageOptions::default().byte_order(order);
+        let socket = Socket { part, width: part.widest(), options };
+        let Ok(image) = Image::parse(bytes.to_vec(), Path::new(name), socket, Offset(3)) else {
+            return;
+        };
+        let mut end = 0;
+        for (start, bytes) in image.segments {
+            assert!(start.0 > end);
+            end = start.0 + bytes.len() as u32;
+        }
+        assert!(end <= part.bytes());
     }
-    assert!(end <= part.bytes());
 }
 
 /// A script.

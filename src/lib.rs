@@ -79,6 +79,7 @@ pub use checker::{Code, Cycles, Severity};
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use error::{Diagnostic, Error, Result};
+pub use image::{ByteOrder, ImageOptions};
 pub use model::{Durations, ZeroToOne};
 pub use part::{Bound, Catalogue, Parameter, Part, Sector, Side};
 pub use pins::{Address, Bits, Level, Pin, Width};

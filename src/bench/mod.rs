@@ -3,6 +3,7 @@
 mod algorithms;
 mod expectations;
 mod host;
+mod images;
 mod options;
 mod plan;
 mod rig;
@@ -51,6 +52,7 @@ pub struct Bench {
     /// The width at the start, which the report states.
     first_width: Width,
     stuck_words: usize,
+    image_notes: Vec<String>,
     measures_model: bool,
     figures: algorithms::Figures,
     policy: Policy,
@@ -106,6 +108,7 @@ impl Bench {
             rig,
             host,
             stuck_words: 0,
+            image_notes: Vec::new(),
             measures_model: false,
             figures,
             policy: Policy::default(),
@@ -222,6 +225,7 @@ impl Bench {
         self.rig.probe();
         let now = self.now();
         let mut report = self.rig.monitor.finish(now, self.first_width)?;
+        report.notes.append(&mut self.image_notes);
         report.apply(&self.policy);
         Ok(report)
     }

@@ -90,6 +90,11 @@ impl Board {
         })
     }
 
+    /// Whether the host is a built-in processor that keeps a word's high byte first.
+    pub fn is_big_endian(&self) -> bool {
+        self.host.kind == Some("mc68000")
+    }
+
     fn subject(&self, width: Option<Width>) -> Result<Subject<'_>> {
         Ok(Subject {
             part: self.part,

@@ -9,8 +9,7 @@ use super::{Exit, Format, terminal};
 use crate::bench::Bench;
 use crate::board::{Board, Target};
 use crate::error::Result;
-use crate::files::OutputFile;
-use crate::image::{self, Image};
+use crate::image::{self, ByteOrder, Destination, Image, ImageOptions, Socket};
 use crate::model::{Durations, Straps, ZeroToOne};
 use crate::part::Part;
 use crate::pins::{Offset, Width};
@@ -40,13 +39,23 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "8|16|32")]
     width: Option<Width>,
 
-    /// What the array holds at the start: raw, Intel HEX or S-records
+    /// What the array holds at the start: raw, Intel HEX, S-records, $readmemh or ELF
     #[arg(long, value_name = "FILE")]
     image: Option<PathBuf>,
 
-    /// Write the array at the end: .hex is Intel HEX, .srec is S-records, and others are raw
+    /// Write the array at the end: .hex is Intel HEX, .srec S-records, .mem $readmemh, and others are raw
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
+
+    /// The processor's address of the flash's first byte, in hexadecimal [default: the script's,
+    /// or the multiple of the part's size below the image]
+    #[arg(long, value_name = "ADDR", value_parser = image::parse_base)]
+    base: Option<u32>,
+
+    /// Which byte of an image is a word's low half: the first, or the last [default: the script's, or little]
+    #[arg(long, ignore_case = true,
+          value_parser = choice([("little", ByteOrder::Little), ("big", ByteOrder::Big)]))]
+    byte_order: Option<ByteOrder>,
 
     /// How long programs and erases take [default: the script's, or typical]
     #[arg(long, ignore_case = true,
@@ -95,10 +104,21 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     };
     let board = arguments.board.map(read_board).transpose()?;
     let (part, width) = board.as_ref().map_or((part, width), |one| (Some(one.part), one.width));
-    let script = source.compile(part, width)?;
+    let images = ImageOptions {
+        base: arguments.base,
+        byte_order: arguments.byte_order,
+        host_is_big_endian: board.as_ref().is_some_and(Board::is_big_endian),
+    };
+    let script = source.compile_with(part, width, images)?;
     let part = script.part;
-    let image = arguments.image.map(|path| Image::read(&path, part, Offset(0))).transpose()?;
-    let save = arguments.save.as_deref().map(OutputFile::create).transpose()?;
+    let mut socket = Socket { part, width: script.width, options: script.images };
+    let image = arguments.image.as_ref().map(|path| Image::read(path, socket, Offset(0)));
+    let image = image.transpose()?.unwrap_or_default();
+    if arguments.save == arguments.image {
+        // A file that is updated keeps its addresses.
+        socket.options.base = socket.options.base.or(image.assumed_base);
+    }
+    let save = arguments.save.map(|path| Destination::create(&path, socket)).transpose()?;
     let reporting = Reporting::open(&arguments.reports, format)?;
 
     let mut options = script.options();
@@ -118,9 +138,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     } else {
         (Bench::observed(part, &options, observers)?, None)
     };
-    for (start, bytes) in image.unwrap_or_default().segments {
-        bench.load_at(start, &bytes);
-    }
+    bench.fill(&image);
 
     let bar = terminal::progress_bar("{bytes} of {total_bytes}");
     let mut progress = |line: usize, done: usize, total: usize| {
@@ -130,7 +148,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     };
     let judges_more = save.is_some() || arguments.wave.wave.is_some() || mounted.is_some();
     let mut report = script.run(bench, &mut progress, |bench| {
-        save.map_or(Ok(()), |file| image::save(file, &bench.contents()))
+        save.map_or(Ok(()), |file| file.save(bench.contents()))
     })?;
     bar.finish_and_clear();
     report.has_evidence |= judges_more;

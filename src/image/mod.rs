@@ -1,112 +1,162 @@
-//! Images of the array: raw binary, Intel HEX and Motorola S-records.
+//! Images of the array: raw binary, Intel HEX, Motorola S-records, `$readmemh` files and ELF.
+//!
+//! `format` tells which a file is, its reader makes records of it, and `place` lays those in the
+//! part as the user's `options` say. Whatever had to be guessed on the way becomes a note.
 
+mod elf;
+mod format;
 mod intel;
 mod motorola;
+mod options;
+mod place;
+mod readmemh;
+mod words;
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+pub(crate) use options::parse_base;
+pub use options::{ByteOrder, ImageOptions};
+pub(crate) use words::{Word, words};
+
 use crate::error::{Diagnostic, Error, Result};
 use crate::files::{OutputFile, decode_text, read_bytes};
 use crate::part::Part;
-use crate::pins::{Address, Offset, Width};
+use crate::pins::{Offset, Width};
+use format::Format;
 
 /// The bytes in each record that norbench writes.
 const RECORD_BYTES: usize = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Format {
-    Raw,
-    Intel,
-    Motorola,
+/// The flash that an image is for.
+#[derive(Clone, Copy)]
+pub(crate) struct Socket {
+    pub part: Part,
+    /// The bus, whose words the byte order is about.
+    pub width: Width,
+    pub options: ImageOptions,
 }
 
-impl Format {
-    fn of_name(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_lowercase().as_str() {
-            "bin" | "rom" | "img" | "raw" => Some(Self::Raw),
-            "hex" | "ihex" | "ihx" | "mcs" => Some(Self::Intel),
-            "srec" | "s19" | "s28" | "s37" | "mot" | "sre" => Some(Self::Motorola),
-            _ => None,
-        }
-    }
-
-    fn of_content(bytes: &[u8]) -> Option<Self> {
-        // Enough for the shortest record, even in UTF-16 after some empty lines.
-        let start = decode_text(&bytes[..bytes.len().min(256)]).to_uppercase();
-        let line = start.lines().map(str::trim).find(|line| !line.is_empty())?;
-        let digits = line.get(1..)?;
-        let is_record = digits.len() >= 9 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
-        match line.as_bytes()[0] {
-            b':' if is_record => Some(Self::Intel),
-            b'S' if is_record => Some(Self::Motorola),
-            _ => None,
-        }
-    }
-}
-
-/// Runs of bytes at their places in a part, in order and apart.
+/// Runs of bytes at their places in a part, in order and apart, with the low byte of a word first.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Image {
     pub segments: Vec<(Offset, Vec<u8>)>,
+    /// The base that was taken for want of one.
+    pub assumed_base: Option<u32>,
+    /// What was assumed, for the report.
+    pub notes: Vec<String>,
 }
 
-/// One line's data in a text format.
+/// Bytes at an address of the file's own.
 struct Record {
-    line: usize,
+    line: Option<usize>,
     address: u64,
     bytes: Vec<u8>,
 }
 
-impl Image {
-    /// Reads the image as it lies in `part` when its address 0 is put at `base`.
-    pub fn read(path: &Path, part: Part, base: Offset) -> Result<Self> {
-        Self::parse(read_bytes(path)?, path, part, base).map_err(|bad| bad.in_file(path).into())
+impl Record {
+    fn blame(&self, mistake: Diagnostic) -> Diagnostic {
+        self.line.into_iter().fold(mistake, Diagnostic::at_line)
     }
+}
 
-    pub fn parse(
-        bytes: Vec<u8>,
-        name: &Path,
-        part: Part,
-        base: Offset,
-    ) -> Result<Self, Diagnostic> {
-        let format = match Format::of_name(name) {
-            Some(Format::Raw) => Format::Raw,
-            named => Format::of_content(&bytes).or(named).unwrap_or(Format::Raw),
-        };
-        let mut records = match format {
-            Format::Raw => vec![Record { line: 0, address: 0, bytes }],
+/// A file's records, and how they are to be taken.
+struct Contents {
+    records: Vec<Record>,
+    /// The user's base, if the addresses count from it.
+    base: Option<u32>,
+    /// The file has the array's own words, so that no byte order applies.
+    is_in_words: bool,
+    is_big_endian: bool,
+    notes: Vec<String>,
+}
+
+impl Contents {
+    fn read(bytes: Vec<u8>, name: &Path, socket: Socket) -> Result<Self, Diagnostic> {
+        let Socket { part, options, .. } = socket;
+        let (mut base, mut is_in_words, mut is_big_endian) = (options.base, false, false);
+        let mut notes = Vec::new();
+        let mut records = match Format::of(name, &bytes) {
+            Format::Raw => {
+                notes.extend(format::resemblance(&bytes).map(|(kind, remedy)| {
+                    format!(
+                        "is loaded byte for byte, though it looks like {kind}; if it is, {remedy}"
+                    )
+                }));
+                base = Some(0);
+                vec![Record { line: None, address: 0, bytes }]
+            }
             Format::Intel => intel::parse(&decode_text(&bytes))?,
             Format::Motorola => motorola::parse(&decode_text(&bytes))?,
+            Format::Elf => {
+                let records;
+                (records, is_big_endian) = elf::parse(&bytes)?;
+                records
+            }
+            Format::Readmemh => {
+                let order = options.byte_order.unwrap_or_default();
+                let (records, size) = readmemh::parse(&decode_text(&bytes), part.widest(), order)?;
+                is_in_words = size == part.widest().bytes() as usize;
+                if !is_in_words {
+                    notes.push(format!("is read as words of {} bits, by its digits", 8 * size));
+                }
+                // One that is meant for a model counts from the flash's own first word.
+                if records.iter().all(|record| record.address < base.unwrap_or(0).into()) {
+                    base = base.and(Some(0));
+                }
+                records
+            }
         };
         records.retain(|record| !record.bytes.is_empty());
         if records.is_empty() {
             return Err(Diagnostic::new("the image holds no data").help("check the file's name"));
         }
-        records.iter().try_for_each(|record| record.check_fit(part, base))?;
-        records.sort_by_key(|record| record.address);
-        let mut image = Self::default();
-        records.into_iter().try_for_each(|record| image.append(record, base))?;
-        Ok(image)
+        Ok(Self { records, base, is_in_words, is_big_endian, notes })
+    }
+}
+
+impl Image {
+    /// Reads the image as it lies in the part when its base is put at `start`.
+    pub fn read(path: &Path, socket: Socket, start: Offset) -> Result<Self> {
+        Self::parse(read_bytes(path)?, path, socket, start).map_err(|bad| bad.in_file(path).into())
     }
 
-    fn append(&mut self, record: Record, base: Offset) -> Result<(), Diagnostic> {
-        let start = base.0 + record.address as u32;
-        let touching =
-            |(first, bytes): &&mut (Offset, Vec<u8>)| start <= first.0 + bytes.len() as u32;
-        let Some((first, bytes)) = self.segments.last_mut().filter(touching) else {
-            self.segments.push((Offset(start), record.bytes));
-            return Ok(());
-        };
-        let overlap = &bytes[(start - first.0) as usize..];
-        if overlap.iter().zip(&record.bytes).any(|(old, new)| old != new) {
-            let message =
-                format!("another record gives other data for address {:X}", record.address);
-            return Err(Diagnostic::new(message).at_line(record.line).help("remove one of them"));
+    pub fn parse(
+        bytes: Vec<u8>,
+        name: &Path,
+        socket: Socket,
+        start: Offset,
+    ) -> Result<Self, Diagnostic> {
+        let Socket { part, width, options } = socket;
+        let Contents { records, base, is_in_words, is_big_endian, mut notes } =
+            Contents::read(bytes, name, socket)?;
+        let taken = base.map_or_else(|| place::likely_base(&records, part), u64::from);
+        let mut segments = place::place(records, part, taken, start)?;
+        let is_assumed = base.is_none() && taken != 0;
+        if is_assumed {
+            notes.push(format!(
+                "lies beyond the part, so the flash is taken to start at {taken:X}; \
+                 --base says otherwise"
+            ));
         }
-        let shared = overlap.len().min(record.bytes.len());
-        bytes.extend_from_slice(&record.bytes[shared..]);
-        Ok(())
+
+        let has_order = width != Width::X8 && !is_in_words;
+        match options.byte_order {
+            Some(ByteOrder::Big) if has_order => {
+                segments = place::swapped(segments, width.bytes() as usize);
+            }
+            None if has_order && (is_big_endian || options.host_is_big_endian) => {
+                let what = if is_big_endian { "it" } else { "the board's processor" };
+                notes.push(format!(
+                    "is loaded with the low byte of each word first, but {what} is big-endian; \
+                     that usually takes --byte-order big"
+                ));
+            }
+            _ => {}
+        }
+        let notes = notes.iter().map(|note| format!("{} {note}", name.display())).collect();
+        let assumed_base = taken.try_into().ok().filter(|_| is_assumed);
+        Ok(Self { segments, assumed_base, notes })
     }
 
     pub fn len(&self) -> usize {
@@ -114,71 +164,54 @@ impl Image {
     }
 }
 
-impl Record {
-    fn check_fit(&self, part: Part, base: Offset) -> Result<(), Diagnostic> {
-        let end = u64::from(base.0) + self.address + self.bytes.len() as u64;
-        if end <= part.bytes().into() {
-            return Ok(());
-        }
-        let mistake = Diagnostic::new(format!(
-            "the image is too large: it reaches byte {:X}, and the {} ends at {:X}",
-            end - 1,
-            part.title(),
-            part.bytes() - 1
-        ))
-        .help("use a larger part, or an image whose addresses count from the start of the flash");
-        Err(if self.line == 0 { mistake } else { mistake.at_line(self.line) })
-    }
-}
-
-/// The lines of a text format that hold anything, numbered, in upper case.
+/// The lines of Intel HEX or S-records, numbered and in upper case, less comments and padding.
 fn record_lines(text: &str) -> impl Iterator<Item = (usize, String)> {
-    // Ctrl-Z ends a DOS text file.
-    let trimmed = |line: &str| line.trim().trim_end_matches('\x1A').to_uppercase();
-    (1..).zip(text.lines().map(trimmed)).filter(|(_, line)| !line.is_empty())
+    let record = |line: &str| {
+        let comment = [line.find([';', '#', '*']), line.find("//")].into_iter().flatten().min();
+        // Paper tape has NULs between its records, and CP/M and programmers fill a file's last block.
+        let is_padding = |letter: char| letter.is_whitespace() || "\0\x1A\x7Fÿ".contains(letter);
+        line[..comment.unwrap_or(line.len())].trim_matches(is_padding).to_uppercase()
+    };
+    (1..).zip(text.lines().map(record)).filter(|(_, line)| !line.is_empty())
 }
 
-/// Writes the whole array, in the format that the file's name says; raw if it says none.
-pub(crate) fn save(mut file: OutputFile, bytes: &[u8]) -> Result<()> {
-    let path = file.path().to_owned();
-    let mut out = BufWriter::new(&mut file);
-    match Format::of_name(&path).unwrap_or(Format::Raw) {
-        Format::Raw => out.write_all(bytes),
-        Format::Intel => intel::write(&mut out, bytes),
-        Format::Motorola => motorola::write(&mut out, bytes),
+/// A file that the whole array is yet to be written to.
+pub(crate) struct Destination {
+    file: OutputFile,
+    /// As its name says; raw if it says none.
+    format: Format,
+    socket: Socket,
+}
+
+impl Destination {
+    /// Fails at once if the file cannot be written, so call it before any long work.
+    pub fn create(path: &Path, socket: Socket) -> Result<Self> {
+        let base = socket.options.base.unwrap_or(0);
+        if base.checked_add(socket.part.bytes() - 1).is_none() {
+            let message = format!("from a base of {base:X}, the part ends beyond FFFFFFFF");
+            return Err(Diagnostic::new(message).help("check --base").in_file(path).into());
+        }
+        let format = Format::of_name(path).unwrap_or(Format::Raw);
+        Ok(Self { file: OutputFile::create(path)?, format, socket })
     }
-    .and_then(|()| out.flush())
-    .map_err(Error::writing(&path))?;
-    drop(out);
-    file.commit()
-}
 
-/// The part of a run of bytes that falls into one bus word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Word {
-    pub address: Address,
-    pub data: u32,
-    /// The lanes that the bytes cover.
-    pub mask: u32,
-}
-
-impl Word {
-    /// The whole word, with `old` in the other lanes.
-    pub fn over(self, old: u32) -> u32 {
-        self.data | old & !self.mask
+    /// `bytes` have the low byte of each word first.
+    pub fn save(mut self, mut bytes: Vec<u8>) -> Result<()> {
+        let Socket { part, width, options } = self.socket;
+        if options.byte_order == Some(ByteOrder::Big) && self.format != Format::Readmemh {
+            bytes.chunks_mut(width.bytes() as usize).for_each(<[u8]>::reverse);
+        }
+        let (path, base) = (self.file.path().to_owned(), options.base.unwrap_or(0));
+        let mut out = BufWriter::new(&mut self.file);
+        match self.format {
+            Format::Raw | Format::Elf => out.write_all(&bytes),
+            Format::Intel => intel::write(&mut out, &bytes, base),
+            Format::Motorola => motorola::write(&mut out, &bytes, base),
+            Format::Readmemh => readmemh::write(&mut out, &bytes, part.widest()),
+        }
+        .and_then(|()| out.flush())
+        .map_err(Error::writing(&path))?;
+        drop(out);
+        self.file.commit()
     }
-}
-
-/// Cuts `bytes`, which begin at `start`, into words with the low byte first.
-pub(crate) fn words(start: Offset, bytes: &[u8], width: Width) -> impl Iterator<Item = Word> {
-    let size = width.bytes() as usize;
-    let skipped = start.0 as usize % size;
-    let (head, rest) = bytes.split_at((size - skipped).min(bytes.len()));
-    let chunks = [(skipped, head)].into_iter().chain(rest.chunks(size).map(|chunk| (0, chunk)));
-    let addresses = (start.address(width).0..).map(Address);
-    addresses.zip(chunks.filter(|(_, chunk)| !chunk.is_empty())).map(|(address, (lane, chunk))| {
-        let data = chunk.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
-        let mask = u32::MAX >> (32 - 8 * chunk.len());
-        Word { address, data: data << (8 * lane), mask: mask << (8 * lane) }
-    })
 }

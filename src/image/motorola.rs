@@ -39,7 +39,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Record>, Diagnostic> {
         match kind {
             b'0' => {}
             b'1'..=b'3' => {
-                records.push(Record { line, address, bytes: data.to_vec() });
+                records.push(Record { line: Some(line), address, bytes: data.to_vec() });
                 unclosed = Some(line);
             }
             b'5' | b'6' if address != records.len() as u64 % (1 << (8 * address_bytes)) => {
@@ -70,7 +70,7 @@ fn checksum(bytes: &[u8]) -> u8 {
     !bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte))
 }
 
-pub(super) fn write(out: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+pub(super) fn write(out: &mut impl Write, bytes: &[u8], base: u32) -> io::Result<()> {
     let mut put = |kind: char, address: &[u8], data: &[u8]| -> io::Result<()> {
         let covered = [&[(address.len() + data.len() + 1) as u8], address, data].concat();
         write!(out, "S{kind}")?;
@@ -78,7 +78,8 @@ pub(super) fn write(out: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
         writeln!(out, "{:02X}", checksum(&covered))
     };
     put('0', &[0; 2], b"")?;
-    for (address, chunk) in (0_u32..).step_by(RECORD_BYTES).zip(bytes.chunks(RECORD_BYTES)) {
+    for (address, chunk) in (base..=u32::MAX).step_by(RECORD_BYTES).zip(bytes.chunks(RECORD_BYTES))
+    {
         put('3', &address.to_be_bytes(), chunk)?;
     }
     put('7', &[0; 4], b"")

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use super::condition::Condition;
 use super::words::{Parsed, Word, Words, keyword, lines};
 use crate::error::{Diagnostic, Error};
+use crate::image::{ByteOrder, ImageOptions};
 use crate::model::{Durations, Straps, ZeroToOne};
 use crate::part::{Feature, Part};
 use crate::pins::Width;
@@ -12,7 +13,7 @@ use crate::pins::Width;
 type Rule = for<'a> fn(&mut Header<'a>, Word<'a>, &mut Words<'a>) -> Parsed<()>;
 
 /// Each line's form, and the rule that reads what follows its keyword.
-pub(super) const RULES: [(&str, Rule); 7] = [
+pub(super) const RULES: [(&str, Rule); 9] = [
     ("part NAME-GRADE", |h, _, w| once(&mut h.part, value(w)?)),
     ("width 8|16|32", |h, _, w| once(&mut h.width, value(w)?)),
     ("only NAME...", |h, keyword, w| h.filter(keyword, true, w)),
@@ -25,6 +26,11 @@ pub(super) const RULES: [(&str, Rule); 7] = [
         let choices = [("fail", ZeroToOne::Fail), ("succeed", ZeroToOne::Succeed)];
         once(&mut h.zero_to_one, choice(w, "a response to a 1 over a 0", &choices)?)
     }),
+    ("base ADDR", |h, _, w| {
+        let word = w.require("the address")?;
+        once(&mut h.base, (word.number()?, word))
+    }),
+    ("byte-order little|big", |h, _, w| once(&mut h.byte_order, value(w)?)),
     ("factory-locked", |h, keyword, _| {
         let any_of = vec![Condition::Has(Feature::AdvancedProtection)];
         h.filters.push(Filter { keyword, any_of, wanted: true });
@@ -42,6 +48,8 @@ pub(super) struct Header<'a> {
     durations: Option<Given<'a, Durations>>,
     zero_to_one: Option<Given<'a, ZeroToOne>>,
     factory_locked: Option<Given<'a, ()>>,
+    base: Option<Given<'a, u32>>,
+    byte_order: Option<Given<'a, ByteOrder>>,
     filters: Vec<Filter<'a>>,
 }
 
@@ -79,6 +87,14 @@ impl<'a> Header<'a> {
             zero_to_one: self.zero_to_one.map(|(value, _)| value).unwrap_or_default(),
             factory_locked: self.factory_locked.is_some(),
             ..Straps::default()
+        }
+    }
+
+    pub fn images(&self) -> ImageOptions {
+        ImageOptions {
+            base: self.base.map(|(value, _)| value),
+            byte_order: self.byte_order.map(|(value, _)| value),
+            ..ImageOptions::default()
         }
     }
 

@@ -19,6 +19,7 @@ use statement::Statement;
 use crate::bench::Options;
 use crate::error::{Diagnostic, Error, Result};
 use crate::files::read_text;
+use crate::image::ImageOptions;
 use crate::model::Straps;
 use crate::part::Part;
 use crate::pins::Width;
@@ -35,6 +36,7 @@ pub(crate) struct Script {
     pub part: Part,
     /// The width at the start.
     pub width: Width,
+    pub images: ImageOptions,
     straps: Straps,
     source: Source,
     /// Each with its line.
@@ -59,12 +61,29 @@ impl Source {
 
     /// `part` and `width` overrule the script's own.
     pub fn compile(self, part: Option<Part>, width: Option<Width>) -> Result<Script> {
+        self.compile_with(part, width, ImageOptions::default())
+    }
+
+    /// So do `images`.
+    pub fn compile_with(
+        self,
+        part: Option<Part>,
+        width: Option<Width>,
+        images: ImageOptions,
+    ) -> Result<Script> {
         let parsed = Header::read(&self.text).and_then(|header| {
             let (part, width) = header.target(part, width)?;
-            Ok((part, width, header.straps(), parse::statements(&self, part, width)?))
+            let images = images.or(header.images());
+            Ok((
+                part,
+                width,
+                images,
+                header.straps(),
+                parse::statements(&self, part, width, images)?,
+            ))
         });
-        let (part, width, straps, statements) = parsed.map_err(|no| self.locate(no))?;
-        Ok(Script { part, width, straps, source: self, statements })
+        let (part, width, images, straps, statements) = parsed.map_err(|no| self.locate(no))?;
+        Ok(Script { part, width, images, straps, source: self, statements })
     }
 
     /// A mistake is in the script, unless it is in a file that the script names.

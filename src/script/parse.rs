@@ -12,7 +12,7 @@ use super::{Source, header};
 use crate::bench::Times;
 use crate::checker::Code;
 use crate::error::Error;
-use crate::image::Image;
+use crate::image::{Image, ImageOptions, Socket};
 use crate::model::STUCK_WORDS;
 use crate::part::{Parameter, Part};
 use crate::pins::{Address, Bits, Level, Offset, Pin, Width};
@@ -74,6 +74,7 @@ pub(super) fn statements(
     source: &Source,
     part: Part,
     width: Width,
+    image_options: ImageOptions,
 ) -> Parsed<Vec<(usize, Statement)>> {
     let rules = RULES.map(|(usage, rule)| (keyword(usage), Form::Statement(usage, rule)));
     let headers = header::RULES.map(|(usage, _)| (keyword(usage), Form::Header));
@@ -84,6 +85,7 @@ pub(super) fn statements(
         scope: Scope::new(part, width),
         statements: Vec::new(),
         folder: source.path.parent().unwrap_or(Path::new("")).to_owned(),
+        image_options,
         images: HashMap::new(),
         waited: Time::ZERO,
         loop_words: 0,
@@ -107,7 +109,8 @@ struct Parser {
     scope: Scope,
     statements: Vec<(usize, Statement)>,
     folder: PathBuf,
-    images: HashMap<(PathBuf, Offset), Arc<Image>>,
+    image_options: ImageOptions,
+    images: HashMap<(PathBuf, Offset, Width), Arc<Image>>,
     waited: Time,
     loop_words: usize,
     stuck_words: usize,
@@ -351,11 +354,13 @@ impl Parser {
     fn image(&mut self, words: &mut Words) -> Parsed<Arc<Image>> {
         let name = words.require("a file")?;
         let base = self.optional_address(words)?;
-        let key = (self.folder.join(name.text), base.offset(self.scope.width));
+        let (part, width) = (self.scope.part, self.scope.width);
+        let key = (self.folder.join(name.text), base.offset(width), width);
         if let Some(image) = self.images.get(&key) {
             return Ok(Arc::clone(image));
         }
-        let image = Image::read(&key.0, self.scope.part, key.1).map_err(|error| match error {
+        let socket = Socket { part, width, options: self.image_options };
+        let image = Image::read(&key.0, socket, key.1).map_err(|error| match error {
             Error::Input(inside) if inside.0.line.is_some() => inside,
             Error::Input(whole) => name.refuse(whole),
             _ => name.refuse(error).help("a path is relative to the script's folder"),

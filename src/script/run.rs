@@ -236,6 +236,7 @@ impl Runner<'_> {
         image: &Image,
         algorithm: fn(&mut Bench, Offset, &[u8]) -> Result<()>,
     ) -> Result<()> {
+        self.bench.note_image(image);
         let (mut done, total) = (0, image.len());
         for (start, bytes) in &image.segments {
             let (mut offset, mut rest) = (start.0 as usize, &bytes[..]);

@@ -1,6 +1,9 @@
-//! Raw, Intel HEX and S-record images.
+//! Images in every format, with their base and byte order.
 
-use crate::common::{Folder, Run, codes};
+use norbench::{Bench, ByteOrder, ImageOptions};
+use serde_json::Value;
+
+use crate::common::{Folder, Run, codes, part, repository};
 
 // DE AD BE at byte 10001h, and 42 at byte 5.
 const INTEL: &str = ":0100050042B8\n:020000040001F9\n:03000100DEADBEB3\n:00000001FF\n";
@@ -92,4 +95,159 @@ fn verifying_other_data_fails() {
     let report = folder.norbench("run job.nor --part am29lv800bb --format json").exits(1).json();
     assert_eq!(codes(&report), ["mismatch"]);
     assert_eq!(report["findings"][0]["line"], 2);
+}
+
+/// The first three words of an Am29LV800BB with this image in it, and the report's notes.
+#[track_caller]
+fn first_words(name: &str, image: impl AsRef<[u8]>, options: &str) -> (String, String) {
+    let folder = Folder::new();
+    folder.write(name, image).write("a.nor", "part am29lv800bb-90\nread 0\nread 1\nread 2\n");
+    let run = folder.norbench(&format!("run a.nor --format json --image {name} {options}"));
+    let report = run.exits(0).json();
+    let reads = report["reads"].as_array().unwrap();
+    let words: Vec<&str> = reads.iter().map(|read| read["data"].as_str().unwrap()).collect();
+    let notes = report["notes"].as_array().unwrap().iter().filter_map(Value::as_str);
+    (words.join(" "), notes.filter(|note| note.starts_with(name)).collect())
+}
+
+/// 11 22 33 at 60000001h.
+const LINKED: &str = ":0200000460009A\n:0300010011223396\n:00000001FF\n";
+
+#[test]
+fn an_image_beyond_the_part_is_moved_down_by_its_base() {
+    let (words, note) = first_words("a.hex", LINKED, "");
+    assert_eq!(words, "11FF 3322 FFFF");
+    assert!(note.contains("start at 60000000"), "{note}");
+    let given = first_words("a.hex", LINKED, "--base 0x5FFF_FFFE");
+    assert_eq!(given, ("FFFF 11FF 3322".to_owned(), String::new()));
+    // A raw image has no addresses for a base to apply to.
+    assert_eq!(first_words("a.bin", [1, 2], "--base 60000000").0, "0201 FFFF FFFF");
+
+    let folder = Folder::new();
+    folder
+        .write("a.hex", LINKED)
+        .write("a.nor", "part am29f016\nbase 60000002\nverify-file a.hex\n");
+    folder.norbench("run a.nor").refuses(&["a.hex:2", "60000001 lies below the base"]);
+    folder.norbench("run a.nor --base 60000000 --image a.hex").exits(0);
+}
+
+#[test]
+fn big_endian_words_have_their_high_byte_first() {
+    assert_eq!(first_words("a.hex", LINKED, "--byte-order big").0, "FF11 2233 FFFF");
+    assert_eq!(first_words("a.bin", [1, 2, 3], "--byte-order big").0, "0102 03FF FFFF");
+    assert_eq!(first_words("a.bin", [1, 2, 3], "--byte-order big --width 8").0, "01 02 03");
+    let script = "part am29pdl128g\nbyte-order big\nprogram-file a.bin\nread 0 expect 01020304\n";
+    Folder::new()
+        .write("a.bin", [1, 2, 3, 4])
+        .write("a.nor", script)
+        .norbench("run a.nor")
+        .exits(0);
+}
+
+#[test]
+fn a_68000_board_suggests_the_byte_order() {
+    let folder = Folder::new();
+    let board = std::fs::read(repository("examples/boards/mc68000.toml")).unwrap();
+    folder.write("b.toml", board).write("a.bin", [1, 2]).write("a.nor", "read 0\n");
+    let suggests = |option: &str| {
+        let run = folder.norbench(&format!(
+            "run a.nor --board b.toml --part am29lv800bb --image a.bin --format json {option}"
+        ));
+        run.stdout.contains("--byte-order big")
+    };
+    assert!(suggests("") && !suggests("--byte-order little"));
+}
+
+#[test]
+fn saving_undoes_the_base_and_the_byte_order() {
+    let folder = Folder::new();
+    let options = ImageOptions::default().base(0x6000_FFF0).byte_order(ByteOrder::Big);
+    let mut bench = Bench::new(part("am29dl400bb"));
+    bench.load(0, &[0x34, 0x12]).unwrap();
+    for (name, start) in [
+        ("a.bin", &b"\x12\x34\xFF"[..]),
+        ("a.hex", b":0200000460009A\n:10FFF0001234FF"),
+        ("a.srec", b"S0030000FC\nS3256000FFF01234FF"),
+        ("a.mem", b"// 262144 words of 16 bits\n@0\n1234 FFFF "),
+    ] {
+        bench.save_image(folder.path(name), &options).unwrap();
+        assert!(folder.read(name).starts_with(start), "{name}");
+        let mut other = Bench::new(bench.part());
+        other.load_image(folder.path(name), &options).unwrap();
+        other.verify_bytes(0, &[0x34, 0x12, 0xFF, 0xFF]).unwrap();
+        assert!(other.finish().unwrap().is_clean(), "{name}");
+    }
+}
+
+#[test]
+fn a_readmemh_file_has_words_of_the_length_that_its_digits_show() {
+    let words = "// boot\r\n4E71 /* one\nmore */ @2 00_0a\n";
+    for options in ["", "--byte-order big", "--base 60000000"] {
+        assert_eq!(first_words("a.mem", words, options), ("4E71 FFFF 000A".into(), String::new()));
+    }
+    assert_eq!(first_words("a.hex", words, "").0, "4E71 FFFF 000A");
+    assert_eq!(first_words("a.mem", "1 22 333", "").0, "0001 0022 0333");
+    let (read, note) = first_words("a.v", "@60000002\n4E 71\n", "--byte-order big");
+    assert_eq!(read, "FFFF 4E71 FFFF");
+    assert!(note.contains("words of 8 bits"), "{note}");
+    assert_eq!(first_words("a.mem", "11223344", "").0, "3344 1122 FFFF");
+    load("a.mem", "4E71\n4x75\n").refuses(&["a.mem:2", "`4x75`"]);
+    load("a.mem", "@7FFFF 4E71\n4E75\n").refuses(&["a.mem:2", "too large"]);
+}
+
+#[test]
+fn comments_and_padding_are_no_records() {
+    let text =
+        format!("; made by hand\n# twice\n\0\0{}// end\n", INTEL.replace('\n', " ; a record\n"));
+    for padding in [0, 0x1A, 0xFF] {
+        load("a.txt", [text.as_bytes(), &[padding; 100]].concat()).exits(0);
+    }
+    load("a.s19", format!("* Motorola\n{MOTOROLA}\0\0\0")).exits(0);
+}
+
+/// A big-endian ELF32 file of this `kind`. Its one segment covers the whole file, and has one
+/// section, with 4E71 4E75: loaded at E00002h, to run at 1000h.
+fn elf(kind: u16) -> Vec<u8> {
+    const CODE: u32 = 52 + 32 + 40;
+    let words = |values: &[u32]| values.iter().flat_map(|one| one.to_be_bytes()).collect();
+    let halves = |values: &[u16]| values.iter().flat_map(|one| one.to_be_bytes()).collect();
+    let pieces: [Vec<u8>; 7] = [
+        b"\x7FELF\x01\x02\x01\0\0\0\0\0\0\0\0\0".into(),
+        halves(&[kind, 4]),
+        words(&[1, 0x1000, 52, 52 + 32, 0]),
+        halves(&[52, 32, 1, 40, 1, 0]),
+        words(&[1, 0, 0x1000 - CODE, 0xE0_0002 - CODE, CODE + 4, CODE + 0x100, 5, 2]),
+        words(&[0, 1, 6, 0x1000, CODE, 4, 0, 0, 2, 0]),
+        halves(&[0x4E71, 0x4E75]),
+    ];
+    pieces.concat()
+}
+
+#[test]
+fn an_elf_file_is_loaded_by_its_load_addresses() {
+    assert_eq!(first_words("boot", elf(2), "--byte-order big").0, "FFFF 4E71 4E75");
+    let (words, note) = first_words("a.elf", elf(2), "--base E00000");
+    assert_eq!(words, "FFFF 714E 754E");
+    assert!(note.contains("--byte-order big"), "{note}");
+    load("a.elf", elf(1)).refuses(&["object file"]);
+    load("a.elf", &elf(2)[..126]).refuses(&["cut short"]);
+}
+
+#[test]
+fn what_is_raw_for_good_reason_stays_so_with_a_note() {
+    let saved = |start: &[u8]| [start, &vec![0xFF; (1 << 20) - start.len()]].concat();
+    for (name, bytes, word, kind) in [
+        ("a.bin", elf(2), "457F", "ELF"),
+        ("a.rom", INTEL.into(), "303A", "Intel HEX"),
+        ("a.dat", b"\x1F\x8B\x08\0".into(), "8B1F", "gzip"),
+        ("a.txt", b"4E71\n4E75\n".into(), "4534", "$readmemh"),
+        ("saved.elf", saved(&elf(2)), "457F", "ELF"),
+        ("saved", saved(INTEL.as_bytes()), "303A", "Intel HEX"),
+        ("saved.mem", saved(b"12"), "3231", ""),
+        ("a.mem", vec![1, 2], "0201", ""),
+    ] {
+        let (words, note) = first_words(name, bytes, "");
+        assert!(words.starts_with(word), "{name}: {words}");
+        assert!(note.contains(kind) && note.is_empty() == kind.is_empty(), "{name}: {note}");
+    }
 }

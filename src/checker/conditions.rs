@@ -27,6 +27,14 @@ pub(crate) struct Conditions {
     pub is_whole_run: bool,
 }
 
+impl Conditions {
+    /// Whether the host is the user's own, simulated or recorded. A script or a driver is handed
+    /// what it reads, and can say what it expects.
+    pub fn host_is_opaque(&self) -> bool {
+        self.starts_undefined || !self.is_whole_run
+    }
+}
+
 impl Default for Conditions {
     fn default() -> Self {
         Self {

@@ -11,11 +11,12 @@ pub(super) struct Levels {
     armed: bool,
     /// The pins that have been reported in the present cycle.
     reported: u16,
+    has_undefined_write: bool,
 }
 
 impl Levels {
     pub fn new(conditions: &Conditions) -> Self {
-        Self { armed: !conditions.starts_undefined, reported: 0 }
+        Self { armed: !conditions.starts_undefined, reported: 0, has_undefined_write: false }
     }
 
     #[inline]
@@ -49,10 +50,21 @@ impl Levels {
     }
 
     #[inline]
-    pub fn wrote(&self, write: &Write, step: &Step, scoreboard: &mut Scoreboard) {
+    pub fn wrote(&mut self, write: &Write, step: &Step, scoreboard: &mut Scoreboard) {
         // The reset command has no address.
         if write.address.undefined() != 0 && step.after.trace.command != Command::Reset {
+            self.has_undefined_write = true;
             report_address(write.address, step.before, write.start, scoreboard);
+        }
+    }
+
+    /// The reads so far were none of the host's own, so their addresses did not matter.
+    #[cold]
+    pub fn disown_reads(&self, scoreboard: &mut Scoreboard) {
+        if !self.has_undefined_write {
+            scoreboard.findings.forget(|fault| {
+                matches!(fault, Fault::Undefined(Line::Address(_) | Line::AMinus1, _))
+            });
         }
     }
 

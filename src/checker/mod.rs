@@ -32,6 +32,7 @@ pub(crate) use conditions::{Conditions, SKEW_WINDOW};
 use edges::{Edges, Step};
 pub(crate) use fault::{Fault, Line, Objection, Outcome, Stopped, Timeout, Waiver};
 pub(crate) use findings::{Findings, Occurrence};
+pub(crate) use read::ROWS as READ_ROWS;
 pub(crate) use scoreboard::{BusCycle, Measure, Note, Row, Scoreboard};
 pub(crate) use write::SHORTEST_PULSE;
 
@@ -60,8 +61,9 @@ pub(crate) enum Sampling {
     Known,
     /// The user's design says, and these many reads had no sample.
     Named { unjudged: u64 },
-    /// Nothing says. The data of the tightest read is sure for this long before its end.
-    Assumed { window: Time },
+    /// Nothing says. The data of the tightest read is sure for this long before its end. A change
+    /// of the address may end a read as much as `overhang` before its pulse.
+    Assumed { window: Time, overhang: Time },
 }
 
 pub(crate) struct Checker {
@@ -115,6 +117,7 @@ impl Checker {
     pub fn host_names_its_samples(&mut self) {
         if !std::mem::replace(&mut self.names_samples, true) {
             self.reads.disown(&mut self.scoreboard);
+            self.levels.disown_reads(&mut self.scoreboard);
         }
     }
 
@@ -123,10 +126,17 @@ impl Checker {
         match self.reads.least_margin {
             _ if self.names_samples => Sampling::Named { unjudged: self.reads.unsampled },
             Some(margin) if is_assumed => {
-                Sampling::Assumed { window: (margin - self.conditions.resolution).max(Time::ZERO) }
+                let resolution = self.conditions.resolution;
+                let overhang = Some(self.reads.overhang).filter(|&time| time > resolution);
+                let window = (margin - resolution).max(Time::ZERO);
+                Sampling::Assumed { window, overhang: overhang.unwrap_or_default() }
             }
             _ => Sampling::Known,
         }
+    }
+
+    pub fn has_abandoned_poll(&self) -> bool {
+        self.operations.polling.was_abandoned
     }
 
     pub fn conditions(&self) -> &Conditions {
@@ -257,8 +267,8 @@ impl Checker {
         let (pins, scoreboard) = (&self.pins, &mut self.scoreboard);
         self.has_reached_part = true;
         self.resets.sampled(time, scoreboard);
-        self.levels.read(time, pins, scoreboard);
         if counts {
+            self.levels.read(time, pins, scoreboard);
             self.operations.read(time, pins, scoreboard);
         }
         if self.notes_cycles {
@@ -282,6 +292,7 @@ impl Checker {
         (self.writes.count, self.scoreboard) = (old.writes.count, old.scoreboard);
         (self.notes_cycles, self.has_reached_part) = (old.notes_cycles, old.has_reached_part);
         self.names_samples = old.names_samples;
+        self.operations.polling.was_abandoned = old.operations.polling.was_abandoned;
     }
 
     /// Settles what the end of the run leaves open. A cycle that it cuts short is not judged.

@@ -14,7 +14,7 @@ use crate::pins::{Bits, Pin, Pins};
 use crate::time::Time;
 
 /// The rows that judge a read.
-const ROWS: [Parameter; 6] = {
+pub(crate) const ROWS: [Parameter; 6] = {
     use Parameter::{Acc, Ce, Fhqv, Oe, Pacc, Rc};
     [Acc, Ce, Oe, Pacc, Fhqv, Rc]
 };
@@ -47,6 +47,8 @@ pub(super) struct Reads {
     pub unsampled: u64,
     /// How long before its end the data of the tightest read was due, of those with no sample.
     pub least_margin: Option<Time>,
+    /// The longest that a read pulse went on after the change of address that ended its last read.
+    pub overhang: Time,
     setup: Time,
     is_whole_run: bool,
 
@@ -79,6 +81,7 @@ impl Reads {
             declared: false,
             unsampled: 0,
             least_margin: None,
+            overhang: Time::ZERO,
             setup: conditions.setup.unwrap_or_default(),
             is_whole_run: conditions.is_whole_run,
             cycle_start: NEVER,
@@ -98,6 +101,7 @@ impl Reads {
     pub fn continue_counts(&mut self, before: &Self) {
         (self.count, self.unsampled) = (before.count, before.unsampled);
         (self.declared, self.least_margin) = (before.declared, before.least_margin);
+        self.overhang = before.overhang;
     }
 
     /// The host turns out to say when it samples, so the reads until now were none of its own.
@@ -135,7 +139,11 @@ impl Reads {
             !moves_anew || now - self.start <= edges.window
         } else {
             // A read pulse always holds at least one read.
-            self.has_read && now - edges.address <= edges.window
+            let is_overhang = self.has_read && now - edges.address <= edges.window;
+            if is_overhang {
+                self.overhang = self.overhang.max(now - began);
+            }
+            is_overhang
         };
         let mut sample = None;
         if take(&mut self.sampled) {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::diagram::{Scene, sketch};
 use super::table::{BOLD, GREEN, RED, YELLOW, styled, table, wrapped};
-use crate::checker::{Sampling, Severity};
+use crate::checker::Severity;
 use crate::prose::{plural, printable};
 use crate::report::operations::totals;
 use crate::report::{Finding, Report, Status, TimingRow, Verdict};
@@ -238,7 +238,7 @@ pub(crate) fn verdict_word(verdict: Verdict) -> String {
 /// The last line of a report, after what limits it.
 pub(crate) fn verdict(report: &Report) -> String {
     let mut out: String = beside_verdict(report).iter().map(|one| note(one)).collect();
-    let condition = condition(report).map(|text| format!(", {text}")).unwrap_or_default();
+    let condition = report.proviso().map(|text| format!(", {text}")).unwrap_or_default();
     out += &format!("{}{condition}: {}\n", verdict_word(report.verdict), counts(report));
     out
 }
@@ -253,24 +253,6 @@ pub(crate) fn beside_verdict(report: &Report) -> Vec<String> {
         format!("{code} is allowed ({found}){reason}")
     });
     report.caveats.iter().cloned().chain(allowed).collect()
-}
-
-/// What a verdict other than a failure rests on, as in "if the host samples in the last 10 ns of
-/// each read".
-pub(crate) fn condition(report: &Report) -> Option<String> {
-    Some(match report.sampling {
-        Sampling::Named { unjudged: unjudged @ 1.. } => {
-            format!("leaving out {} with no sample", plural(unjudged, "read"))
-        }
-        _ if report.verdict == Verdict::Fail => return None,
-        Sampling::Assumed { window: Time::ZERO } => {
-            "if the host samples at the very end of each read".to_owned()
-        }
-        Sampling::Assumed { window } => {
-            format!("if the host samples in the last {window} of each read")
-        }
-        _ => return None,
-    })
 }
 
 /// As in "1 error, 0 warnings".

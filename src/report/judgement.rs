@@ -3,10 +3,13 @@
 use serde::Serialize;
 
 use super::{Policy, Report, Status, TimingRow};
-use crate::checker::{Checker, Sampling, Severity};
+use crate::checker::{Checker, READ_ROWS, Sampling, Severity};
 use crate::error::Diagnostic;
 use crate::part::Side;
 use crate::pins::Mode;
+
+const MAY_BE_UNUSED: &str = "the pins cannot show that a host ignores a short read; if this one \
+    does, say when it samples, with flash.sample() in a testbench or --map sample= on a capture";
 
 /// The judgement on a whole run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -32,6 +35,7 @@ impl Report {
                 self.verdict = self.verdict.max(Verdict::Uncertain);
             }
         }
+        self.assumptions = self.assumptions_about_host();
     }
 
     /// Judges anew, with what the user allows and denies.
@@ -66,6 +70,13 @@ impl Report {
             self.notes.push(format!(
                 "as --skew says, address changes within {skew} are one, with no read between them"
             ));
+        }
+        let is_short_read = |row: &TimingRow| {
+            (row.side, row.status) == (Side::Host, Status::Fail)
+                && READ_ROWS.contains(&row.parameter)
+        };
+        if self.host_is_opaque && self.assumes_sample() && self.timing.iter().any(is_short_read) {
+            self.caveat(MAY_BE_UNUSED.to_owned());
         }
         let mode = checker.mode();
         if conditions.is_whole_run && matches!(mode, Mode::Autoselect | Mode::Cfi) {

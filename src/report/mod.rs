@@ -5,6 +5,7 @@ mod finding;
 mod judgement;
 pub(crate) mod operations;
 mod policy;
+mod proviso;
 mod row;
 mod wording;
 
@@ -88,6 +89,15 @@ pub struct Report {
     pub(crate) caveats: Vec<String>,
     #[serde(flatten, serialize_with = "window_and_unjudged")]
     pub(crate) sampling: Sampling,
+    /// What the host must do for the verdict to hold.
+    #[serde(rename = "host_assumptions")]
+    pub(crate) assumptions: Vec<String>,
+    /// Nothing says what the host expects of its cycles.
+    #[serde(skip)]
+    pub(crate) host_is_opaque: bool,
+    /// The host read status, and did not read on until the operation had ended.
+    #[serde(skip)]
+    pub(crate) has_abandoned_poll: bool,
     #[serde(rename = "allowed", serialize_with = "codes_and_reasons")]
     pub(crate) policy: Policy,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -111,7 +121,7 @@ fn window_and_unjudged<S: Serializer>(
     let (window, unjudged) = match *sampling {
         Sampling::Known => (None, 0),
         Sampling::Named { unjudged } => (None, unjudged as i64),
-        Sampling::Assumed { window } => (Some(window.as_ps()), 0),
+        Sampling::Assumed { window, .. } => (Some(window.as_ps()), 0),
     };
     serializer.collect_map([("sample_window_ps", window), ("unsampled_reads", Some(unjudged))])
 }
@@ -152,6 +162,9 @@ impl Report {
             notes: Vec::new(),
             caveats: Vec::new(),
             sampling: checker.sampling(),
+            assumptions: Vec::new(),
+            host_is_opaque: checker.conditions().host_is_opaque(),
+            has_abandoned_poll: checker.has_abandoned_poll(),
             policy: Policy::default(),
             bus_cycles: None,
             has_evidence: checker.has_reached_part,

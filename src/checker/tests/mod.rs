@@ -20,7 +20,7 @@ use feed::{feed, feed_under};
 use judged::{Judged, ns};
 
 use super::{Code, Conditions, Severity};
-use crate::bench::Bench;
+use crate::bench::{Bench, IdealHost};
 use crate::part::{Parameter, Side};
 use crate::script::Source;
 
@@ -37,6 +37,11 @@ const READ: &str = "ce_n=0 oe_n=0; 200; oe_n=1 ce_n=1; 100";
 /// is a wait in nanoseconds, and a step that starts with an assignment is a `set`.
 #[track_caller]
 fn drive(part: &str, steps: &str) -> Judged {
+    drive_under(&Conditions::default(), part, steps)
+}
+
+#[track_caller]
+fn drive_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
     let statement = |step: &str| match step.trim() {
         wait if wait.parse::<f64>().is_ok() => format!("wait {wait}ns\n"),
         set if set.split(' ').next().unwrap().contains('=') => format!("set {set}\n"),
@@ -45,7 +50,9 @@ fn drive(part: &str, steps: &str) -> Judged {
     let source =
         Source { path: "test.nor".into(), text: steps.split(';').map(statement).collect() };
     let script = source.compile(Some(part.parse().unwrap()), None).unwrap();
-    let bench = Bench::with_options(script.part, &script.options()).unwrap();
+    let host = Box::new(IdealHost::new(script.part));
+    let bench =
+        Bench::assemble(script.part, &script.options(), conditions, host, Vec::new()).unwrap();
     Judged(script.run(bench, &mut |_, _, _| (), |_| Ok(())).unwrap())
 }
 

@@ -97,3 +97,36 @@ fn a_run_that_ends_in_autoselect_gets_a_note() {
     assert!(notes("command 90").contains("left in autoselect mode"));
     assert_eq!(notes("command 90; write 0 F0"), "");
 }
+
+fn proviso(steps: &str) -> String {
+    let script = lv800(steps).0;
+    assert_eq!(script.proviso(), None, "a script can say what it expects");
+    let simulated = Conditions { starts_undefined: true, ..Conditions::default() };
+    drive_under(&simulated, LV800, steps).0.proviso().unwrap_or_default()
+}
+
+#[test]
+fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
+    let erase = format!("{ERASE}; write 8000 30");
+    for too_soon in [
+        format!("{PROGRAM}; read 100"),
+        format!("{PROGRAM}; read 100; 20000; read 101; write 0 F0"),
+        format!("{erase}; read 8000; read 8001; wait ready; read 8002"),
+        format!("{PROGRAM}; read 4000; 20000; read 4001"),
+    ] {
+        assert_eq!(proviso(&too_soon), "if the host takes no status for data", "{too_soon}");
+    }
+    for patient in [
+        format!("{PROGRAM}; read 100; read 100; 20000; read 100"),
+        format!("{PROGRAM}; wait ready; read 100"),
+        format!("{erase}; read 8000; write 0 B0; read 8000; write 0 30; wait ready"),
+    ] {
+        assert_eq!(proviso(&patient), "", "{patient}");
+    }
+}
+
+#[test]
+fn a_pass_says_when_it_rests_on_ignored_writes_not_mattering() {
+    let line = proviso(&format!("{PROGRAM}; {PROGRAM}; wait ready"));
+    assert_eq!(line, "if the host needs none of the cycles that the part ignored");
+}

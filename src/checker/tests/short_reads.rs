@@ -78,7 +78,7 @@ fn a_wider_skew_window_makes_two_port_writes_one_change() {
 
 #[test]
 fn the_sample_window_is_the_margin_of_the_tightest_read() {
-    let assumed = |window: f64| Sampling::Assumed { window: ns(window) };
+    let assumed = |window: f64| Sampling::Assumed { window: ns(window), overhang: ns(0.0) };
     assert_eq!(pulse("200; a=2; 100; a=3; 150").0.sampling, assumed(10.0));
     assert_eq!(pulse("20; a=2; 100").0.sampling, assumed(10.0));
     assert_eq!(lv800("a=1 ce_n=0; 200; oe_n=0; 40; oe_n=1").0.sampling, assumed(5.0));
@@ -100,4 +100,25 @@ fn once_the_host_names_its_samples_the_other_reads_are_only_counted() {
     let judged = feed(LV800, steps);
     judged.finds("").cycles(1, 0).host("tACC", 95.0, "pass");
     assert_eq!(judged.0.sampling, Sampling::Named { unjudged: 3 });
+}
+
+fn host_side(steps: &str) -> Judged {
+    feed_under(&Conditions { sides: vec![Side::Host], ..Conditions::default() }, LV800, steps)
+}
+
+#[test]
+fn a_pass_says_how_long_before_its_pulse_a_change_of_address_ended_a_read() {
+    let line = |tail: &str| host_side(&format!("a=1 ce_n=0 oe_n=0; 108; {tail}")).0.proviso();
+    let early = line("a=2; 9; oe_n=1").unwrap();
+    assert!(early.contains("last 18 ns of each read (its address changes up to 9 ns"), "{early}");
+    assert_eq!(line("a=2 oe_n=1").unwrap(), "if the host samples in the last 18 ns of each read");
+}
+
+#[test]
+fn an_unknown_address_matters_only_in_a_read_that_may_be_used() {
+    host_side("a=x ce_n=0 oe_n=0; 20; a=1; 100; oe_n=1").verdict("uncertain");
+    host_side("a=x ce_n=0 oe_n=0; 100; a=1; 100; oe_n=1").finds("floating-pin");
+    let named = "a=1 ce_n=0 oe_n=0; 100; samples are named; sample; oe_n=1";
+    host_side(&format!("a=x ce_n=0 oe_n=0; 100; {named}")).finds("");
+    host_side(&format!("a=x; 100; {WRITE}; {named}")).finds("floating-pin");
 }

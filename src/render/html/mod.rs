@@ -125,7 +125,7 @@ fn title(report: &Report) -> String {
 }
 
 fn qualified_counts(report: &Report) -> String {
-    let condition = text::condition(report).map(|text| format!(", {text}"));
+    let condition = report.proviso().map(|text| format!(", {text}"));
     text::counts(report) + &condition.unwrap_or_default()
 }
 

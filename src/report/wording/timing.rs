@@ -112,7 +112,10 @@ fn host(parameter: P) -> (&'static str, &'static str) {
             ("the address changed {} after a status read ended", "hold the address {} longer")
         }
         P::Oeph => ("OE# was high for {} between status reads", "keep OE# high {} longer"),
-        P::Wc => ("a write cycle lasted {}", "make the write cycle {} longer"),
+        P::Wc => (
+            "a write cycle lasted {}",
+            "make the write cycle, for which the address must stay, {} longer",
+        ),
         P::As => ("the address changed {} before a write started", "set the address {} earlier"),
         P::Ah => ("the address changed {} after a write started", "hold the address {} longer"),
         P::Ds => (

@@ -20,7 +20,7 @@ pub(crate) use file::{Target, built_in_hosts};
 use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Result};
 use crate::monitor::Observers;
-use crate::part::{Feature, Part};
+use crate::part::{Catalogue, Feature, Part};
 use crate::pins::Width;
 use crate::report::Report;
 use crate::time::Time;
@@ -52,10 +52,11 @@ pub(crate) struct Request<'a> {
 /// The worst case of the board in `path`, as it stands.
 pub(crate) fn check(
     path: &std::path::Path,
+    catalogue: &Catalogue,
     observers: &dyn Fn(Part) -> Observers,
     wave: Observers,
 ) -> Result<Report> {
-    let board = Board::read(path, Target::default())?;
+    let board = Board::read(path, Target { catalogue: catalogue.clone(), ..Target::default() })?;
     let timing = board.timing(&board.given_settings()?)?;
     let mut tester = Tester::new(board.subject(board.width)?);
     let mut report = board.survey(&mut tester, &timing, &|| observers(board.part), wave)?.report;

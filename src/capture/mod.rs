@@ -22,7 +22,7 @@ use std::{panic, thread};
 use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Error, Result};
 use crate::monitor::Observers;
-use crate::part::{Part, Side};
+use crate::part::{Catalogue, Part, Side};
 use crate::pins::Width;
 use crate::report::{Finding, Report, nothing_judged};
 use crate::time::Time;
@@ -74,8 +74,8 @@ impl Capture {
     }
 
     /// The part that norbench wrote the file for, if it did.
-    pub fn part(&self) -> Option<Part> {
-        self.header.part_name()?.parse().ok()
+    pub fn part(&self, catalogue: &Catalogue) -> Result<Option<Part>> {
+        self.header.part_label().map(|label| catalogue.labelled(label)).transpose()
     }
 
     pub fn check(self, settings: &Settings, observers: Observers) -> Result<Report> {

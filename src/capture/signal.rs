@@ -67,7 +67,7 @@ impl Header {
     }
 
     /// The part that a file of norbench's own was written for.
-    pub fn part_name(&self) -> Option<&str> {
+    pub fn part_label(&self) -> Option<&str> {
         let (_, rest) = self.version.strip_prefix("norbench")?.split_once(" for ")?;
         rest.split(' ').next()
     }

@@ -18,7 +18,7 @@ use crate::checker::{Code, Severity};
 use crate::error::{Error, Result};
 use crate::model::Durations;
 use crate::monitor::Observers;
-use crate::part::{Bound, Parameter, Part, Side};
+use crate::part::{Bound, Catalogue, Parameter, Part, Side};
 use crate::pins::Width;
 use crate::render::Document;
 use crate::report::{Collection, Finding, Policy, Report, Status, TimingRow};
@@ -53,8 +53,8 @@ pub(crate) struct Characterization {
 }
 
 /// Every part in every grade, on each of its buses.
-pub(crate) fn targets() -> impl Iterator<Item = (Part, Width)> {
-    Part::all().flat_map(Part::on_each_bus)
+pub(crate) fn targets(catalogue: &Catalogue) -> impl Iterator<Item = (Part, Width)> + use<> {
+    catalogue.parts().flat_map(Part::on_each_bus)
 }
 
 /// `observers` watch the bench that keeps to the limits.

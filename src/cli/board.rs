@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 
+use super::part_files::PartFiles;
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
 use super::{Exit, Format, terminal};
 use crate::board::{Board, Request, Target, built_in_hosts};
 use crate::error::Result;
-use crate::part::Part;
 use crate::pins::Width;
 
 const EXAMPLES: &str = "\
@@ -30,7 +30,10 @@ pub(super) struct Arguments {
 
     /// The part, as in am29lv800bb-90 [default: the board's]
     #[arg(long, value_name = "NAME-GRADE")]
-    part: Option<Part>,
+    part: Option<String>,
+
+    #[command(flatten)]
+    files: PartFiles,
 
     /// The bus width [default: the board's, or the part's widest]
     #[arg(long, value_name = "8|16|32")]
@@ -54,8 +57,15 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         let mut hosts = built_in_hosts().filter(|(kind, _)| kind.eq_ignore_ascii_case(&wanted));
         return hosts.try_for_each(|(_, text)| terminal::print(text)).map(|()| Exit::Passed);
     };
-    arguments.reports.keep_apart([file], &[arguments.wave.output()])?;
-    let target = Target { part: arguments.part, width: arguments.width, fallback: None };
+    arguments
+        .reports
+        .keep_apart(arguments.files.paths.iter().chain([file]), &[arguments.wave.output()])?;
+    let target = Target {
+        catalogue: arguments.files.catalogue()?,
+        part: arguments.part.as_deref(),
+        width: arguments.width,
+        fallback: None,
+    };
     let board = Board::read(file, target)?;
     let reporting = Reporting::open(&arguments.reports, format)?;
     let mut analysis = board.analyse(Request {

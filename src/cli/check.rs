@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
+use super::part_files::PartFiles;
 use super::reporting::{CycleArguments, ReportArguments, Reporting, WaveArguments, duration};
 use super::{Exit, Format, terminal};
 use crate::capture::{Capture, Settings};
 use crate::checker::Code;
 use crate::error::{Diagnostic, Result};
-use crate::part::{Part, Side};
+use crate::part::Side;
 use crate::pins::Width;
 use crate::time::Time;
 
@@ -28,7 +29,10 @@ pub(super) struct Arguments {
 
     /// The part, as in am29lv800bb-90 [default: the file's, if norbench wrote it]
     #[arg(long, value_name = "NAME-GRADE")]
-    part: Option<Part>,
+    part: Option<String>,
+
+    #[command(flatten)]
+    files: PartFiles,
 
     /// The bus width, if BYTE# or WORD# was not captured [default: that of the data bus]
     #[arg(long, value_name = "8|16|32")]
@@ -84,10 +88,13 @@ fn period(text: &str) -> Result<Time> {
 }
 
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
-    arguments.reports.keep_apart([&arguments.capture], &[arguments.wave.output()])?;
+    let inputs = arguments.files.paths.iter().chain([&arguments.capture]);
+    arguments.reports.keep_apart(inputs, &[arguments.wave.output()])?;
+    let named = arguments.files.part(arguments.part.as_deref())?;
     let Arguments { width, map, setup, resolution, .. } = arguments;
     let capture = Capture::open(&arguments.capture, arguments.period)?;
-    let Some(part) = arguments.part.or(capture.part()) else {
+    let part = if named.is_some() { named } else { capture.part(&arguments.files.catalogue()?)? };
+    let Some(part) = part else {
         let help = "name it, as in --part am29lv800bb-90; `norbench parts` lists them";
         return Err(Diagnostic::new("the capture does not say which part it is of")
             .help(help)

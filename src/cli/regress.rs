@@ -3,10 +3,10 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use super::part_files::PartFiles;
 use super::reporting::{ReportArguments, Reporting};
 use super::{Exit, Format, terminal};
 use crate::error::Result;
-use crate::part::Part;
 use crate::pins::Width;
 use crate::regress::{self, Filter, Settings, Shard};
 
@@ -24,7 +24,14 @@ pub(super) struct Arguments {
 
     /// Only the scripts' cases on this part; without a grade, on any of its grades
     #[arg(long, value_name = "NAME-GRADE")]
-    part: Option<Part>,
+    part: Option<String>,
+
+    #[command(flatten)]
+    files: PartFiles,
+
+    /// Run scripts that name no part on every part, and not only on the original seven
+    #[arg(long)]
+    all_parts: bool,
 
     /// Only the scripts' cases on this bus width
     #[arg(long, value_name = "8|16|32")]
@@ -51,8 +58,14 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
-    arguments.reports.keep_apart(&arguments.paths, &[])?;
-    let filter = Filter { part: arguments.part, width: arguments.width, name: arguments.case };
+    arguments.reports.keep_apart(arguments.paths.iter().chain(&arguments.files.paths), &[])?;
+    let filter = Filter {
+        catalogue: arguments.files.catalogue()?,
+        all_parts: arguments.all_parts,
+        part: arguments.files.part(arguments.part.as_deref())?,
+        width: arguments.width,
+        name: arguments.case,
+    };
     let mut cases = regress::collect(&arguments.paths, &filter)?;
     if let Some(shard) = arguments.shard {
         cases = shard.select(cases);
@@ -64,6 +77,8 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let settings = Settings {
         jobs: arguments.jobs,
         policy: &reporting.policy,
+        part_files: &arguments.files.paths,
+        keeps_reports: reporting.shows_every_report(),
         waves: arguments.waves.as_deref(),
         observers: &|part| reporting.observers(part),
         progress: &|| bar.inc(1),

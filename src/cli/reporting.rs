@@ -157,6 +157,11 @@ impl Reporting {
         }
     }
 
+    /// Whether more is asked for than a regression's text, which only counts the cases that pass.
+    pub fn shows_every_report(&self) -> bool {
+        self.html.is_some() || self.junit.is_some() || self.format != Format::Text
+    }
+
     pub fn deliver(self, document: &mut impl Document) -> Result<Exit> {
         document.reports_mut().into_iter().for_each(|report| report.apply(&self.policy));
         if let Some(file) = self.html {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::part_files::PartFiles;
 use super::reporting::{ReportArguments, Reporting, WaveArguments};
 use super::{Exit, Format, terminal};
 use crate::bench::Bench;
@@ -33,7 +34,10 @@ pub(super) struct Arguments {
 
     /// The part, as in am29lv800bb-90 [default: the board's, or the script's]
     #[arg(long, value_name = "NAME-GRADE")]
-    part: Option<Part>,
+    part: Option<String>,
+
+    #[command(flatten)]
+    files: PartFiles,
 
     /// The bus width [default: the board's, the script's, or the part's widest]
     #[arg(long, value_name = "8|16|32")]
@@ -91,19 +95,25 @@ fn choice<T: Copy + Send + Sync + 'static>(
 }
 
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
-    let Arguments { script, board, image, save, wave, reports, .. } = &arguments;
-    reports.keep_apart(board.iter().chain([script]), &[wave.output(), ("--save", save)])?;
+    let Arguments { script, board, image, save, wave, reports, files, .. } = &arguments;
+    let inputs = board.iter().chain([script]).chain(&files.paths);
+    reports.keep_apart(inputs, &[wave.output(), ("--save", save)])?;
     // Saving over the image is how it is updated.
     reports.keep_apart(image, &[wave.output()])?;
 
-    let (part, width) = (arguments.part, arguments.width);
-    let source = Source::read(&arguments.script)?;
-    let read_board = |path: PathBuf| {
-        let only = source.targets().ok().filter(|targets| targets.len() == 1);
-        Board::read(&path, Target { part, width, fallback: only.map(|targets| targets[0].0) })
+    let source = Source::read(script, files.catalogue()?)?;
+    let (name, width, catalogue) =
+        (arguments.part.as_deref(), arguments.width, source.catalogue()?);
+    let read_board = |path: &PathBuf| {
+        let targets = source.targets(&Vec::from_iter(Part::variants()));
+        let fallback = targets.ok().filter(|all| all.len() == 1).map(|all| all[0].0);
+        Board::read(path, Target { catalogue: catalogue.clone(), part: name, width, fallback })
     };
-    let board = arguments.board.map(read_board).transpose()?;
-    let (part, width) = board.as_ref().map_or((part, width), |one| (Some(one.part), one.width));
+    let board = board.as_ref().map(read_board).transpose()?;
+    let (part, width) = match &board {
+        Some(board) => (Some(board.part), board.width),
+        None => (name.map(|name| catalogue.part(name)).transpose()?, width),
+    };
     let images = ImageOptions {
         base: arguments.base,
         byte_order: arguments.byte_order,

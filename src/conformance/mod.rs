@@ -9,5 +9,5 @@ use crate::script::Source;
 /// The scripts, in order of name. Each passes on all its [`Source::targets`] with warnings denied.
 pub(crate) fn sources() -> Vec<Source> {
     let scripts = embedded::under("conformance");
-    scripts.map(|file| Source { path: file.path.into(), text: file.text.into() }).collect()
+    scripts.map(|file| Source::new(file.path, file.text)).collect()
 }

@@ -7,6 +7,7 @@ use crate::bench::{Bench, IdealHost};
 use crate::checker::{Conditions, Severity};
 use crate::error::Result;
 use crate::monitor::Observer;
+use crate::part::Part;
 use crate::pins::{Activity, Answer, Command, Complaint, Mode, Pins};
 use crate::report::Report;
 use crate::time::Time;
@@ -22,7 +23,7 @@ fn every_file_of_the_folder_is_built_in() {
 
 #[test]
 fn every_script_names_its_section_and_expects_something() {
-    for Source { path, text } in sources() {
+    for Source { path, text, .. } in sources() {
         assert!(text.starts_with("# "), "{path:?} does not start with the section that it proves");
         assert!(text.contains("expect "), "{path:?} expects nothing");
     }
@@ -66,7 +67,7 @@ fn the_suite_passes_without_a_warning_and_reaches_every_event() -> Result<()> {
     let seen = Arc::<Mutex<Seen>>::default();
     let mut failures = String::new();
     for source in sources() {
-        for (slowest, width) in source.targets()? {
+        for (slowest, width) in source.targets(&Vec::from_iter(Part::built_in()))? {
             // `norbench regress` takes the slowest grade, so the two cover both ends.
             let part = slowest.grades().next().unwrap_or(slowest);
             let script = source.clone().compile(Some(part), Some(width))?;

@@ -9,7 +9,6 @@ use crate::embedded;
 use crate::error::{Diagnostic, Result};
 use crate::files::nodes::Source;
 use crate::files::read_text;
-use crate::pins::Width;
 
 /// The files of the first release, whose parts are all that `Part::all` may ever list.
 const ORIGINAL: [&str; 5] = ["am29f016", "am29f032b", "am29lv800b", "am29dl400b", "am29pdl128g"];
@@ -132,17 +131,5 @@ impl Part {
     /// Every built-in part, in its slowest grade.
     pub(crate) fn built_in() -> impl Iterator<Item = Self> {
         BUILT_IN.iter().flat_map(Self::of)
-    }
-
-    /// The parts that answer with these IDs on a bus of `width`, among the built-in ones and those
-    /// of this part's own file. `device` is the first word of the device ID.
-    pub(crate) fn known_with_ids(self, manufacturer: u32, device: u32, width: Width) -> Vec<Self> {
-        let files = self.file().map(|_| self.datasheet).into_iter().collect();
-        let answers = |part: &Self| {
-            part.widths().contains(&width)
-                && part.datasheet.manufacturer_id & 0xFF == manufacturer & 0xFF
-                && part.variant.device_id[0].1 & width.mask() == device & width.mask()
-        };
-        Catalogue { files }.variants().filter(answers).collect()
     }
 }

@@ -42,14 +42,17 @@ pub(crate) const DQ2: u32 = 1 << 2;
 impl Part {
     /// Whether any command of this part has `opcode` in a cycle after the unlock cycles.
     pub(crate) fn knows_command(self, opcode: u32) -> bool {
-        const COMMON: [u32; 7] =
-            [AUTOSELECT, PROGRAM, ERASE_SETUP, CHIP_ERASE, SECTOR_ERASE, SUSPEND, RESET];
-        const ADVANCED: [u32; 13] =
-            [0x00, 0x28, 0x38, 0x40, 0x48, 0x58, 0x60, 0x68, 0x78, 0x88, 0xC6, 0xC8, 0xD0];
+        const COMMON: [u32; 6] =
+            [AUTOSELECT, PROGRAM, ERASE_SETUP, CHIP_ERASE, SECTOR_ERASE, RESET];
+        const ADVANCED: [u32; 11] =
+            [0x28, 0x38, 0x40, 0x48, 0x58, 0x60, 0x68, 0x78, 0xC6, 0xC8, 0xD0];
+        const SECSI: [u32; 2] = [0x88, 0x00];
         COMMON.contains(&opcode)
             || UNLOCK_DATA.contains(&opcode)
             || (opcode == BYPASS && self.has(Feature::UnlockBypass))
-            || (self.has(Feature::AdvancedProtection)
-                && (ADVANCED.contains(&opcode) || opcode == CFI_QUERY))
+            || (opcode == SUSPEND && self.has(Feature::EraseSuspend))
+            || (opcode == CFI_QUERY && self.has(Feature::Cfi))
+            || (SECSI.contains(&opcode) && self.has(Feature::SecSi))
+            || (ADVANCED.contains(&opcode) && self.has(Feature::AdvancedProtection))
     }
 }

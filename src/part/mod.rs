@@ -22,6 +22,7 @@ pub(crate) use conditions::{Capacitance, TestConditions, Voltage};
 pub(crate) use datasheet::Duration;
 use datasheet::{Datasheet, Origin, Variant};
 pub(crate) use feature::{Feature, Features};
+pub(crate) use file::is_part_file;
 pub use parameter::{Bound, Parameter, Side};
 pub use sector::Sector;
 
@@ -143,6 +144,11 @@ impl Part {
             .map(Address)
     }
 
+    /// The address lines that a command cycle compares on a bus of this width, as a mask.
+    pub(crate) fn command_lines(self, width: Width) -> u32 {
+        (1 << (self.datasheet.command_address_bits + u32::from(width != self.widest()))) - 1
+    }
+
     pub(crate) fn has(self, feature: Feature) -> bool {
         self.datasheet.features.has(feature)
     }
@@ -180,6 +186,11 @@ impl Part {
                 Some(Time::ns(*ns.get(self.column).unwrap_or(&ns[0])))
             }
         }
+    }
+
+    /// Whether it has the pins and modes that `parameter` is about, with or without a figure.
+    pub(crate) fn could_have(self, parameter: Parameter) -> bool {
+        parameter.applies_to(self.datasheet.features, self.widths())
     }
 
     pub(crate) fn program_time(self, width: Width, accelerated: bool) -> Duration {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{Catalogue, Part};
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 
 /// Among the built-in parts. [`Catalogue::part`] also knows those of part files.
 impl FromStr for Part {
@@ -35,6 +35,15 @@ impl Catalogue {
                 grades: slowest.datasheet.grades.join(", "),
             },
             None => Error::UnknownPart { name: name.to_owned(), advice: self.advice(&code) },
+        })
+    }
+
+    /// The part that has this [`Part::label`].
+    pub(crate) fn labelled(&self, label: &str) -> Result<Part> {
+        let Some(name) = label.strip_prefix(FROM_FILE) else { return self.part(label) };
+        self.part(name).ok().filter(|part| part.file().is_some()).ok_or_else(|| {
+            let message = format!("the waveform is of `{name}`, which a part file described");
+            Diagnostic::new(message).help("give that file as --part-file, or name a --part").into()
         })
     }
 
@@ -76,7 +85,17 @@ fn is_grade_start(c: char) -> bool {
     c == '-' || c.is_ascii_digit()
 }
 
+const FROM_FILE: &str = "file:";
+
 impl Part {
+    /// One word for a waveform's header, by which a user's part is never taken for a built-in one.
+    pub(crate) fn label(self) -> String {
+        match self.file() {
+            Some(_) => format!("{FROM_FILE}{}-{}", self.name(), self.grade()),
+            None => self.to_string(),
+        }
+    }
+
     /// This variant in the grade that `rest`, the end of an order code, names.
     fn in_grade(self, rest: &str) -> Option<Self> {
         if rest.is_empty() {

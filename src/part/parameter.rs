@@ -4,6 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::{Feature, Features};
+use crate::pins::Width;
+
 /// Whose obligation a limit is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -137,6 +140,28 @@ impl Parameter {
     /// The parameter with this symbol, in any case.
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|parameter| parameter.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The features without which it has no edges to be measured between.
+    pub(super) const fn features(self) -> &'static [Feature] {
+        use Parameter::*;
+        match self {
+            Rp | Rh | ReadyBusy | ReadyIdle | Rpd => &[Feature::ResetPin],
+            Busy => &[Feature::ReadyPin],
+            Rb => &[Feature::ResetPin, Feature::ReadyPin],
+            Rsp | Vlht | Oesp | Vidr => &[Feature::TemporaryUnprotect],
+            Rrb => &[Feature::TemporaryUnprotect, Feature::ReadyPin],
+            Vhh => &[Feature::Acc],
+            Pacc => &[Feature::PageMode],
+            _ => &[],
+        }
+    }
+
+    /// Whether a part with these features and widths has the edges that it is measured between.
+    pub(super) fn applies_to(self, features: Features, widths: &[Width]) -> bool {
+        let switches_width = matches!(self, Self::Elfl | Self::Elfh | Self::Flqz | Self::Fhqv);
+        self.features().iter().all(|&one| features.has(one))
+            && (widths.len() > 1 || !switches_width)
     }
 
     /// A voltage ramp or a supply current, which logic levels cannot show.

@@ -13,6 +13,8 @@ pub struct Sector {
     bytes: u32,
     /// As the datasheet numbers it.
     pub(crate) bank: u32,
+    /// Sectors with one number share a protection bit.
+    pub(crate) group: u32,
 }
 
 impl Sector {
@@ -43,10 +45,12 @@ impl Part {
     pub fn sectors(self) -> impl Iterator<Item = Sector> {
         let sizes = self.variant.sectors.iter().flat_map(|&(count, kib)| repeat(kib * 1024, count));
         let banks = self.variant.banks.iter().flat_map(|&(bank, count)| repeat(bank, count));
-        (0..).zip(sizes.zip(banks)).scan(0, |next, (number, (bytes, bank))| {
+        let groups = self.variant.groups.iter().flat_map(|&(count, size)| repeat(size, count));
+        let groups = (0..).zip(groups).flat_map(|(group, size)| repeat(group, size));
+        (0..).zip(sizes.zip(banks).zip(groups)).scan(0, |next, (number, ((bytes, bank), group))| {
             let start = Offset(*next);
             *next += bytes;
-            Some(Sector { number, start, bytes, bank })
+            Some(Sector { number, start, bytes, bank, group })
         })
     }
 

@@ -2,12 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::bench::Bench;
 use crate::error::{Diagnostic, Error, Result};
-use crate::files::has_extension;
+use crate::files::{has_extension, read_text};
 use crate::monitor::Observers;
-use crate::part::Part;
+use crate::part::{Catalogue, Part, is_part_file};
 use crate::pins::Width;
 use crate::report::{Policy, Report};
 use crate::script::{Source, require_evidence};
@@ -15,9 +16,12 @@ use crate::{board, characterize, conformance};
 
 const CHARACTERIZE: &str = "characterize";
 
-/// Narrows a regression to some of its cases.
+/// Chooses the cases of a regression.
 #[derive(Default)]
 pub(crate) struct Filter {
+    pub catalogue: Catalogue,
+    /// Users' scripts that name no part run on every one, and not only on the original seven.
+    pub all_parts: bool,
     /// Without a grade, it keeps every grade.
     pub part: Option<Part>,
     pub width: Option<Width>,
@@ -26,31 +30,40 @@ pub(crate) struct Filter {
 }
 
 enum Work {
-    Script(Source, Part, Width),
-    Conformance(Source, Part, Width),
+    Script(Arc<Source>, Part, Width),
+    Conformance(Arc<Source>, Part, Width),
     Characterize(Part, Width),
-    Board(PathBuf),
+    Board(PathBuf, Catalogue),
     /// It could not even be read, for this reason.
     Unreadable(String),
 }
 
 pub(crate) struct Case {
     /// A file's path, or the name of something built in.
-    pub name: String,
+    pub name: Arc<str>,
     work: Work,
 }
 
 impl Filter {
+    /// The variants for a user's script that names none.
+    fn offered(&self) -> Vec<Part> {
+        if self.all_parts {
+            return self.catalogue.variants().collect();
+        }
+        Part::variants().chain(self.part).collect()
+    }
+
     fn keeps(&self, case: &Case) -> bool {
         let keeps_part = |part: Part| {
             self.part.is_none_or(|only| {
-                only == part || (only.grade_is_assumed && only.name() == part.name())
+                only.name() == part.name()
+                    && (only.grade_is_assumed || only.grade() == part.grade())
             })
         };
         let keeps_target =
             |(part, width)| keeps_part(part) && self.width.is_none_or(|only| only == width);
         case.target().is_none_or(keeps_target)
-            && self.name.as_ref().is_none_or(|name| case.name.contains(name))
+            && self.name.as_ref().is_none_or(|name| case.name.contains(name.as_str()))
     }
 }
 
@@ -59,29 +72,33 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     if paths.is_empty() {
         let characterization = |(part, width)| Case {
-            name: CHARACTERIZE.to_owned(),
+            name: CHARACTERIZE.into(),
             work: Work::Characterize(part, width),
         };
         // The longest cases go first, so that no core is left with one at the end.
-        cases.extend(characterize::targets().map(characterization));
+        cases.extend(characterize::targets(&filter.catalogue).map(characterization));
+        let every_variant: Vec<Part> = filter.catalogue.variants().collect();
         for source in conformance::sources() {
-            cases.extend(script_cases(&source, true, Work::Conformance)?);
+            let source = Source { outside: filter.catalogue.clone(), ..source };
+            cases.extend(script_cases(source, &every_variant, true, Work::Conformance)?);
         }
     }
     let mut files = Vec::new();
     paths.iter().try_for_each(|path| find_files(path, &mut files))?;
     files.sort();
     files.dedup();
+    let offered = filter.offered();
     for path in files {
-        let whole = |work| vec![Case { name: path.display().to_string(), work }];
+        let whole = |work| vec![Case { name: path.display().to_string().into(), work }];
         cases.extend(if has_extension(&path, "toml") {
-            whole(Work::Board(path.clone()))
+            whole(Work::Board(path.clone(), filter.catalogue.clone()))
         } else {
             // A script that names no part runs on the slowest grade, unless one is asked for.
             let every_grade = filter.part.is_some_and(|part| !part.grade_is_assumed);
-            Source::read(&path)
+            Source::read(&path, filter.catalogue.clone())
                 .and_then(|source| {
-                    script_cases(&source, every_grade && !source.names_part(), Work::Script)
+                    let every_grade = every_grade && !source.names_part();
+                    script_cases(source, &offered, every_grade, Work::Script)
                 })
                 .unwrap_or_else(|error| whole(Work::Unreadable(error.to_string())))
         });
@@ -95,23 +112,25 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
 }
 
 fn script_cases(
-    source: &Source,
+    source: Source,
+    offered: &[Part],
     every_grade: bool,
-    work: fn(Source, Part, Width) -> Work,
+    work: fn(Arc<Source>, Part, Width) -> Work,
 ) -> Result<Vec<Case>> {
-    let mut cases = Vec::new();
-    for (part, width) in source.targets()? {
+    let name: Arc<str> = source.path.display().to_string().into();
+    let (source, mut cases) = (Arc::new(source), Vec::new());
+    for (part, width) in source.targets(offered)? {
         let grades = part.grades().filter(|&grade| every_grade || grade == part);
         cases.extend(grades.map(|part| Case {
-            name: source.path.display().to_string(),
-            work: work(source.clone(), part, width),
+            name: Arc::clone(&name),
+            work: work(Arc::clone(&source), part, width),
         }));
     }
     Ok(cases)
 }
 
-/// A file that is named is always a case. In a folder, hidden entries and links to folders are
-/// passed over.
+/// A file that is named is always a case. In a folder, hidden entries, part files and links to
+/// folders are passed over.
 fn find_files(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
     if !fs::metadata(path).map_err(Error::reading(path))?.is_dir() {
         files.push(path.to_owned());
@@ -124,11 +143,15 @@ fn find_files(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
             continue;
         } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             find_files(&path, files)?;
-        } else if has_extension(&path, "nor") || has_extension(&path, "toml") {
+        } else if has_extension(&path, "nor") || is_board(&path) {
             files.push(path);
         }
     }
     Ok(())
+}
+
+fn is_board(path: &Path) -> bool {
+    has_extension(path, "toml") && !read_text(path).is_ok_and(|text| is_part_file(&text))
 }
 
 impl Case {
@@ -140,7 +163,7 @@ impl Case {
     ) -> Result<Report> {
         match &self.work {
             Work::Script(source, part, width) | Work::Conformance(source, part, width) => {
-                let script = source.clone().compile(Some(*part), Some(*width))?;
+                let script = Source::clone(source).compile(Some(*part), Some(*width))?;
                 wave.extend(observers(*part));
                 let bench = Bench::observed(*part, &script.options(), wave)?;
                 let mut report = script.run(bench, &mut |_, _, _| {}, |_| Ok(()))?;
@@ -155,7 +178,7 @@ impl Case {
                 let result = characterize::characterize(*part, *width, wave)?;
                 result.refusal.map_or(Ok(result.report), Err)
             }
-            Work::Board(path) => board::check(path, observers, wave),
+            Work::Board(path, catalogue) => board::check(path, catalogue, observers, wave),
             Work::Unreadable(reason) => Err(Diagnostic::new(reason.clone()).into()),
         }
     }
@@ -166,26 +189,26 @@ impl Case {
             Work::Script(_, part, width)
             | Work::Conformance(_, part, width)
             | Work::Characterize(part, width) => Some((part, width)),
-            Work::Board(_) | Work::Unreadable(_) => None,
+            Work::Board(..) | Work::Unreadable(_) => None,
         }
     }
 
     /// The command that runs this case alone, ready to paste into a shell.
-    pub fn command(&self, policy: &Policy) -> String {
-        // A leading dash would make the name an option.
-        let name =
-            if self.name.starts_with('-') { format!("./{}", self.name) } else { self.name.clone() };
-        let name = shlex::try_quote(&name).unwrap_or_default();
+    pub fn command(&self, policy: &Policy, part_files: &[PathBuf]) -> String {
+        let name = argument(&self.name);
         let mut command = match self.work {
             Work::Script(..) | Work::Unreadable(_) => format!("norbench run {name}"),
             Work::Conformance(..) => format!("norbench regress --case {name}"),
             Work::Characterize(..) => "norbench characterize".to_owned(),
-            Work::Board(_) => format!("norbench board {name}"),
+            Work::Board(..) => format!("norbench board {name}"),
         };
         if let Some((part, width)) = self.target() {
             command +=
                 &format!(" --part {}-{} --width {}", part.name(), part.grade(), width.bits());
         }
+        let part_file =
+            |path: &PathBuf| format!(" --part-file {}", argument(&path.to_string_lossy()));
+        command.extend(part_files.iter().map(part_file));
         command.extend(policy.allowed.keys().map(|code| format!(" --allow {code}")));
         command.extend(policy.denied.iter().map(|code| format!(" --deny {code}")));
         command + if policy.deny_warnings { " --deny-warnings" } else { "" }
@@ -194,8 +217,14 @@ impl Case {
     /// The name with the target, which tells the case from every other.
     pub fn title(&self) -> String {
         let target = self.target().map(|(part, width)| format!(" {part} {width}"));
-        self.name.clone() + &target.unwrap_or_default()
+        format!("{}{}", self.name, target.unwrap_or_default())
     }
+}
+
+/// `path` as a shell needs it. A leading dash would make it an option.
+fn argument(path: &str) -> String {
+    let path = if path.starts_with('-') { format!("./{path}") } else { path.to_owned() };
+    shlex::try_quote(&path).unwrap_or_default().into_owned()
 }
 
 #[cfg(test)]
@@ -208,16 +237,18 @@ mod tests {
     fn a_model_that_is_off_its_table_stops_the_regression_and_is_no_failed_case() {
         let part: Part = "am29f016-90".parse().unwrap();
         let part = part.with_table(|table| table.performance.erase_window += Time::ps(1));
-        let source = Source { path: "read.nor".into(), text: "read 0".into() };
+        let source = Arc::new(Source::new("read.nor", "read 0"));
         for work in [Work::Script(source, part, Width::X8), Work::Characterize(part, Width::X8)] {
             let settings = Settings {
                 jobs: None,
                 policy: &Default::default(),
+                part_files: &[],
+                keeps_reports: false,
                 waves: None,
                 observers: &|_| Vec::new(),
                 progress: &|| (),
             };
-            let outcome = run(&[Case { name: String::new(), work }], &settings);
+            let outcome = run(&[Case { name: "".into(), work }], &settings);
             assert!(matches!(outcome, Err(Error::Miscompiled(_))));
         }
     }

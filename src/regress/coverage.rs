@@ -1,13 +1,13 @@
 //! Which commands, states and AC parameters the cases reached.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::Serialize;
 
 use crate::error::Result;
 use crate::monitor::Observer;
-use crate::part::{Feature, Part};
+use crate::part::{Feature, Features, Parameter, Side};
 use crate::pins::{Activity, Command, Mode, Pins};
 use crate::render::table::wrapped;
 use crate::report::{Report, Status};
@@ -23,7 +23,18 @@ struct Seen {
 
 /// Gathers what the runs on every thread reach.
 #[derive(Default)]
-pub(super) struct Collector(Arc<Mutex<Seen>>);
+pub(super) struct Collector {
+    seen: Arc<Mutex<Seen>>,
+    offered: Mutex<Offered>,
+}
+
+/// What the parts that were run have.
+#[derive(Default)]
+struct Offered {
+    features: Features,
+    /// Each row's label, and whether it was measured.
+    rows: BTreeMap<(Side, Parameter), (String, bool)>,
+}
 
 struct Watcher {
     seen: Seen,
@@ -62,16 +73,23 @@ pub(super) struct Coverage {
 
 impl Collector {
     pub fn observer(&self) -> Box<dyn Observer> {
-        Box::new(Watcher { seen: Seen::default(), total: Arc::clone(&self.0) })
+        Box::new(Watcher { seen: Seen::default(), total: Arc::clone(&self.seen) })
     }
 
-    pub fn coverage(&self, reports: &[Report]) -> Coverage {
-        let seen = *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let names: BTreeSet<&str> = reports.iter().map(|report| report.part.name()).collect();
-        let parts: Vec<Part> =
-            Part::variants().filter(|part| names.contains(part.name())).collect();
-        let offered =
-            |needs: Option<Feature>| needs.is_none_or(|one| parts.iter().any(|part| part.has(one)));
+    pub fn add(&self, report: &Report) {
+        let mut offered = self.offered.lock().unwrap_or_else(PoisonError::into_inner);
+        report.part.datasheet.features.iter().for_each(|one| offered.features.set(one, true));
+        for row in report.timing.iter().filter(|row| row.status != Status::Unobservable) {
+            let entry = offered.rows.entry((row.side, row.parameter));
+            entry.or_insert_with(|| (row.label(), false)).1 |= row.count > 0;
+        }
+    }
+
+    pub fn coverage(self) -> Coverage {
+        let seen = *self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        let Offered { features, rows } =
+            self.offered.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let offered = |needs: Option<Feature>| needs.is_none_or(|one| features.has(one));
         let entry = |set: u64, code: u8, label: &str| (label.to_owned(), set >> code & 1 != 0);
 
         let commands = Command::ALL
@@ -82,33 +100,39 @@ impl Collector {
         let activities = activities.map(|&one| entry(seen.activities, one as u8, one.label()));
         let modes = modes.map(|&one| entry(seen.modes, one as u8, one.label()));
 
-        let mut parameters = BTreeMap::new();
-        for row in reports.iter().flat_map(|report| &report.timing) {
-            if row.status != Status::Unobservable {
-                let key = (row.side, row.parameter);
-                parameters.entry(key).or_insert_with(|| (row.label(), false)).1 |= row.count > 0;
-            }
-        }
         Coverage {
             commands: Reach::of(commands.map(|&one| entry(seen.commands, one as u8, one.label()))),
             states: Reach::of(activities.chain(modes)),
-            parameters: Reach::of(parameters.into_values()),
+            parameters: Reach::of(rows.into_values()),
         }
     }
 }
 
-/// The commands are listed from those of every part to those of the Am29PDL128G alone.
 fn command_needs(command: Command) -> Option<Feature> {
-    let firsts = [
-        (Command::Cfi, Feature::AdvancedProtection),
-        (Command::ProtectSetup, Feature::InSystemProtect),
-        (Command::BypassEnter, Feature::UnlockBypass),
-    ];
-    firsts.into_iter().find(|(first, _)| command >= *first).map(|(_, feature)| feature)
+    use Command::*;
+    Some(match command {
+        None | Cycle | Abort | Reset | Autoselect | Program | SectorErase | ChipErase => {
+            return Option::None;
+        }
+        Suspend | Resume => Feature::EraseSuspend,
+        BypassEnter | BypassExit => Feature::UnlockBypass,
+        ProtectSetup | Protect | Unprotect | ProtectVerify => Feature::InSystemProtect,
+        Cfi => Feature::Cfi,
+        SecSiEnter | SecSiExit => Feature::SecSi,
+        _ => Feature::AdvancedProtection,
+    })
 }
 
 fn activity_needs(activity: Activity) -> Option<Feature> {
-    (activity == Activity::PasswordCheck).then_some(Feature::AdvancedProtection)
+    use Activity::*;
+    Some(match activity {
+        Idle | Off | Program | Erase => return None,
+        Suspending | Suspended => Feature::EraseSuspend,
+        Reset | Aborting => Feature::ResetPin,
+        EraseWindow => Feature::MultiSectorErase,
+        ProgramFailed | EraseFailed => Feature::Dq5,
+        PasswordCheck => Feature::AdvancedProtection,
+    })
 }
 
 fn mode_needs(mode: Mode) -> Option<Feature> {
@@ -116,6 +140,8 @@ fn mode_needs(mode: Mode) -> Option<Feature> {
         Mode::Array | Mode::Autoselect => None,
         Mode::Bypass => Some(Feature::UnlockBypass),
         Mode::ProtectVerify => Some(Feature::InSystemProtect),
+        Mode::Cfi => Some(Feature::Cfi),
+        Mode::SecSi => Some(Feature::SecSi),
         _ => Some(Feature::AdvancedProtection),
     }
 }

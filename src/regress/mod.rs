@@ -3,18 +3,19 @@
 mod case;
 mod coverage;
 mod shard;
+mod totals;
 
-use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use serde::{Serialize, Serializer};
 
 pub(crate) use case::{Case, Filter, collect};
 use coverage::{Collector, Coverage};
 pub(crate) use shard::Shard;
+use totals::Totals;
 
-use crate::checker::{Code, Severity};
 use crate::error::{Error, Result};
 use crate::monitor::Observers;
 use crate::part::Part;
@@ -30,6 +31,10 @@ const DETAILED: usize = 10;
 pub(crate) struct Settings<'a> {
     pub jobs: Option<NonZeroUsize>,
     pub policy: &'a Policy,
+    /// As they were named, for the commands that repeat a failure.
+    pub part_files: &'a [PathBuf],
+    /// Whether an output shows every report. If not, those that pass are only counted.
+    pub keeps_reports: bool,
     /// Where failures leave their waveforms.
     pub waves: Option<&'a Path>,
     /// What the reports that were asked for must see of a run.
@@ -56,21 +61,27 @@ pub(crate) struct Regression {
     reports: Vec<Report>,
     failures: Vec<Failure>,
     coverage: Coverage,
+    totals: Totals,
 }
 
 /// Fails only if a model is miscompiled, which leaves no case's verdict worth having.
 pub(crate) fn run(cases: &[Case], settings: &Settings) -> Result<Regression> {
-    let collector = Collector::default();
+    let (collector, totals) = (Collector::default(), Mutex::new(Totals::default()));
     let numbered: Vec<(usize, &Case)> = (1..).zip(cases).collect();
     let outcomes = parallel::map(&numbered, settings.jobs, |&(number, case)| {
         let outcome = run_case(number, case, &collector, settings);
         (settings.progress)();
-        outcome
+        if let Ok((report, _)) = &outcome {
+            collector.add(report);
+            totals.lock().unwrap_or_else(PoisonError::into_inner).add(report);
+        }
+        let has_passed = outcome.as_ref().is_ok_and(|(report, _)| report.verdict == Verdict::Pass);
+        (settings.keeps_reports || !has_passed).then(|| Box::new((case, outcome)))
     });
 
     let (mut reports, mut failures) = (Vec::new(), Vec::new());
-    for (case, outcome) in cases.iter().zip(outcomes) {
-        let command = case.command(settings.policy);
+    for (case, outcome) in outcomes.into_iter().flatten().map(|kept| *kept) {
+        let command = case.command(settings.policy, settings.part_files);
         let failure =
             Failure { case: case.title(), command, wave: None, error: None, report: None };
         match outcome {
@@ -85,7 +96,8 @@ pub(crate) fn run(cases: &[Case], settings: &Settings) -> Result<Regression> {
             }
         }
     }
-    Ok(Regression { coverage: collector.coverage(&reports), reports, failures })
+    let totals = totals.into_inner().unwrap_or_else(PoisonError::into_inner);
+    Ok(Regression { coverage: collector.coverage(), reports, failures, totals })
 }
 
 /// Runs repeat exactly, so a failure is run a second time to record it, and a pass pays nothing.
@@ -114,7 +126,7 @@ fn run_case(
 
 /// The number keeps apart two cases whose names differ only in what a file's name cannot hold.
 fn wave_name(number: usize, case: &Case) -> String {
-    let name = Path::new(&case.name).file_stem().unwrap_or_default().to_string_lossy();
+    let name = Path::new(&*case.name).file_stem().unwrap_or_default().to_string_lossy();
     let name: String =
         name.chars().take(80).map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
     let target =
@@ -126,25 +138,6 @@ impl Regression {
     /// Whether a case was judged and failed, as against not being judged at all.
     pub fn has_failed_case(&self) -> bool {
         self.failures.iter().any(|failure| failure.report.is_some())
-    }
-
-    /// What the cases' verdicts rest on, and what was allowed in them.
-    fn qualifications(&self) -> String {
-        let assumes = |report: &&Report| report.verdict != Verdict::Fail && report.assumes_sample();
-        let assuming = self.reports.iter().filter(assumes).count() as u64;
-        let mut notes: Vec<String> = Vec::from_iter((assuming > 0).then(|| {
-            let cases = plural(assuming, "case");
-            format!("in {cases}, reads made with `set` pass only if the host samples at their end")
-        }));
-        let mut allowed: BTreeMap<Code, u64> = BTreeMap::new();
-        for finding in self.reports.iter().flat_map(|report| &report.findings) {
-            if finding.severity == Severity::Allowed {
-                *allowed.entry(finding.code).or_default() += finding.count;
-            }
-        }
-        let allowance = |(code, count)| format!("{code} is allowed ({})", plural(count, "finding"));
-        notes.extend(allowed.into_iter().map(allowance));
-        notes.iter().map(|note| text::note(note)).collect()
     }
 
     fn failure_text(&self, failure: &Failure, detailed: bool) -> String {
@@ -216,12 +209,12 @@ impl Document for Regression {
         let failed = self.failures.len() - broken;
         let is_uncertain = |report: &&Report| report.verdict == Verdict::Uncertain;
         let uncertain: Vec<&Report> = self.reports.iter().filter(is_uncertain).collect();
-        let mut summary = self.qualifications();
+        let mut summary = self.totals.notes();
         summary += &format!(
             "{}: {}, {} passed, {failed} failed, {broken} broken",
             text::verdict_word(self.verdict()),
-            plural((self.reports.len() + broken) as u64, "case"),
-            self.reports.len() - failed - uncertain.len()
+            plural((self.totals.judged + broken) as u64, "case"),
+            self.totals.judged - failed - uncertain.len()
         );
         summary.extend((!uncertain.is_empty()).then(|| format!(", {} uncertain", uncertain.len())));
         summary.push('\n');

@@ -1,12 +1,16 @@
 //! The parts as `norbench parts` shows them.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::table::{BOLD, styled, table, wrapped};
 use super::text;
-use crate::part::{Duration, Parameter, Part, Sector, Side};
+use crate::part::{Catalogue, Duration, Feature, Parameter, Part, Sector, Side};
 use crate::pins::Bits;
+use crate::prose::printable;
 use crate::report::SCHEMA;
+use crate::time::Time;
 
 /// The rulings that hold for every part. Each part's own are in `data/parts/*.toml`.
 const COMMON_RULINGS: [&str; 11] = [
@@ -23,20 +27,44 @@ const COMMON_RULINGS: [&str; 11] = [
     "RESET# or power loss leaves the word or sectors of a running operation half done.",
 ];
 
-fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+pub(super) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
-fn device_id(part: Part) -> Vec<String> {
+pub(super) fn device_id(part: Part) -> Vec<String> {
     part.variant.device_id.iter().map(|(_, id)| Bits::known(*id).hex(part.widest())).collect()
 }
 
-fn supply(part: Part) -> String {
+pub(super) fn supply(part: Part) -> String {
     part.conditions().vcc.map_or("not given".to_owned(), |[low, high]| format!("{low} to {high}"))
 }
 
-fn load(part: Part) -> String {
+pub(super) fn load(part: Part) -> String {
     part.conditions().load.map_or("not given".to_owned(), |load| load.to_string())
+}
+
+pub(super) fn unlocking(part: Part) -> String {
+    let [first, second] = part.unlock_addresses(part.widest());
+    format!("{first} and {second}, on A{}-A0", part.datasheet.command_address_bits - 1)
+}
+
+/// A time that has one figure. It is 0 on a part that lacks it.
+pub(super) struct Wait {
+    pub name: &'static str,
+    pub feature: Option<Feature>,
+    pub time: Time,
+}
+
+pub(super) fn waits(part: Part) -> [Wait; 5] {
+    let times = &part.datasheet.performance;
+    [
+        ("erase window", Some(Feature::MultiSectorErase), times.erase_window),
+        ("erase suspend", Some(Feature::EraseSuspend), times.suspend),
+        ("refused program", Some(Feature::Protection), times.refused_program),
+        ("refused erase", Some(Feature::Protection), times.refused_erase),
+        ("data after DQ7", None, times.data_settle),
+    ]
+    .map(|(name, feature, time)| Wait { name, feature, time })
 }
 
 fn rulings(part: Part) -> impl Iterator<Item = &'static str> {
@@ -55,7 +83,7 @@ fn bounds(parameter: Parameter) -> impl Iterator<Item = String> {
         .filter_map(move |side| Some(format!("{side} {}", parameter.bound(side)?)))
 }
 
-fn durations(part: Part) -> Vec<(String, Duration)> {
+pub(super) fn durations(part: Part) -> Vec<(String, Duration)> {
     let performance = &part.datasheet.performance;
     let mut rows: Vec<(String, Duration)> = Vec::new();
     for (name, times) in [
@@ -71,8 +99,8 @@ fn durations(part: Part) -> Vec<(String, Duration)> {
     rows
 }
 
-pub(crate) fn list_text() -> String {
-    let rows = Part::variants().map(|part| {
+pub(crate) fn list_text(catalogue: &Catalogue) -> String {
+    let rows = catalogue.variants().map(|part| {
         [
             part.name().to_owned(),
             format!("{} KiB", part.bytes() / 1024),
@@ -80,9 +108,12 @@ pub(crate) fn list_text() -> String {
             part.sectors().count().to_string(),
             part.variant.banks.len().to_string(),
             joined(&part.datasheet.grades, " "),
+            part.file()
+                .map(|file| printable(&file.to_string_lossy()))
+                .unwrap_or("built in".to_owned()),
         ]
     });
-    table(["part", ">size", "widths", ">sectors", ">banks", "grades"], rows)
+    table(["part", ">size", "widths", ">sectors", ">banks", "grades", "file"], rows)
         + "\nName a part with its grade, as in am29lv800bb-90. `norbench parts PART` shows more.\n"
 }
 
@@ -92,11 +123,12 @@ fn summary_json(part: Part) -> Value {
         "bytes": part.bytes(),
         "widths": part.widths(),
         "grades": part.datasheet.grades,
+        "file": part.file().map(Path::to_string_lossy),
     })
 }
 
-pub(crate) fn list_json() -> Value {
-    json!({ "schema": SCHEMA, "parts": Part::variants().map(summary_json).collect::<Vec<_>>() })
+pub(crate) fn list_json(catalogue: &Catalogue) -> Value {
+    json!({ "schema": SCHEMA, "parts": catalogue.variants().map(summary_json).collect::<Vec<_>>() })
 }
 
 pub(crate) fn part_text(part: Part) -> String {
@@ -110,7 +142,8 @@ pub(crate) fn part_text(part: Part) -> String {
         sheet.manufacturer_id,
         device_id(part).join(" "),
         sheet.publication
-    );
+    ) + &format!("  Commands unlock at {}\n", unlocking(part))
+        + &wrapped(&format!("Has: {}", joined(sheet.features.iter().map(Feature::name), ", ")));
 
     let range = |sector: Sector| {
         let ranges = part.widths().iter().map(|&width| {
@@ -142,14 +175,11 @@ pub(crate) fn part_text(part: Part) -> String {
 
     let time =
         |(name, time): (String, Duration)| [name, time.typical.to_string(), time.max.to_string()];
-    let performance = &sheet.performance;
-    let times = table(
-        [performance.title.as_str(), ">typical", ">max"],
-        durations(part).into_iter().map(time),
-    ) + &format!(
-        "  The maxima are tWHWH1 and tWHWH2. The erase window is {}, and suspend takes {}.\n",
-        performance.erase_window, performance.suspend
-    );
+    let waits = waits(part).into_iter().filter(|wait| wait.time > Time::ZERO);
+    let waits = waits.map(|wait| format!("; {}: {}", wait.name, wait.time));
+    let rows = durations(part).into_iter().map(time);
+    let times = table([sheet.performance.title.as_str(), ">typical", ">max"], rows)
+        + &wrapped(&format!("The maxima are tWHWH1 and tWHWH2{}.", joined(waits, "")));
 
     let rulings = styled(BOLD, "Rulings, where the datasheet is garbled, silent or inconsistent\n")
         + &joined(rulings(part).map(|ruling| wrapped(&format!("- {ruling}"))), "");
@@ -159,7 +189,7 @@ pub(crate) fn part_text(part: Part) -> String {
 pub(crate) fn part_json(part: Part) -> Value {
     let sector = |sector: Sector| {
         let (name, offset) = (sector.to_string(), sector.start.0);
-        json!({ "name": name, "offset": offset, "bytes": sector.bytes(), "bank": sector.bank })
+        json!({ "name": name, "offset": offset, "bytes": sector.bytes(), "bank": sector.bank, "group": sector.group })
     };
     let duration = |(name, time): (String, Duration)| {
         let Duration { typical, max } = time;
@@ -172,6 +202,9 @@ pub(crate) fn part_json(part: Part) -> Value {
         ("publication", json!(part.datasheet.publication)),
         ("manufacturer_id", json!(format!("{:02X}", part.datasheet.manufacturer_id))),
         ("device_id", json!(device_id(part))),
+        ("unlock", json!(part.unlock_addresses(part.widest()))),
+        ("command_address_bits", json!(part.datasheet.command_address_bits)),
+        ("features", part.datasheet.features.iter().map(Feature::name).collect()),
         ("vcc_mv", json!(part.conditions().vcc)),
         ("load_ff", json!(part.conditions().load)),
         ("sectors", part.sectors().map(sector).collect()),

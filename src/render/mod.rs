@@ -3,6 +3,8 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod catalogue;
+#[cfg(feature = "cli")]
+pub(crate) mod comparison;
 pub(crate) mod diagram;
 #[cfg(feature = "cli")]
 pub(crate) mod html;

@@ -63,6 +63,9 @@ impl Report {
     /// Says what the checker had to assume, or could not decide.
     pub(super) fn qualify(&mut self, checker: &Checker) {
         let (part, conditions) = (self.part, checker.conditions());
+        if let Some(file) = part.file() {
+            self.notes.push(format!("the {} is as {} describes it", part.title(), file.display()));
+        }
         if part.grade_is_assumed {
             self.notes.push(format!("no speed grade was given, so the slowest is assumed: {part}"));
         }

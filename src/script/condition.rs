@@ -1,7 +1,7 @@
 //! The names by which `only`, `except`, `if` and `unless` pick parts and widths.
 
 use super::words::{Parsed, Word};
-use crate::part::{Feature, Part};
+use crate::part::{Catalogue, Feature, Part};
 use crate::pins::Width;
 
 #[derive(Clone, Copy)]
@@ -15,10 +15,7 @@ pub(super) enum Condition {
     Wide,
 }
 
-const PROPERTIES: [(&str, Condition); 10] = [
-    ("unlock-bypass", Condition::Has(Feature::UnlockBypass)),
-    ("in-system-protect", Condition::Has(Feature::InSystemProtect)),
-    ("sector-groups", Condition::Has(Feature::SectorGroups)),
+const PROPERTIES: [(&str, Condition); 7] = [
     ("banks", Condition::Banks),
     ("two-widths", Condition::TwoWidths),
     ("x8", Condition::Width(Width::X8)),
@@ -29,10 +26,15 @@ const PROPERTIES: [(&str, Condition); 10] = [
 ];
 
 impl Condition {
-    pub fn parse(word: Word) -> Parsed<Self> {
-        let variants = Part::variants().map(|part| (part.name(), Self::Variant(part.name())));
-        let choices: Vec<_> = variants.chain(PROPERTIES).collect();
+    pub fn parse(word: Word, catalogue: &Catalogue) -> Parsed<Self> {
+        let features = Feature::ALL.iter().map(|&feature| (feature.name(), Self::Has(feature)));
+        let variants = catalogue.variants().map(|part| (part.name(), Self::Variant(part.name())));
+        let choices: Vec<_> = PROPERTIES.into_iter().chain(features).chain(variants).collect();
         word.choose("a part, a feature or a width", &choices)
+    }
+
+    pub fn variant(&self) -> Option<&'static str> {
+        if let Self::Variant(name) = self { Some(name) } else { None }
     }
 
     pub fn holds(self, part: Part, width: Width) -> bool {

@@ -2,19 +2,27 @@
 
 use std::str::FromStr;
 
+use super::Source;
 use super::condition::Condition;
 use super::words::{Parsed, Word, Words, keyword, lines};
 use crate::error::{Diagnostic, Error};
 use crate::image::{ByteOrder, ImageOptions};
 use crate::model::{Durations, Straps, ZeroToOne};
-use crate::part::{Feature, Part};
+use crate::part::{Catalogue, Feature, Part};
 use crate::pins::Width;
 
 type Rule = for<'a> fn(&mut Header<'a>, Word<'a>, &mut Words<'a>) -> Parsed<()>;
 
+const PART_FILE: &str = "part-file FILE";
+
 /// Each line's form, and the rule that reads what follows its keyword.
-pub(super) const RULES: [(&str, Rule); 9] = [
-    ("part NAME-GRADE", |h, _, w| once(&mut h.part, value(w)?)),
+pub(super) const RULES: [(&str, Rule); 10] = [
+    ("part NAME-GRADE", |h, _, w| {
+        let word = w.require("the part")?;
+        once(&mut h.part, (h.catalogue.part(word.text).map_err(|no| word.refuse(no))?, word))
+    }),
+    // `Header::read` has added the file already.
+    (PART_FILE, |_, _, w| w.require("a file").map(drop)),
     ("width 8|16|32", |h, _, w| once(&mut h.width, value(w)?)),
     ("only NAME...", |h, keyword, w| h.filter(keyword, true, w)),
     ("except NAME...", |h, keyword, w| h.filter(keyword, false, w)),
@@ -32,7 +40,7 @@ pub(super) const RULES: [(&str, Rule); 9] = [
     }),
     ("byte-order little|big", |h, _, w| once(&mut h.byte_order, value(w)?)),
     ("factory-locked", |h, keyword, _| {
-        let any_of = vec![Condition::Has(Feature::AdvancedProtection)];
+        let any_of = vec![Condition::Has(Feature::SecSi)];
         h.filters.push(Filter { keyword, any_of, wanted: true });
         once(&mut h.factory_locked, ((), keyword))
     }),
@@ -43,6 +51,9 @@ type Given<'a, T> = (T, Word<'a>);
 
 #[derive(Default)]
 pub(super) struct Header<'a> {
+    pub catalogue: Catalogue,
+    /// The variants of its own `part-file` lines.
+    own_parts: Vec<Part>,
     pub part: Option<Given<'a, Part>>,
     width: Option<Given<'a, Width>>,
     durations: Option<Given<'a, Durations>>,
@@ -61,9 +72,14 @@ struct Filter<'a> {
 }
 
 impl<'a> Header<'a> {
-    pub fn read(text: &'a str) -> Parsed<Self> {
-        let mut header = Self::default();
-        for words in lines(text) {
+    pub fn read(source: &'a Source) -> Parsed<Self> {
+        let own = part_files(source)?;
+        let mut header = Self {
+            own_parts: own.added().collect(),
+            catalogue: own.overruled_by(&source.outside),
+            ..Self::default()
+        };
+        for words in lines(&source.text) {
             let mut words = words?;
             let first = words.require("a statement")?;
             if let Some((usage, rule)) = RULES.iter().find(|(usage, _)| first.is(keyword(usage))) {
@@ -76,7 +92,8 @@ impl<'a> Header<'a> {
     }
 
     fn filter(&mut self, keyword: Word<'a>, wanted: bool, words: &mut Words<'a>) -> Parsed<()> {
-        let any_of = words.repeat(|words| Condition::parse(words.require("a name")?))?;
+        let any_of =
+            words.repeat(|words| Condition::parse(words.require("a name")?, &self.catalogue))?;
         self.filters.push(Filter { keyword, any_of, wanted });
         Ok(())
     }
@@ -122,11 +139,18 @@ impl<'a> Header<'a> {
     }
 
     /// The script's own part, or else every variant and width that it allows.
-    pub fn targets(&self) -> Parsed<Vec<(Part, Width)>> {
+    pub fn targets(&self, offered: &[Part]) -> Parsed<Vec<(Part, Width)>> {
         if self.part.is_some() {
             return Ok(vec![self.target(None, None)?]);
         }
-        let targets: Vec<_> = Part::variants()
+        let wanted = self.filters.iter().filter(|filter| filter.wanted);
+        let named = wanted.flat_map(|filter| &filter.any_of).filter_map(Condition::variant);
+        let names: Vec<&str> =
+            offered.iter().chain(&self.own_parts).map(|part| part.name()).chain(named).collect();
+        let targets: Vec<_> = self
+            .catalogue
+            .variants()
+            .filter(|part| names.contains(&part.name()))
             .flat_map(Part::on_each_bus)
             .filter(|&(_, width)| self.width.is_none_or(|(own, _)| own == width))
             .filter(|&(part, width)| self.obstacle(part, width).is_none())
@@ -145,6 +169,21 @@ impl<'a> Header<'a> {
         let matches = |filter: &Filter| filter.any_of.iter().any(|one| one.holds(part, width));
         self.filters.iter().find(|filter| matches(filter) != filter.wanted).map(|one| one.keyword)
     }
+}
+
+/// The files that the script names. They come first, since any line may name their parts.
+fn part_files(source: &Source) -> Parsed<Catalogue> {
+    let mut catalogue = Catalogue::new();
+    for words in lines(&source.text) {
+        let mut words = words?;
+        if words.accept(keyword(PART_FILE)) {
+            words.usage = PART_FILE;
+            let name = words.require("a file")?;
+            let added = catalogue.with_file(source.folder().join(name.text));
+            catalogue = added.map_err(|error| name.refuse_file(error))?;
+        }
+    }
+    Ok(catalogue)
 }
 
 fn value<'a, T: FromStr<Err = Error>>(words: &mut Words<'a>) -> Parsed<Given<'a, T>> {

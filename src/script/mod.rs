@@ -11,6 +11,7 @@ mod statement;
 mod words;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use header::Header;
 pub(crate) use run::require_evidence;
@@ -21,14 +22,16 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::files::read_text;
 use crate::image::ImageOptions;
 use crate::model::Straps;
-use crate::part::Part;
+use crate::part::{Catalogue, Part};
 use crate::pins::Width;
 
 /// A script's text, and the name to show for it. Its paths are relative to that name.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub path: PathBuf,
-    pub text: String,
+    pub text: Arc<str>,
+    /// The parts that are known from outside. They overrule those of its `part-file` lines.
+    pub outside: Catalogue,
 }
 
 /// A script in which no mistake was found.
@@ -44,19 +47,33 @@ pub(crate) struct Script {
 }
 
 impl Source {
-    pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.to_owned(), text: read_text(path)? })
+    pub fn new(path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> Self {
+        Self { path: path.into(), text: text.into(), outside: Catalogue::new() }
+    }
+
+    pub fn read(path: &Path, outside: Catalogue) -> Result<Self> {
+        Ok(Self { outside, ..Self::new(path, read_text(path)?) })
+    }
+
+    /// All the parts that the script can name.
+    pub fn catalogue(&self) -> Result<Catalogue> {
+        Header::read(self).map(|header| header.catalogue).map_err(|no| self.locate(no))
     }
 
     /// What the script applies to: the part that it names, or else every variant and width that
-    /// its `only` and `except` lines allow. There is at least one.
-    pub fn targets(&self) -> Result<Vec<(Part, Width)>> {
-        Header::read(&self.text).and_then(|header| header.targets()).map_err(|no| self.locate(no))
+    /// its `only` and `except` lines allow. The variants are those of `offered`, and any others
+    /// that the script itself brings in. There is at least one.
+    pub fn targets(&self, offered: &[Part]) -> Result<Vec<(Part, Width)>> {
+        Header::read(self).and_then(|header| header.targets(offered)).map_err(|no| self.locate(no))
     }
 
     /// Whether the script has a `part` line.
     pub fn names_part(&self) -> bool {
-        Header::read(&self.text).is_ok_and(|header| header.part.is_some())
+        Header::read(self).is_ok_and(|header| header.part.is_some())
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
     }
 
     /// `part` and `width` overrule the script's own.
@@ -71,7 +88,7 @@ impl Source {
         width: Option<Width>,
         images: ImageOptions,
     ) -> Result<Script> {
-        let parsed = Header::read(&self.text).and_then(|header| {
+        let parsed = Header::read(&self).and_then(|header| {
             let (part, width) = header.target(part, width)?;
             let images = images.or(header.images());
             Ok((
@@ -79,7 +96,7 @@ impl Source {
                 width,
                 images,
                 header.straps(),
-                parse::statements(&self, part, width, images)?,
+                parse::statements(&self, &header, part, width, images)?,
             ))
         });
         let (part, width, images, straps, statements) = parsed.map_err(|no| self.locate(no))?;
@@ -104,7 +121,7 @@ mod tests {
     use super::*;
 
     fn targets(text: &str) -> Result<Vec<String>> {
-        let targets = Source { path: "a.nor".into(), text: text.into() }.targets()?;
+        let targets = Source::new("a.nor", text).targets(&Vec::from_iter(Part::variants()))?;
         Ok(targets.iter().map(|(part, width)| format!("{part} {width}")).collect())
     }
 

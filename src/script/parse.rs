@@ -1,10 +1,11 @@
 //! Turns lines into statements, checking each against the part and the width at that point.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::condition::Condition;
+use super::header::Header;
 use super::scope::{Division, Scope};
 use super::statement::{Checks, Setting, Statement};
 use super::words::{Parsed, Word, Words, keyword, lines};
@@ -14,7 +15,7 @@ use crate::checker::Code;
 use crate::error::Error;
 use crate::image::{Image, ImageOptions, Socket};
 use crate::model::STUCK_WORDS;
-use crate::part::{Parameter, Part};
+use crate::part::{Catalogue, Feature, Parameter, Part};
 use crate::pins::{Address, Bits, Level, Offset, Pin, Width};
 use crate::prose::suggest;
 use crate::time::Time;
@@ -40,7 +41,7 @@ const RULES: [(&str, Rule); 17] = [
     ("erase sector ADDR...|chip", Parser::erase),
     ("program-file FILE [ADDR]", |p, w| Ok(Statement::ProgramFile(p.image(w)?))),
     ("verify-file FILE [ADDR]", |p, w| Ok(Statement::VerifyFile(p.image(w)?))),
-    ("protect ADDR...", |p, w| Ok(Statement::Protect(w.repeat(|w| p.scope.address(w))?))),
+    ("protect ADDR...", |p, w| p.protect(w)),
     ("stuck word|sector ADDR", Parser::stuck),
     ("expect ready|busy|finding CODE", |_, w| expectation(w)),
     ("allow CODE...", |_, w| Ok(Statement::Allow(w.repeat(code)?))),
@@ -72,6 +73,7 @@ const PINS: [Pin; 9] = {
 
 pub(super) fn statements(
     source: &Source,
+    header: &Header,
     part: Part,
     width: Width,
     image_options: ImageOptions,
@@ -84,7 +86,8 @@ pub(super) fn statements(
             .concat(),
         scope: Scope::new(part, width),
         statements: Vec::new(),
-        folder: source.path.parent().unwrap_or(Path::new("")).to_owned(),
+        catalogue: header.catalogue.clone(),
+        folder: source.folder().to_owned(),
         image_options,
         images: HashMap::new(),
         waited: Time::ZERO,
@@ -108,6 +111,7 @@ struct Parser {
     forms: Vec<(&'static str, Form)>,
     scope: Scope,
     statements: Vec<(usize, Statement)>,
+    catalogue: Catalogue,
     folder: PathBuf,
     image_options: ImageOptions,
     images: HashMap<(PathBuf, Offset, Width), Arc<Image>>,
@@ -125,7 +129,7 @@ impl Parser {
             match word.choose("a statement", &self.forms)? {
                 Form::Guard(wanted) => {
                     words.usage = "if|unless NAME STATEMENT";
-                    let condition = Condition::parse(words.require("a name")?)?;
+                    let condition = Condition::parse(words.require("a name")?, &self.catalogue)?;
                     counts &= condition.holds(self.scope.part, self.scope.width) == wanted;
                     guarded = true;
                 }
@@ -237,9 +241,18 @@ impl Parser {
         let opcode = self.scope.data(words)?;
         let [first, _] = self.scope.part.unlock_addresses(self.scope.width);
         // The lines above those that a command cycle compares choose the bank.
-        let compared = (first.0 + 1).next_power_of_two() - 1;
-        let bank = self.optional_address(words)?.0 & !compared;
+        let bank =
+            self.optional_address(words)?.0 & !self.scope.part.command_lines(self.scope.width);
         Ok(Statement::Command(Address(bank | first.0), opcode))
+    }
+
+    fn protect(&self, words: &mut Words) -> Parsed<Statement> {
+        match words.peek() {
+            Some(word) if !self.scope.part.has(Feature::Protection) => Err(word
+                .refuse(self.scope.part.lacks(Feature::Protection.title()))
+                .help("start the line with `if protection`, or remove it")),
+            _ => Ok(Statement::Protect(words.repeat(|words| self.scope.address(words))?)),
+        }
     }
 
     fn optional_address(&self, words: &mut Words) -> Parsed<Address> {
@@ -360,11 +373,7 @@ impl Parser {
             return Ok(Arc::clone(image));
         }
         let socket = Socket { part, width, options: self.image_options };
-        let image = Image::read(&key.0, socket, key.1).map_err(|error| match error {
-            Error::Input(inside) if inside.0.line.is_some() => inside,
-            Error::Input(whole) => name.refuse(whole),
-            _ => name.refuse(error).help("a path is relative to the script's folder"),
-        })?;
+        let image = Image::read(&key.0, socket, key.1).map_err(|error| name.refuse_file(error))?;
         Ok(Arc::clone(self.images.entry(key).or_insert(Arc::new(image))))
     }
 }

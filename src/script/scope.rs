@@ -1,14 +1,10 @@
 //! What the names for addresses, data and times mean on one part at one width.
 
 use super::words::{Parsed, Word, Words};
-use crate::part::{Duration, Feature, Parameter, Part, Sector};
+use crate::part::{Duration, Parameter, Part, Sector};
 use crate::pins::{Address, Bits, Width};
 use crate::prose::suggest;
 use crate::time::Time;
-
-/// Sectors of this size share a protection bit with the others in their aligned block.
-const GROUPED_SECTOR_BYTES: u32 = 64 * 1024;
-const GROUP_BYTES: u32 = 4 * GROUPED_SECTOR_BYTES;
 
 /// A run of sectors: its first and its last.
 pub(super) type Span = [Sector; 2];
@@ -39,11 +35,7 @@ impl Scope {
         let together = |one: &Sector, other: &Sector| match division {
             Division::Sector => false,
             Division::Bank => one.bank == other.bank,
-            Division::Group => {
-                self.part.has(Feature::SectorGroups)
-                    && [one.bytes(), other.bytes()] == [GROUPED_SECTOR_BYTES; 2]
-                    && one.start.0 / GROUP_BYTES == other.start.0 / GROUP_BYTES
-            }
+            Division::Group => one.group == other.group,
         };
         self.sectors.chunk_by(together).map(|run| [run[0], run[run.len() - 1]]).collect()
     }
@@ -155,6 +147,9 @@ impl Scope {
             let lines = match self.line(term) {
                 Some(line) => line?,
                 None if term.is("erased") => self.width.mask(),
+                None if term.is("manufacturer") => {
+                    self.part.datasheet.manufacturer_id & self.width.mask()
+                }
                 None => term.number()?,
             };
             self.width.check(lines).map_err(|error| term.refuse(error))?;
@@ -207,6 +202,9 @@ impl Scope {
         let mut choices = vec![
             ("tWINDOW", performance.erase_window),
             ("tSUSPEND", performance.suspend),
+            ("tSETTLE", performance.data_settle),
+            ("tPROGRAM.refused", performance.refused_program),
+            ("tERASE.refused", performance.refused_erase),
             (Parameter::Whwh1.name(), program.max),
         ];
         for (typical, max, duration) in durations {

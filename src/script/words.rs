@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, Error};
 use crate::pins::Bits;
 use crate::prose::suggest;
 use crate::time::Time;
@@ -61,6 +61,15 @@ impl Word<'_> {
         Diagnostic::new(message.to_string())
             .at_line(self.number)
             .pointing_at(self.line, self.start..self.start + self.text.len())
+    }
+
+    /// The file that this word names cannot be used. A mistake in one of its lines is shown there.
+    pub fn refuse_file(&self, error: Error) -> Diagnostic {
+        match error {
+            Error::Input(inside) if inside.0.line.is_some() => inside,
+            Error::Input(whole) => self.refuse(whole),
+            _ => self.refuse(error).help("a path is relative to the script's folder"),
+        }
     }
 
     /// The word's entry in `choices`. `what` says what kind of word belongs here.

@@ -49,7 +49,7 @@ pub(crate) fn windowed_recorder(
     let (file, layouts) = (OutputFile::create(path)?, Layouts::beside(path)?);
     // `check` reads this, to learn whether the file starts with the part idle.
     let cut = if window.from > Time::ZERO { " excerpt" } else { "" };
-    let version = format!("norbench {} for {part}{cut}", env!("CARGO_PKG_VERSION"));
+    let version = format!("norbench {} for {}{cut}", env!("CARGO_PKG_VERSION"), part.label());
     Ok(Box::new(if has_extension(path, "vcd") {
         Recorder::start(vcd::Vcd::new(file, part, &version), part, window, layouts)
     } else {

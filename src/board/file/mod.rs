@@ -13,19 +13,20 @@ use node::{Node, Parsed, Source, Table, with_root};
 
 use super::Board;
 use super::timing::{Path, PerPath, Span};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::files::read_text;
-use crate::part::Part;
+use crate::part::{Catalogue, Part};
 use crate::pins::Width;
 use crate::time::Time;
 
 const MAX_BYTES: usize = 1 << 20;
 
 /// What is known of the part from outside the file.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Target {
-    /// These two overrule the file.
-    pub part: Option<Part>,
+#[derive(Clone, Default)]
+pub(crate) struct Target<'a> {
+    /// These three overrule the file.
+    pub catalogue: Catalogue,
+    pub part: Option<&'a str>,
     pub width: Option<Width>,
     /// The part for a file that names none.
     pub fallback: Option<Part>,
@@ -45,8 +46,8 @@ impl Board {
                 .into());
         }
         let board = with_root(Source { path: path.to_owned(), text }, |root| {
-            let table = root.table(&["part", "width", "host", "delay"])?;
-            let (part, width) = target.resolve(&table)?;
+            let table = root.table(&["part", "part_file", "width", "host", "delay"])?;
+            let (part, width) = target.resolve(&table, path)?;
             let host =
                 table.get("host").ok_or_else(|| table.lacks("host", "add a [host] table"))?;
             let host = HostTable::read(host)?;
@@ -57,10 +58,25 @@ impl Board {
     }
 }
 
-impl Target {
-    fn resolve(self, table: &Table) -> Parsed<(Part, Option<Width>)> {
-        let Self { part, width, fallback } = self;
-        let own_part = |node: Node| node.string()?.parse::<Part>().map_err(|no| node.rejected(&no));
+/// The board's `part_file`, one or a list, each relative to the board at `path`.
+fn part_files(table: &Table, path: &std::path::Path) -> Parsed<Catalogue> {
+    let nodes = table.get("part_file").map(|node| node.items().unwrap_or_else(|| vec![node]));
+    nodes.into_iter().flatten().try_fold(Catalogue::new(), |catalogue, node| {
+        let file = path.parent().unwrap_or(path).join(node.string()?);
+        catalogue.with_file(file).map_err(|error| match error {
+            Error::Input(inside) if inside.0.line.is_some() => inside,
+            _ => node.rejected(&error),
+        })
+    })
+}
+
+impl Target<'_> {
+    fn resolve(self, table: &Table, path: &std::path::Path) -> Parsed<(Part, Option<Width>)> {
+        let Self { catalogue, part, width, fallback } = self;
+        let catalogue = part_files(table, path)?.overruled_by(&catalogue);
+        let named = part.map(|name| catalogue.part(name)).transpose();
+        let part = named.map_err(|no| Diagnostic::new(no.to_string()))?;
+        let own_part = |node: Node| catalogue.part(node.string()?).map_err(|no| node.rejected(&no));
         let part = part.or(table.get("part").map(own_part).transpose()?).or(fallback).ok_or_else(
             || table.lacks("part", "add it, as in part = \"am29lv800bb-90\", or give --part"),
         )?;

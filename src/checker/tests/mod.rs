@@ -47,8 +47,7 @@ fn drive_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
         set if set.split(' ').next().unwrap().contains('=') => format!("set {set}\n"),
         other => format!("{other}\n"),
     };
-    let source =
-        Source { path: "test.nor".into(), text: steps.split(';').map(statement).collect() };
+    let source = Source::new("test.nor", steps.split(';').map(statement).collect::<String>());
     let script = source.compile(Some(part.parse().unwrap()), None).unwrap();
     let host = Box::new(IdealHost::new(script.part));
     let bench =

@@ -100,8 +100,8 @@ mod commands {
     #[test]
     fn a_board_gets_no_verdict_from_an_early_model() {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/boards/stm32f4.toml");
-        let board = Board::read(&path, Target { part: Some(early_part()), ..Target::default() });
-        let board = board.unwrap();
+        let mut board = Board::read(&path, Target::default()).unwrap();
+        board.part = early_part();
         for solve in [false, true] {
             let request =
                 Request { solve, deny_warnings: false, observers: &Vec::new, wave: Vec::new() };

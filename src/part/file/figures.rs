@@ -8,7 +8,7 @@ use super::value::{each_grade, text};
 use crate::files::nodes::{Node, Parsed, limited};
 use crate::part::Parameter::{self, *};
 use crate::part::datasheet::Table;
-use crate::part::{Feature, limits};
+use crate::part::limits;
 use crate::prose::suggest;
 
 /// The rows that a part must have, if it has the pins that they are about.
@@ -18,25 +18,10 @@ const NEEDED: [Parameter; 28] = [
 ];
 /// Likewise, unless `lacks` names them: some makers print no such row.
 const EXPECTED: [Parameter; 6] = [Wc, Ghwl, Ghel, Elfl, Elfh, Vcs];
-const OF_TWO_WIDTHS: [Parameter; 4] = [Elfl, Elfh, Flqz, Fhqv];
 /// The delays of the outputs.
 const DELAYS: [Parameter; 9] = [Acc, Ce, Oe, Pacc, Df, Oh, Busy, Flqz, Fhqv];
 /// The first of each pair cannot be longer than the second.
 const NO_LONGER: [[Parameter; 2]; 5] = [[Oe, Ce], [Pacc, Acc], [Oh, Acc], [Oh, Pacc], [Oh, Df]];
-
-/// The features without which `parameter` has no edges to be measured between.
-fn features_of(parameter: Parameter) -> &'static [Feature] {
-    match parameter {
-        Rp | Rh | ReadyBusy | ReadyIdle | Rpd => &[Feature::ResetPin],
-        Busy => &[Feature::ReadyPin],
-        Rb => &[Feature::ResetPin, Feature::ReadyPin],
-        Rsp | Vlht | Oesp | Vidr => &[Feature::TemporaryUnprotect],
-        Rrb => &[Feature::TemporaryUnprotect, Feature::ReadyPin],
-        Vhh => &[Feature::Acc],
-        Pacc => &[Feature::PageMode],
-        _ => &[],
-    }
-}
 
 /// The rows that the file itself gives.
 type Given<'a> = BTreeMap<Parameter, Node<'a>>;
@@ -61,8 +46,7 @@ impl<'a> File<'a> {
     }
 
     fn applies(&self, row: Parameter) -> bool {
-        features_of(row).iter().all(|&feature| self.has(feature))
-            && (self.widths.len() > 1 || !OF_TWO_WIDTHS.contains(&row))
+        row.applies_to(self.switches.features, &self.widths)
     }
 
     fn is_lacked(&self, row: Parameter) -> bool {
@@ -96,7 +80,7 @@ impl<'a> File<'a> {
             };
             return refuse(format!("`{}` is not an AC parameter", row.key), &advice);
         };
-        if let Some(&feature) = features_of(parameter).iter().find(|&&one| !self.has(one)) {
+        if let Some(&feature) = parameter.features().iter().find(|&&one| !self.has(one)) {
             return Err(out_of_place(row, feature));
         }
         match parameter {
@@ -162,7 +146,7 @@ impl<'a> File<'a> {
         let Some(&first) = missing.first() else { return Ok(()) };
         let key =
             if first.name().contains('.') { format!("\"{first}\"") } else { first.to_string() };
-        let otherwise = match features_of(first).first() {
+        let otherwise = match first.features().first() {
             Some(feature) => {
                 format!(
                     "; or, if the part has no {}, add \"{}\" to `lacks`",
@@ -179,7 +163,7 @@ impl<'a> File<'a> {
             format!("add {key} = [...] under [tables.ns]: {}, in ns{otherwise}", first.title());
         let names: Vec<&str> = missing.iter().map(|row| row.name()).collect();
         let message = format!("no figure is given for {}", names.join(", "));
-        let listing = features_of(first).iter().find_map(|&one| self.switches.listing(one));
+        let listing = first.features().iter().find_map(|&one| self.switches.listing(one));
         let place = listing.map(Node::place).or_else(|| {
             let tables = self.root.get("tables").and_then(Node::items).unwrap_or_default();
             nearest_table(&tables, first).map(Node::key_place)

@@ -9,6 +9,8 @@ mod performance;
 mod value;
 mod variants;
 
+use toml::de::DeTable;
+
 use features::Switches;
 use value::{each_grade, inherited, number, text};
 
@@ -59,6 +61,13 @@ pub(super) fn read(source: Source, origin: Origin, bases: &[Datasheet]) -> Parse
     }
     let text = source.text.clone();
     read_as("part file", source, |root| File::open(root, bases)?.datasheet(origin, text))
+}
+
+/// Whether `text` is meant as a part file, rightly written or not. Boards are TOML too.
+pub(crate) fn is_part_file(text: &str) -> bool {
+    let is_its =
+        |key: &str| ["variants", "based_on"].iter().any(|own| own.eq_ignore_ascii_case(key));
+    DeTable::parse(text).is_ok_and(|root| root.get_ref().keys().any(|key| is_its(key.get_ref())))
 }
 
 impl<'a> File<'a> {

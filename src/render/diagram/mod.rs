@@ -40,7 +40,7 @@ mod tests {
         let polls = "read 102\n".repeat(400);
         let tour = TOUR.replace("POLLS", &polls);
         let text = format!("part {part}\n{tour}{more}");
-        let script = Source { path: "tour.nor".into(), text }.compile(None, None).unwrap();
+        let script = Source::new("tour.nor", text).compile(None, None).unwrap();
         let host = Box::new(IdealHost::new(script.part));
         let recorder = Box::new(ExcerptRecorder::new(Subjects::FindingsAndRows));
         let (options, conditions) = (script.options(), Conditions::default());

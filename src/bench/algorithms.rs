@@ -11,7 +11,7 @@ use crate::part::commands::{
     AUTOSELECT, CHIP_ERASE, DQ2, DQ5, DQ6, DQ7, ERASE_SETUP, PROGRAM, RESET, SECTOR_ERASE,
     UNLOCK_DATA,
 };
-use crate::part::{Duration, Parameter, Part};
+use crate::part::{Duration, Feature, Parameter, Part};
 use crate::pins::{Address, Bits, Offset, Pin};
 use crate::time::Time;
 
@@ -41,7 +41,9 @@ impl Bench {
     /// Reads the IDs by autoselect, holds them against the datasheet, and returns to reading.
     pub fn identify(&mut self) -> Result<Identity> {
         let (part, width) = (self.part(), self.width());
+        let id_access = part.limit(Parameter::Ida).unwrap_or_default();
         self.command(AUTOSELECT)?;
+        self.pause(id_access)?;
         let mut read_code = |(word, expected): (u32, u32)| -> Result<Bits> {
             let address = Address(word).offset(part.widest()).address(width);
             let found = self.read(address)?;
@@ -52,6 +54,7 @@ impl Bench {
         let device =
             part.variant.device_id.iter().copied().map(read_code).collect::<Result<_>>()?;
         self.write(0, RESET)?;
+        self.pause(id_access)?;
         Ok(Identity { manufacturer, device })
     }
 
@@ -100,22 +103,24 @@ impl Bench {
             .try_for_each(|word| self.verify_lines(word.address, word.data, word.mask))
     }
 
-    /// Erases the sectors that hold `addresses`, in one operation.
+    /// Erases the sectors that hold `addresses`, in one operation if the part can.
     pub fn erase_sectors<A: Into<Address>>(
         &mut self,
         addresses: impl IntoIterator<Item = A>,
     ) -> Result<()> {
         let addresses: Vec<Address> = addresses.into_iter().map(Into::into).collect();
         addresses.iter().try_for_each(|&address| self.check_address(address))?;
-        if addresses.is_empty() {
-            return Ok(());
-        }
+        let at_once = if self.part().has(Feature::MultiSectorErase) { usize::MAX } else { 1 };
+        addresses.chunks(at_once).try_for_each(|addresses| self.erase_together(addresses))
+    }
+
+    fn erase_together(&mut self, addresses: &[Address]) -> Result<()> {
         self.command(ERASE_SETUP)?;
         self.unlock()?;
         addresses.iter().try_for_each(|&address| self.write(address, SECTOR_ERASE))?;
         let each = self.part().datasheet.performance.sector_erase;
         let most = addresses.len().min(self.part().sectors().count()) as i64;
-        self.await_erase(&addresses, Duration { typical: each.typical, max: each.max * most })
+        self.await_erase(addresses, Duration { typical: each.typical, max: each.max * most })
     }
 
     /// Erases every sector that is not protected.
@@ -130,18 +135,19 @@ impl Bench {
     /// Data# polling is valid only in a sector that is being erased, and DQ2 tells which those are.
     fn await_erase(&mut self, sectors: &[Address], duration: Duration) -> Result<()> {
         let erased = self.width().mask();
+        let erasing = if self.part().has(Feature::Dq2) { DQ6 | DQ2 } else { DQ6 };
         let mut refused = false;
         for &address in sectors {
             let toggled = self.toggled(address)?;
             refused |= toggled & DQ6 != 0;
-            if toggled & (DQ6 | DQ2) == DQ6 | DQ2 {
+            if toggled & erasing == erasing {
                 let done = self.poll(address, erased, duration)?;
                 return if done { self.verify_lines(address, erased, erased) } else { Ok(()) };
             }
         }
         // Protection has had its warning. A part that never went busy has not erased anything.
         if refused {
-            return self.wait_ready();
+            return self.sleep_until_ready();
         }
         self.rig.report(Fault::Timeout(Timeout::NeverStarted(sectors[0])));
         Ok(())
@@ -161,9 +167,9 @@ impl Bench {
             let status = self.read(address)?;
             // Once the part is ready, DQ7 is data. Whether it is the right data is for the verify.
             if is_true(status) || was_ready {
-                return Ok(true);
+                return self.pause(self.part().datasheet.performance.data_settle).map(|()| true);
             }
-            if status.ones() & DQ5 != 0 {
+            if status.ones() & DQ5 != 0 && self.part().has(Feature::Dq5) {
                 // DQ7 may have changed together with DQ5, or this may not be status at all.
                 if self.toggled(address)? & DQ6 == 0 {
                     return Ok(true);

@@ -4,7 +4,7 @@ use super::plan::{Action, Plan, Times};
 use super::rig::Rig;
 use crate::error::Result;
 use crate::part::{PAGE_BYTES, Parameter, Part};
-use crate::pins::{Activity, Address, Bits, Level};
+use crate::pins::{Activity, Address, Bits, Level, Mode};
 use crate::time::Time;
 
 /// Turns reads and writes into edges on the rig's pins. Addresses and data have been checked.
@@ -39,6 +39,9 @@ pub(crate) struct IdealHost {
     write_clear: Time,
     /// The same from the end of a read.
     read_clear: Time,
+    id_access: Option<Time>,
+    /// When a read may begin, if the last write entered or left ID mode.
+    readable_at: Option<Time>,
     /// When the last cycle is over for any edge that is not one of this host's own.
     clear_at: Time,
     /// The end of the last read and its address, until another cycle follows.
@@ -51,9 +54,11 @@ impl IdealHost {
     }
 
     fn timed_by(times: Times) -> Self {
-        let write = times.write();
+        let (write, read) = (times.write(), times.read(false));
         Self {
-            read: times.read(false),
+            id_access: times.id_access(&read),
+            readable_at: None,
+            read,
             poll: times.read(true),
             page_read: times.page_read(),
             turnaround: times.turnaround(&write),
@@ -69,6 +74,9 @@ impl IdealHost {
 
 impl Host for IdealHost {
     fn read(&mut self, rig: &mut Rig, address: Address) -> Result<Bits> {
+        if let Some(time) = self.readable_at.take() {
+            rig.advance_to(time)?;
+        }
         let page = |address: Address| address.offset(rig.width()).0 / PAGE_BYTES;
         let continues = |(end, last): (Time, Address)| {
             end == rig.now() && last != address && page(last) == page(address)
@@ -89,8 +97,14 @@ impl Host for IdealHost {
         if let Some((end, _)) = self.last_read.take() {
             rig.advance_to(end + self.turnaround)?;
         }
-        self.clear_at = rig.now() + self.write_clear;
-        run(&self.write, rig, address, data).map(drop)
+        let identifies = |rig: &Rig| rig.settled().trace.mode == Mode::Autoselect;
+        let (start, identified) = (rig.now(), identifies(rig));
+        self.clear_at = start + self.write_clear;
+        run(&self.write, rig, address, data)?;
+        if let Some(wait) = self.id_access.filter(|_| identifies(rig) != identified) {
+            self.readable_at = Some(start + self.write.released + wait);
+        }
+        Ok(())
     }
 
     fn settle(&mut self, rig: &mut Rig) -> Result<()> {
@@ -99,8 +113,8 @@ impl Host for IdealHost {
 
     fn retime(&mut self, parameter: Parameter, time: Time) -> Result<()> {
         let times = self.times.with(parameter, time)?;
-        *self =
-            Self { last_read: self.last_read, clear_at: self.clear_at, ..Self::timed_by(times) };
+        let Self { last_read, readable_at, clear_at, .. } = *self;
+        *self = Self { last_read, readable_at, clear_at, ..Self::timed_by(times) };
         Ok(())
     }
 }

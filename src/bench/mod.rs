@@ -52,6 +52,8 @@ pub struct Bench {
     /// The width at the start, which the report states.
     first_width: Width,
     stuck_words: usize,
+    /// The host has relied on RY/BY#.
+    watches_ready: bool,
     image_notes: Vec<String>,
     measures_model: bool,
     figures: algorithms::Figures,
@@ -85,7 +87,7 @@ impl Bench {
         mut observers: Observers,
     ) -> Result<Self> {
         let width = part.choose_width(options.width)?;
-        if options.straps.factory_locked && !part.has(Feature::AdvancedProtection) {
+        if options.straps.factory_locked && !part.has(Feature::SecSi) {
             return Err(part.lacks("SecSi sector for the factory to lock"));
         }
         if let Some(path) = &options.wave {
@@ -108,6 +110,7 @@ impl Bench {
             rig,
             host,
             stuck_words: 0,
+            watches_ready: false,
             image_notes: Vec::new(),
             measures_model: false,
             figures,
@@ -172,14 +175,33 @@ impl Bench {
     }
 
     /// Waits for tBUSY, and then for RY/BY# to be high. If it never will be, that is a `timeout`.
+    ///
+    /// On a part with no RY/BY# it waits until the operation has ended and its data can be read,
+    /// and the report says that a real host could not.
     pub fn wait_ready(&mut self) -> Result<()> {
+        self.watches_ready = true;
+        self.sleep_until_ready()
+    }
+
+    /// It stands for polling, in an algorithm that looks at the result afterwards.
+    pub(crate) fn sleep_until_ready(&mut self) -> Result<()> {
         self.wait(self.figures.busy)?;
         self.settle()?;
         if !self.rig.advance_until_ready(None)? {
             let activity = self.rig.settled().trace.activity;
             self.rig.report(Fault::Timeout(Timeout::NeverReady(activity)));
         }
-        Ok(())
+        self.pause(self.part().datasheet.performance.data_settle)
+    }
+
+    /// A wait that only some parts need, from the end of the last cycle.
+    #[inline]
+    fn pause(&mut self, duration: Time) -> Result<()> {
+        if duration == Time::ZERO {
+            return Ok(());
+        }
+        self.wait(Time::ZERO)?;
+        self.wait(duration)
     }
 
     /// What is on the data lanes now. A probe is not the host, so looking early is no fault.
@@ -188,9 +210,10 @@ impl Bench {
         Ok(self.rig.data())
     }
 
-    /// Whether RY/BY# is high.
+    /// Whether RY/BY# is high; on a part without it, whether no operation is running.
     pub fn is_ready(&mut self) -> bool {
-        self.rig.probe().flash.ready == Level::High
+        self.watches_ready = true;
+        self.rig.ready() == Level::High
     }
 
     /// One read cycle, as fast as the grade allows. Returns what the host sampled.
@@ -226,6 +249,12 @@ impl Bench {
         let now = self.now();
         let mut report = self.rig.monitor.finish(now, self.first_width)?;
         report.notes.append(&mut self.image_notes);
+        if self.watches_ready && !report.part.has(Feature::ReadyPin) {
+            report.caveat(format!(
+                "the {} has no RY/BY#, so the model said when it was ready; a real host must poll",
+                report.part.title()
+            ));
+        }
         report.apply(&self.policy);
         Ok(report)
     }

@@ -16,8 +16,20 @@ const GAP: Time = Time::ns(1);
 const CE_CONTROLLED: [P; 5] = [P::Cp, P::Cph, P::Ws, P::Wh, P::Ghel];
 const WE_CONTROLLED: [P; 5] = [P::Wp, P::Wph, P::Cs, P::Ch, P::Ghwl];
 const OTHER_WRITE: [P; 7] = [P::Wc, P::As, P::Ah, P::Ds, P::Dh, P::Oes, P::Srw];
-const READ: [P; 11] =
-    [P::Rc, P::Acc, P::Ce, P::Oe, P::Pacc, P::Df, P::Oeh, P::OehPolling, P::Aso, P::Aht, P::Oeph];
+const READ: [P; 12] = [
+    P::Ida,
+    P::Rc,
+    P::Acc,
+    P::Ce,
+    P::Oe,
+    P::Pacc,
+    P::Df,
+    P::Oeh,
+    P::OehPolling,
+    P::Aso,
+    P::Aht,
+    P::Oeph,
+];
 const MAY_BE_NEGATIVE: [P; 4] = [P::As, P::Dh, P::Ch, P::Wh];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -185,6 +197,13 @@ impl Times {
         let drives = write.time_of(|action| action == Action::Drive);
         let starts = write.time_of(|action| matches!(action, Action::Lower(_)));
         (self.get(P::Df) - drives).max(recovery - starts)
+    }
+
+    /// How long after the write that enters or leaves ID mode the cycle `read` may begin, on a
+    /// part that needs a wait. The datasheet draws it to CE#, but the later strobe ends it.
+    pub(super) fn id_access(&self, read: &Plan) -> Option<Time> {
+        let starts = read.time_of(|action| matches!(action, Action::Lower(_)));
+        self.chosen(P::Ida).map(|time| time - starts).or(self.part.limit(P::Ida))
     }
 
     /// `polling` keeps tASO too, which on some parts takes longer.

@@ -5,7 +5,7 @@ use crate::checker::{Conditions, Fault};
 use crate::error::{Error, Result};
 use crate::model::{Model, Service};
 use crate::monitor::{Monitor, Observers};
-use crate::part::Part;
+use crate::part::{Feature, Part};
 use crate::pins::{Bits, HostPins, Level, Offset, Pin, Pins, Width};
 use crate::time::Time;
 
@@ -106,7 +106,7 @@ impl Rig {
     #[inline]
     pub fn sample(&mut self) -> Bits {
         let data = self.data();
-        self.last_sample = (self.now, self.pins.flash.ready);
+        self.last_sample = (self.now, self.ready());
         self.monitor.sample(self.now, &self.pins);
         data
     }
@@ -134,9 +134,17 @@ impl Rig {
         Ok(())
     }
 
-    /// Lets time pass until RY/BY# is high or `latest` has come, and returns whether it is high.
+    /// RY/BY# now, or what it would be on a part that has no such pin.
+    #[inline]
+    pub fn ready(&mut self) -> Level {
+        let part = self.part;
+        is_ready(part, self.probe()).into()
+    }
+
+    /// Lets time pass until the part is ready or `latest` has come, and returns whether it is.
     pub fn advance_until_ready(&mut self, latest: Option<Time>) -> Result<bool> {
-        self.advance_until(latest, |pins| pins.flash.ready == Level::High)
+        let part = self.part;
+        self.advance_until(latest, |pins| is_ready(part, pins))
     }
 
     /// Lets time pass until the pins show `done` or `latest` has come, and returns whether they
@@ -169,5 +177,14 @@ impl Rig {
 
     pub fn report(&mut self, fault: Fault) {
         self.monitor.report(fault, self.now);
+    }
+}
+
+#[inline]
+fn is_ready(part: Part, pins: &Pins) -> bool {
+    if part.has(Feature::ReadyPin) {
+        pins.flash.ready == Level::High
+    } else {
+        !pins.trace.activity.is_busy()
     }
 }

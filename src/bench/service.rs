@@ -5,6 +5,7 @@ use super::Bench;
 use crate::error::{Error, Result};
 use crate::image;
 use crate::model::{STUCK_WORDS, Service};
+use crate::part::Feature;
 use crate::pins::{Address, Offset};
 
 impl Bench {
@@ -39,6 +40,9 @@ impl Bench {
 
     /// Protects the sector that holds `address`, or its group.
     pub fn protect(&mut self, address: impl Into<Address>) -> Result<()> {
+        if !self.part().has(Feature::Protection) {
+            return Err(self.part().lacks(Feature::Protection.title()));
+        }
         self.serve_at(Service::Protect, address.into())
     }
 

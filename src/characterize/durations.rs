@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::figures;
-use super::lab::{AMPLE, Edge, LONG, Lab, fall, rise};
+use super::lab::{Edge, Lab, fall, rise};
 use crate::error::Result;
 use crate::model::Durations;
 use crate::part::commands::{
-    AUTOSELECT, CHIP_ERASE, ERASE_SETUP, PROGRAM, RESET, SECTOR_ERASE, SUSPEND,
+    AUTOSELECT, CHIP_ERASE, DQ7, ERASE_SETUP, PROGRAM, RESET, SECTOR_ERASE, SUSPEND,
 };
 use crate::part::{Duration, Feature, Parameter};
 use crate::pins::Pin::{Acc, ByteN, CeN, OeN, ResetN, WeN};
@@ -55,16 +55,13 @@ pub(super) fn operations(lab: &mut Lab, durations: Durations) -> Result<Vec<Time
         let (address, data) = lab.fresh_word();
         lab.bench.set(Acc, Level::HighVoltage)?;
         lab.bench.write(address, PROGRAM)?;
-        lab.last_write(address, data)?;
+        lab.last_write(address, data | DQ7)?;
         rows.push(row("accelerated program", part.program_time(width, true), lab.time_busy()?));
         lab.bench.set(Acc, Level::High)?;
     }
 
     begin_erase(lab, Address(0), SECTOR_ERASE)?;
-    lab.time_bit(ERASE_TIMER_LINE, Level::High)?;
-    // `time_bit` ends its read with a pause on either side of the last edge.
-    let began = lab.bench.now() - AMPLE * 2;
-    let erase = lab.time_until(began, |pins| pins.flash.ready == Level::High)?;
+    let erase = lab.time_busy()? - performance.erase_window;
     rows.push(row("sector erase", performance.sector_erase, erase));
 
     begin_erase(lab, part.unlock_addresses(width)[0], CHIP_ERASE)?;
@@ -75,8 +72,17 @@ pub(super) fn operations(lab: &mut Lab, durations: Durations) -> Result<Vec<Time
 fn program(lab: &mut Lab) -> Result<Time> {
     let (address, data) = lab.fresh_word();
     lab.bench.command(PROGRAM)?;
-    lab.last_write(address, data)?;
+    lab.last_write(address, data | DQ7)?;
     lab.time_busy()
+}
+
+/// From the end of a program until every line is right.
+fn data_settle(lab: &mut Lab) -> Result<Time> {
+    let (programming, (address, data)) = (program(lab)?, lab.fresh_word());
+    let lanes = lab.bench.width().mask();
+    lab.bench.command(PROGRAM)?;
+    lab.last_write(address, data)?;
+    Ok(lab.time_read(|dq| dq.masked(lanes) == data)? - programming)
 }
 
 fn begin_erase(lab: &mut Lab, address: Address, opcode: u32) -> Result<()> {
@@ -90,32 +96,40 @@ pub(super) fn delays(lab: &mut Lab) -> Result<Vec<Timed>> {
     let part = lab.bench.part();
     let performance = &part.datasheet.performance;
     let limit = |parameter: Parameter| part.limit(parameter).unwrap_or_default();
-    let mut rows = vec![
-        timed("shortest write pulse", figures::SHORTEST_WRITE, shortest_write(lab)?),
-        timed("RESET# high to data", limit(Parameter::Rh), wake_up(lab, LONG)?),
-        timed(
-            "RESET# low to data",
-            limit(Parameter::ReadyIdle),
-            wake_up(lab, Time::ns(1))? + Time::ns(1),
-        ),
-    ];
+    let mut rows =
+        vec![timed("shortest write pulse", figures::SHORTEST_WRITE, shortest_write(lab)?)];
+    if part.has_pin(ResetN) {
+        rows.push(timed("RESET# high to data", limit(Parameter::Rh), wake_up(lab, lab.long)?));
+        let pulse = Time::ns(1);
+        let ready = limit(Parameter::ReadyIdle);
+        rows.push(timed("RESET# low to data", ready, wake_up(lab, pulse)? + pulse));
+    }
+    if performance.data_settle > Time::ZERO {
+        rows.push(timed("data after DQ7", performance.data_settle, data_settle(lab)?));
+    }
 
     begin_erase(lab, Address(0), SECTOR_ERASE)?;
-    rows.push(timed(
-        "erase window",
-        performance.erase_window,
-        lab.time_bit(ERASE_TIMER_LINE, Level::High)?,
-    ));
-    lab.last_write(Address(0), SUSPEND)?;
-    rows.push(timed("erase suspend", performance.suspend, lab.time_busy()?));
+    if part.has(Feature::Dq3) {
+        let window = lab.time_bit(ERASE_TIMER_LINE, Level::High)?;
+        rows.push(timed("erase window", performance.erase_window, window));
+    } else {
+        lab.bench.wait(performance.erase_window)?;
+    }
+    if part.has(Feature::EraseSuspend) {
+        lab.last_write(Address(0), SUSPEND)?;
+        rows.push(timed("erase suspend", performance.suspend, lab.time_busy()?));
+    }
     lab.recover()?;
 
-    for sector in part.sectors() {
-        lab.bench.protect(sector.address(lab.bench.width()))?;
+    if part.has(Feature::Protection) {
+        for sector in part.sectors() {
+            lab.bench.protect(sector.address(lab.bench.width()))?;
+        }
+        let [refused_program, refused_erase] = figures::refusals(part);
+        rows.push(timed("refused program", refused_program, program(lab)?));
+        begin_erase(lab, Address(0), SECTOR_ERASE)?;
+        rows.push(timed("refused erase", refused_erase, lab.time_busy()?));
     }
-    rows.push(timed("refused program", figures::refused_program(part), program(lab)?));
-    begin_erase(lab, Address(0), SECTOR_ERASE)?;
-    rows.push(timed("refused erase", figures::REFUSED_ERASE, lab.time_busy()?));
 
     if part.has(Feature::InSystemProtect) {
         lab.bench.set(ResetN, Level::HighVoltage)?;
@@ -205,7 +219,7 @@ fn wake_up(lab: &mut Lab, pulse: Time) -> Result<Time> {
 
 /// Bisects for the shortest pulse that still enters autoselect.
 fn shortest_write(lab: &mut Lab) -> Result<Time> {
-    let (mut ignored, mut taken) = (Time::ZERO, AMPLE);
+    let (mut ignored, mut taken) = (Time::ZERO, lab.ample);
     while taken - ignored > Time::ps(1) {
         let pulse = (ignored + taken) / 2;
         let address = lab.bench.unlock()?;
@@ -214,7 +228,7 @@ fn shortest_write(lab: &mut Lab) -> Result<Time> {
         lab.play(
             setup.map(|edge| (Time::ZERO, edge)).into_iter().chain(end.map(|edge| (pulse, edge))),
         )?;
-        let identifies = lab.bench.read(0)? == lab.bench.part().datasheet.manufacturer_id;
+        let identifies = lab.bench.read(0)? == lab.manufacturer();
         *(if identifies { &mut taken } else { &mut ignored }) = pulse;
         lab.bench.write(0, RESET)?;
     }

@@ -2,8 +2,9 @@
 //!
 //! The RTL has no use for most host-side limits, so it cannot catch a slip in them. These figures
 //! do: the checker, which reads `data/parts/*.toml`, must accept each of them and refuse 1 ps less.
+//! A part that runs on the generic core is timed by its own file, to which its tests hold a copy.
 
-use crate::part::{Parameter as P, Part};
+use crate::part::{Parameter as P, Part, Side};
 use crate::time::Time;
 
 /// Parameters that share a row, and that row in nanoseconds: one figure a grade, or one for all.
@@ -77,6 +78,11 @@ const AM29PDL128G: Rows = &[
 
 /// The host's limit for `parameter`, if the part has one.
 pub(super) fn host_limit(part: Part, parameter: P) -> Option<Time> {
+    if !part.has_own_top() {
+        // tOH binds only a host that has a hold time of its own.
+        let binds = parameter.bound(Side::Host).is_some() && parameter != P::Oh;
+        return part.limit(parameter).filter(|_| binds);
+    }
     let tables: &[Rows] = match part.name() {
         "am29f016" => &[AM29F016],
         "am29f032b" => &[AFTER_AM29F016, AM29F032B],
@@ -94,13 +100,17 @@ pub(super) fn host_limit(part: Part, parameter: P) -> Option<Time> {
 
 // Times that the datasheets give in their text and notes. The RTL has its own copy of each.
 pub(super) const SHORTEST_WRITE: Time = Time::ns(5);
-pub(super) const REFUSED_ERASE: Time = Time::us(100);
 pub(super) const PROTECT_PULSE: Time = Time::us(150);
 pub(super) const UNPROTECT_PULSE: Time = Time::ms(15);
 pub(super) const PPB_PROGRAM: Time = Time::us(100);
 pub(super) const PPB_ERASE: Time = Time::us(1200);
 pub(super) const PASSWORD_CHECK: Time = Time::us(2);
 
-pub(super) fn refused_program(part: Part) -> Time {
-    Time::us(if part.name().starts_with("am29f") { 2 } else { 1 })
+/// How long a program and an erase of protected sectors show status.
+pub(super) fn refusals(part: Part) -> [Time; 2] {
+    let own = &part.datasheet.performance;
+    if !part.has_own_top() {
+        return [own.refused_program, own.refused_erase];
+    }
+    [Time::us(if part.name().starts_with("am29f") { 2 } else { 1 }), Time::us(100)]
 }

@@ -4,15 +4,22 @@ use crate::bench::{Bench, Options};
 use crate::error::Result;
 use crate::model::Durations;
 use crate::monitor::Observers;
-use crate::part::Part;
+use crate::part::{Feature, Parameter, Part};
 use crate::pins::{Address, Bits, Level, Pin, Pins, Width};
 use crate::time::Time;
 
-/// Longer than any limit between two bus cycles.
-pub(super) const AMPLE: Time = Time::ns(400);
+/// The least that [`Lab::ample`] and [`Lab::long`] are.
+const AMPLE: Time = Time::ns(400);
+const LONG: Time = Time::us(60);
 
-/// Longer than any wait after RESET#, power-up or VID.
-pub(super) const LONG: Time = Time::us(60);
+/// The limits that follow RESET#, power-up or VID. All the others lie within a bus cycle or two.
+const WAITS: [Parameter; 15] = {
+    use Parameter::*;
+    [Rp, Rh, ReadyBusy, ReadyIdle, Rpd, Vcs, PuRead, Rsp, Vlht, Oesp, Rrb, Vidr, Vhh, Whwh1, Whwh2]
+};
+
+/// DQ7, which is 0 while an erase runs, or a program of data that has it at 1.
+const POLLING_LINE: u32 = 7;
 
 /// Data that is the same on every lane, so that it reads alike in either width.
 pub(super) const PATTERN: u32 = 0x5A5A_5A5A;
@@ -36,6 +43,10 @@ pub(super) const fn rise(pin: Pin) -> Edge {
 
 pub(super) struct Lab {
     pub bench: Bench,
+    /// Longer than any limit between two bus cycles.
+    pub ample: Time,
+    /// Longer than any wait after RESET#, power-up or VID.
+    pub long: Time,
     /// The next location that nothing has programmed.
     blank: u32,
 }
@@ -49,13 +60,27 @@ impl Lab {
     ) -> Result<Self> {
         let options = Options { measures_model: true, ..Options::default() };
         let options = options.width(width).durations(durations);
-        Ok(Self { bench: Bench::observed(part, &options, observers)?, blank: 0x1000 })
+        let longest = |is_wait: bool| {
+            let rows = Parameter::ALL.iter().filter(|row| WAITS.contains(row) == is_wait);
+            let tabled = rows.filter(|row| ![Parameter::Whwh1, Parameter::Whwh2].contains(row));
+            tabled.filter_map(|&row| part.limit(row)).max().unwrap_or_default()
+        };
+        Ok(Self {
+            bench: Bench::observed(part, &options, observers)?,
+            ample: AMPLE.max(longest(false) * 2),
+            long: LONG.max(longest(true) + Time::us(10)),
+            blank: 0x1000,
+        })
     }
 
     /// An erased location at the start of a page of its own, and data for it.
     pub fn fresh_word(&mut self) -> (Address, u32) {
         self.blank += 0x10;
         (Address(self.blank), PATTERN & self.bench.width().mask())
+    }
+
+    pub fn manufacturer(&self) -> u32 {
+        self.bench.part().datasheet.manufacturer_id & self.bench.width().mask()
     }
 
     pub fn programmed_word(&mut self) -> Result<(Address, u32)> {
@@ -73,13 +98,13 @@ impl Lab {
     pub fn play(&mut self, edges: impl IntoIterator<Item = (Time, Edge)>) -> Result<()> {
         let mut edges: Vec<(Time, Edge)> = edges.into_iter().collect();
         edges.sort_by_key(|(time, edge)| (*time, !matches!(edge, Edge::Expect(_))));
-        let mut last = edges.first().map_or(Time::ZERO, |(time, _)| *time) - AMPLE;
+        let mut last = edges.first().map_or(Time::ZERO, |(time, _)| *time) - self.ample;
         for (time, edge) in edges {
             self.bench.wait(time - last)?;
             last = time;
             self.apply(edge)?;
         }
-        self.bench.wait(AMPLE)
+        self.bench.wait(self.ample)
     }
 
     /// Makes `edges` at one instant, with a pause before and after.
@@ -116,28 +141,42 @@ impl Lab {
         Ok(self.bench.now() - start)
     }
 
-    /// How long from the write that has just ended until RY/BY# has fallen and risen.
+    /// How long from the write that has just ended until RY/BY# has fallen and risen. Without
+    /// that pin, until DQ7 reads 1 at the write's address.
     pub fn time_busy(&mut self) -> Result<Time> {
-        let start = self.bench.now();
-        self.time_until(start, |pins| pins.flash.ready == Level::Low)?;
-        self.time_until(start, |pins| pins.flash.ready == Level::High)
+        let (part, start) = (self.bench.part(), self.bench.now());
+        let time = if part.has(Feature::ReadyPin) {
+            self.time_until(start, |pins| pins.flash.ready == Level::Low)?;
+            self.time_until(start, |pins| pins.flash.ready == Level::High)?
+        } else {
+            self.time_bit(POLLING_LINE, Level::High)?
+        };
+        self.bench.wait(part.datasheet.performance.data_settle).map(|()| time)
     }
 
     /// How long from the write that has just ended until one long read shows `level` on `line`.
     pub fn time_bit(&mut self, line: u32, level: Level) -> Result<Time> {
+        self.time_read(|dq| dq.line(line) == level)
+    }
+
+    /// The same, until its data is `done`.
+    pub fn time_read(&mut self, done: impl Fn(Bits) -> bool) -> Result<Time> {
         let start = self.bench.now();
-        self.together([fall(Pin::CeN), fall(Pin::OeN)])?;
-        let time = self.time_until(start, |pins| pins.flash.dq.line(line) == level)?;
+        self.bench.wait(self.ample)?;
+        [fall(Pin::CeN), fall(Pin::OeN)].into_iter().try_for_each(|edge| self.apply(edge))?;
+        let time = self.time_until(start, |pins| done(pins.flash.dq))?;
         self.together([rise(Pin::CeN), rise(Pin::OeN)])?;
         Ok(time)
     }
 
     /// Brings the part back to reading, whatever a broken cycle has left it doing.
     pub fn recover(&mut self) -> Result<()> {
+        let pin = if self.bench.part().has_pin(Pin::ResetN) { Pin::ResetN } else { Pin::Vcc };
         self.bench.wait(Time::ms(1))?;
-        self.bench.set(Pin::ResetN, Level::Low)?;
-        self.bench.wait(LONG)?;
-        self.bench.set(Pin::ResetN, Level::High)?;
-        self.bench.wait(LONG)
+        for level in [Level::Low, Level::High] {
+            self.bench.set(pin, level)?;
+            self.bench.wait(self.long)?;
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 //! every other has room. Each also checks that the part did what it was told.
 
 use super::figures::host_limit;
-use super::lab::{AMPLE, Edge, LONG, Lab, PATTERN, fall, rise};
+use super::lab::{Edge, Lab, PATTERN, fall, rise};
 use crate::checker::Code;
 use crate::error::Result;
 use crate::part::Parameter as P;
@@ -23,6 +23,8 @@ pub(super) fn exercise(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
         P::Aso | P::Aht | P::Oeph => poll(lab, parameter, time),
         P::Rp | P::Rh => read_after_reset(lab, parameter, time),
         P::Oeh => read_after_command(lab, time),
+        P::Ida => read_after_entry(lab, time),
+        P::PuRead => read_after_power_up(lab, time),
         P::Rrb => leave_vid(lab, time),
         P::ReadyBusy | P::ReadyIdle | P::Rb | P::Vcs | P::Rsp | P::Vlht | P::Oesp => {
             first_write(lab, parameter, time)
@@ -42,11 +44,11 @@ struct Write {
 }
 
 impl Write {
-    fn roomy(ce_controlled: bool) -> Self {
+    fn roomy(ample: Time, ce_controlled: bool) -> Self {
         let (inner, outer) = if ce_controlled { (CeN, WeN) } else { (WeN, CeN) };
-        let around = |margin: Time| (-margin, AMPLE + margin);
-        let (address, data, outer_low) = (around(AMPLE), around(AMPLE / 4), around(AMPLE / 2));
-        Self { inner, outer, end: AMPLE, address, data, outer_low }
+        let around = |margin: Time| (-margin, ample + margin);
+        let (address, data, outer_low) = (around(ample), around(ample / 4), around(ample / 2));
+        Self { inner, outer, end: ample, address, data, outer_low }
     }
 
     fn edges(&self, address: Address, data: u32) -> Vec<(Time, Edge)> {
@@ -65,8 +67,10 @@ impl Write {
 
 /// The last cycle of a program is the one under test, since its address and data both count.
 fn program(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let ample = lab.ample;
     let (address, data) = lab.fresh_word();
-    let mut write = Write::roomy(matches!(parameter, P::Cp | P::Cph | P::Ws | P::Wh | P::Ghel));
+    let mut write =
+        Write::roomy(ample, matches!(parameter, P::Cp | P::Cph | P::Ws | P::Wh | P::Ghel));
     let mut edges = Vec::new();
     let command = lab.bench.unlock()?;
     if !matches!(parameter, P::Wph | P::Cph) {
@@ -82,8 +86,8 @@ fn program(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
         P::Cs | P::Ws => write.outer_low.0 = -time,
         P::Ch | P::Wh => write.outer_low.1 = write.end + time,
         P::Wph | P::Cph => {
-            let start = -time - AMPLE;
-            (write.address.0, write.data.0, write.outer_low.0) = (-time, -time, start - AMPLE);
+            let start = -time - ample;
+            (write.address.0, write.data.0, write.outer_low.0) = (-time, -time, start - ample);
             edges.extend(
                 [Edge::Address(command), Edge::Data(PROGRAM.into())].map(|edge| (start, edge)),
             );
@@ -95,14 +99,14 @@ fn program(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
         }
         // tGHWL, tGHEL, tOES and tSR/W: OE# is still low from a read.
         _ => {
-            write.data.0 = AMPLE / 4;
-            edges.extend([fall(CeN), fall(OeN)].map(|edge| (-AMPLE * 3, edge)));
-            edges.extend([(-AMPLE * 2, rise(CeN)), (-time, rise(OeN))]);
+            write.data.0 = ample / 4;
+            edges.extend([fall(CeN), fall(OeN)].map(|edge| (-ample * 3, edge)));
+            edges.extend([(-ample * 2, rise(CeN)), (-time, rise(OeN))]);
         }
     }
     edges.extend(write.edges(address, data));
     lab.play(edges)?;
-    lab.bench.wait_ready()?;
+    lab.bench.sleep_until_ready()?;
     lab.bench.verify(address, data)
 }
 
@@ -116,15 +120,16 @@ fn read_edges(access: [Time; 3], address: Address, data: u32) -> Vec<(Time, Edge
 }
 
 fn read(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let ample = lab.ample;
     let (address, data) = lab.programmed_word()?;
-    let roomy = time + AMPLE;
+    let roomy = time + ample;
     let mut edges = vec![(-roomy * 2, ELSEWHERE)];
     let access = match parameter {
         P::Ce => [roomy, time, roomy],
         P::Oe => [roomy, roomy, time],
         P::Df => [roomy; 3],
-        // The strobes come too late for the address before to be read.
-        P::Rc | P::Acc => [time, time + Time::ns(1), time + Time::ns(1)],
+        // OE# comes too late for the address before to be read.
+        P::Rc | P::Acc => [time, roomy, time + Time::ns(1)],
         _ => [time, roomy, roomy],
     };
     match parameter {
@@ -138,6 +143,7 @@ fn read(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
 }
 
 fn switch_width(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let ample = lab.ample;
     let (part, width) = (lab.bench.part(), lab.bench.width());
     let narrows = parameter == P::Elfl;
     let offset = lab.fresh_word().0.offset(width);
@@ -146,11 +152,11 @@ fn switch_width(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
     lab.bench.program(offset.address(part.widest()), data)?;
 
     // How long after CE# the width changes, and how long after that the host samples.
-    let (delay, access) = if parameter == P::Fhqv { (Time::ns(1), time) } else { (time, AMPLE) };
+    let (delay, access) = if parameter == P::Fhqv { (Time::ns(1), time) } else { (time, ample) };
     let (before, after) = (part.width(!narrows), part.width(narrows));
-    let mut edges = vec![(-access - AMPLE * 2, Edge::Pin(ByteN, narrows.into()))];
+    let mut edges = vec![(-access - ample * 2, Edge::Pin(ByteN, narrows.into()))];
     edges.push((-access, Edge::Pin(ByteN, (!narrows).into())));
-    let access = [access + AMPLE, access + delay, access + delay];
+    let access = [access + ample, access + delay, access + delay];
     edges.extend(read_edges(access, offset.address(before), data & after.mask()));
     lab.play(edges)?;
     lab.together([Edge::Pin(ByteN, (width == part.widest()).into())])
@@ -158,61 +164,89 @@ fn switch_width(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
 
 /// Two status reads during a program.
 fn poll(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let ample = lab.ample;
     let (address, data) = lab.fresh_word();
     lab.bench.command(PROGRAM)?;
     lab.bench.write(address, data)?;
-    let or_roomy = |tested: P| if parameter == tested { time } else { AMPLE };
-    let second = AMPLE + or_roomy(P::Oeph);
+    let or_roomy = |tested: P| if parameter == tested { time } else { ample };
+    let second = ample + or_roomy(P::Oeph);
     lab.play([
-        (-AMPLE * 3, ELSEWHERE),
-        (-AMPLE * 2, fall(CeN)),
+        (-ample * 3, ELSEWHERE),
+        (-ample * 2, fall(CeN)),
         (-or_roomy(P::Aso), Edge::Address(address)),
         (ZERO, fall(OeN)),
-        (AMPLE, rise(OeN)),
+        (ample, rise(OeN)),
         (second, fall(OeN)),
-        (second + AMPLE, rise(OeN)),
-        (second + AMPLE + or_roomy(P::Aht), ELSEWHERE),
-        (second + AMPLE * 3, rise(CeN)),
+        (second + ample, rise(OeN)),
+        (second + ample + or_roomy(P::Aht), ELSEWHERE),
+        (second + ample * 3, rise(CeN)),
     ])?;
-    lab.bench.wait_ready()?;
+    lab.bench.sleep_until_ready()?;
     lab.bench.verify(address, data)
 }
 
 /// The manufacturer's code shows that a command was taken.
 fn confirm_autoselect(lab: &mut Lab) -> Result<()> {
-    lab.bench.verify(0, lab.bench.part().datasheet.manufacturer_id)?;
-    lab.bench.write(0, RESET)
+    lab.bench.verify(0, lab.manufacturer())?;
+    lab.bench.write(0, RESET)?;
+    lab.bench.wait(lab.ample)
+}
+
+fn read_after_entry(lab: &mut Lab, time: Time) -> Result<()> {
+    let (ample, command) = (lab.ample, lab.bench.unlock()?);
+    lab.last_write(command, AUTOSELECT)?;
+    lab.bench.wait(time)?;
+    [Edge::Address(Address(0)), fall(CeN), fall(OeN)]
+        .into_iter()
+        .try_for_each(|edge| lab.apply(edge))?;
+    lab.together([Edge::Expect(lab.manufacturer()), rise(OeN), rise(CeN)])?;
+    lab.bench.write(0, RESET)?;
+    lab.bench.wait(ample)
+}
+
+fn read_after_power_up(lab: &mut Lab, time: Time) -> Result<()> {
+    let (ample, long) = (lab.ample, lab.long);
+    let (address, data) = lab.programmed_word()?;
+    let mut edges = vec![(-ample - time - long, fall(Vcc)), (-ample - time, rise(Vcc))];
+    edges.extend(read_edges([ample; 3], address, data));
+    lab.play(edges)?;
+    lab.bench.wait(long)
 }
 
 fn read_after_command(lab: &mut Lab, time: Time) -> Result<()> {
+    let ample = lab.ample;
     let command = lab.bench.unlock()?;
-    let mut write = Write::roomy(false);
+    let mut write = Write::roomy(ample, false);
     (write.data.1, write.outer_low.1) = (write.end, write.address.1);
-    let mut edges = write.edges(command, AUTOSELECT);
+    // After autoselect, a read that comes so soon would break tIDA.
+    let identifies = lab.bench.part().limit(P::Ida).is_none();
+    let mut edges = write.edges(command, if identifies { AUTOSELECT } else { RESET });
     edges.extend([(write.end + time, fall(OeN)), (write.address.1, rise(OeN))]);
     lab.play(edges)?;
-    confirm_autoselect(lab)
+    if identifies { confirm_autoselect(lab) } else { Ok(()) }
 }
 
 /// Reading the array shows that the reset has ended autoselect.
 fn read_after_reset(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let (ample, long) = (lab.ample, lab.long);
     let (address, data) = lab.programmed_word()?;
     lab.bench.command(AUTOSELECT)?;
-    let (low, high) = if parameter == P::Rp { (time, LONG) } else { (LONG, time) };
-    let mut edges = vec![(-AMPLE - high - low, fall(ResetN)), (-AMPLE - high, rise(ResetN))];
-    edges.extend(read_edges([AMPLE; 3], address, data));
+    let (low, high) = if parameter == P::Rp { (time, long) } else { (long, time) };
+    let mut edges = vec![(-ample - high - low, fall(ResetN)), (-ample - high, rise(ResetN))];
+    edges.extend(read_edges([ample; 3], address, data));
     lab.play(edges)
 }
 
 /// The first unlock cycle, after something that the host must wait for.
 fn first_write(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
+    let (ample, long) = (lab.ample, lab.long);
     let part = lab.bench.part();
     let figure = |parameter: P| host_limit(part, parameter).unwrap_or_default();
     let reset = |before: Time| {
         vec![(-before, fall(ResetN)), (-before + figure(P::Rp).min(before), rise(ResetN))]
     };
     let interrupts = matches!(parameter, P::ReadyBusy | P::Rb);
-    lab.bench.wait(LONG)?;
+    lab.bench.wait(long)?;
     if interrupts {
         let (address, data) = lab.fresh_word();
         lab.bench.command(PROGRAM)?;
@@ -221,32 +255,34 @@ fn first_write(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
     let mut edges = match parameter {
         P::ReadyBusy | P::ReadyIdle => reset(time),
         P::Rb => reset(figure(P::ReadyBusy) + time),
-        P::Vcs => vec![(-time - LONG, fall(Vcc)), (-time, rise(Vcc))],
+        P::Vcs => vec![(-time - long, fall(Vcc)), (-time, rise(Vcc))],
         P::Oesp => {
             let read = |edge: fn(Pin) -> Edge, at: Time| [(at, edge(CeN)), (at, edge(OeN))];
-            [&[(-LONG, VID)][..], &read(fall, -time - AMPLE), &read(rise, -time)].concat()
+            [&[(-long, VID)][..], &read(fall, -time - ample), &read(rise, -time)].concat()
         }
         _ => vec![(-time, VID)],
     };
     let [first, second] = part.unlock_addresses(lab.bench.width());
-    edges.extend(Write::roomy(false).edges(first, UNLOCK_DATA[0]));
+    edges.extend(Write::roomy(ample, false).edges(first, UNLOCK_DATA[0]));
     lab.play(edges)?;
     if interrupts {
         lab.bench.expect_finding(Code::Interrupted);
     }
     lab.bench.write(second, UNLOCK_DATA[1])?;
     lab.bench.write(first, AUTOSELECT)?;
+    lab.bench.wait(long)?;
     confirm_autoselect(lab)?;
-    lab.together([rise(ResetN)])
+    lab.together(part.has_pin(ResetN).then_some(rise(ResetN)))
 }
 
 fn leave_vid(lab: &mut Lab, time: Time) -> Result<()> {
+    let long = lab.long;
     let (address, data) = lab.fresh_word();
     lab.apply(VID)?;
-    lab.bench.wait(LONG)?;
+    lab.bench.wait(long)?;
     lab.bench.command(PROGRAM)?;
     lab.bench.write(address, data)?;
-    lab.bench.wait_ready()?;
+    lab.bench.sleep_until_ready()?;
     lab.bench.wait(time)?;
     lab.apply(rise(ResetN))?;
     lab.bench.verify(address, data)

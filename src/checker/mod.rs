@@ -10,6 +10,7 @@ mod conditions;
 mod edges;
 mod fault;
 mod findings;
+mod first_read;
 mod levels;
 mod operation;
 mod output;
@@ -83,6 +84,7 @@ pub(crate) struct Checker {
     turnaround: turnaround::Turnaround,
     outputs: output::Outputs,
     resets: reset::Resets,
+    first_read: first_read::FirstRead,
     operations: operation::Operations,
 }
 
@@ -105,6 +107,7 @@ impl Checker {
             turnaround: turnaround::Turnaround::new(),
             outputs: output::Outputs::new(),
             resets: reset::Resets::new(),
+            first_read: first_read::FirstRead::new(part),
             operations: operation::Operations::new(),
         }
     }
@@ -247,6 +250,7 @@ impl Checker {
         self.turnaround.changed(step, &self.edges, scoreboard);
         self.outputs.changed(step, scoreboard);
         self.resets.changed(step, &self.edges, scoreboard);
+        self.first_read.changed(step, scoreboard);
         self.levels.changed(step, scoreboard);
         if step.touched(Pin::ResetN) || step.touched(Pin::Vcc) {
             self.operations.supply_changed(step);
@@ -267,6 +271,7 @@ impl Checker {
         let (pins, scoreboard) = (&self.pins, &mut self.scoreboard);
         self.has_reached_part = true;
         self.resets.sampled(time, scoreboard);
+        self.first_read.sampled(time, scoreboard);
         if counts {
             self.levels.read(time, pins, scoreboard);
             self.operations.read(time, pins, scoreboard);

@@ -8,7 +8,7 @@ use crate::part::{Catalogue, Part};
 #[derive(clap::Args)]
 pub(super) struct PartFiles {
     /// Add the parts that this file describes; `norbench parts PART --print` gives one to start from
-    #[arg(long = "part-file", value_name = "FILE")]
+    #[arg(id = "part_files", long = "part-file", value_name = "FILE")]
     pub paths: Vec<PathBuf>,
 }
 

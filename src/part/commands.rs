@@ -6,9 +6,11 @@ use super::{Feature, Part};
 
 /// The data of the two unlock cycles.
 pub(crate) const UNLOCK_DATA: [u32; 2] = [0xAA, 0x55];
-/// Their addresses on a part's widest bus, and in its narrow mode.
+/// Their usual addresses on a part's widest bus, and in its narrow mode.
 pub(crate) const UNLOCK_WIDE: [u32; 2] = [0x555, 0x2AA];
 pub(crate) const UNLOCK_NARROW: [u32; 2] = [0xAAA, 0x555];
+/// Most parts compare A10-A0 with them.
+pub(crate) const USUAL_ADDRESS_BITS: u32 = 11;
 
 pub(crate) const AUTOSELECT: u32 = 0x90;
 pub(crate) const PROGRAM: u32 = 0xA0;

@@ -13,6 +13,7 @@ mod file;
 pub(crate) mod limits;
 mod name;
 mod parameter;
+mod rulings;
 mod sector;
 
 use std::path::Path;
@@ -137,11 +138,20 @@ impl Part {
 
     /// The addresses of the two unlock cycles on a bus of this width.
     pub(crate) fn unlock_addresses(self, width: Width) -> [Address; 2] {
-        let [first, second] = self.datasheet.unlock;
-        // A-1 carries the alternating bits on, so 555h and 2AAh become AAAh and 555h.
-        let narrow = |address: u32| address << 1 | !address & 1;
-        if width == self.widest() { [first, second] } else { [narrow(first), narrow(second)] }
+        if width == self.widest() { self.datasheet.unlock } else { self.narrow_unlock() }
             .map(Address)
+    }
+
+    /// A-1 carries the alternating bits on, so 555h and 2AAh become AAAh and 555h.
+    pub(crate) fn narrow_unlock(self) -> [u32; 2] {
+        self.datasheet.unlock.map(|address| address << 1 | !address & 1)
+    }
+
+    /// Whether it unlocks at 555h and 2AAh, and compares A10-A0.
+    pub(crate) fn unlocks_as_usual(self) -> bool {
+        let sheet = self.datasheet;
+        (sheet.unlock, sheet.command_address_bits)
+            == (commands::UNLOCK_WIDE, commands::USUAL_ADDRESS_BITS)
     }
 
     /// The address lines that a command cycle compares on a bus of this width, as a mask.

@@ -131,7 +131,7 @@ parameters! {
     Vidr        "tVIDR"         MIN   FREE  "VID ramp",
     Vhh         "tVHH"          MIN   FREE  "VHH ramp",
     Ida         "tIDA"          MIN   FREE  "ID entry or exit to a read",
-    PuRead      "tPU-READ"      MIN   FREE  "power-up to a read",
+    PuRead      "tPU.read"      MIN   FREE  "power-up to a read",
 }
 
 impl Parameter {

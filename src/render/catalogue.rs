@@ -12,21 +12,6 @@ use crate::prose::printable;
 use crate::report::SCHEMA;
 use crate::time::Time;
 
-/// The rulings that hold for every part. Each part's own are in `data/parts/*.toml`.
-const COMMON_RULINGS: [&str; 11] = [
-    "Command cycles compare A10-A0, A-1 in the narrow mode, and DQ7-DQ0.",
-    "A 1 programmed over a 0 leaves the 0, and sets DQ5 at the maximum program time.",
-    "The cycle after A0h is always data, F0h included.",
-    "In the narrow mode, A-1 is 0 for the low half of a word.",
-    "Autoselect and CFI take no program or erase. Any wrong cycle ends them, as the reset command does.",
-    "Unlock bypass outlasts the reset command, also after DQ5, on the parts that have it.",
-    "In-system protection, on the parts that have it, starts with 60h as the first write at VID. A protect pulse needs 150 us and an unprotect 15 ms; a shorter one changes nothing.",
-    "Output bits that a table leaves undefined read 0, and bits that do not toggle hold their value.",
-    "A multi-sector erase takes the sum of its sectors' times, and suspend takes its maximum.",
-    "A refused erase polls for 100 us from its last write, the time-out window included.",
-    "RESET# or power loss leaves the word or sectors of a running operation half done.",
-];
-
 pub(super) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
@@ -65,10 +50,6 @@ pub(super) fn waits(part: Part) -> [Wait; 5] {
         ("data after DQ7", None, times.data_settle),
     ]
     .map(|(name, feature, time)| Wait { name, feature, time })
-}
-
-fn rulings(part: Part) -> impl Iterator<Item = &'static str> {
-    part.datasheet.rulings.iter().map(String::as_str).chain(COMMON_RULINGS)
 }
 
 /// The parameters of the AC tables, each with its table's title.
@@ -182,7 +163,7 @@ pub(crate) fn part_text(part: Part) -> String {
         + &wrapped(&format!("The maxima are tWHWH1 and tWHWH2{}.", joined(waits, "")));
 
     let rulings = styled(BOLD, "Rulings, where the datasheet is garbled, silent or inconsistent\n")
-        + &joined(rulings(part).map(|ruling| wrapped(&format!("- {ruling}"))), "");
+        + &joined(part.rulings().map(|ruling| wrapped(&format!("- {ruling}"))), "");
     text::join([heading, sectors, conditions, limits, times, rulings])
 }
 
@@ -210,7 +191,7 @@ pub(crate) fn part_json(part: Part) -> Value {
         ("sectors", part.sectors().map(sector).collect()),
         ("timing", limits_json(part)),
         ("durations", durations(part).into_iter().map(duration).collect()),
-        ("rulings", rulings(part).collect()),
+        ("rulings", part.rulings().collect()),
     ] {
         details[key] = value;
     }

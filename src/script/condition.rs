@@ -1,13 +1,16 @@
 //! The names by which `only`, `except`, `if` and `unless` pick parts and widths.
 
 use super::words::{Parsed, Word};
-use crate::part::{Catalogue, Feature, Part};
+use crate::part::{Catalogue, Feature, Parameter, Part};
 use crate::pins::Width;
 
 #[derive(Clone, Copy)]
 pub(super) enum Condition {
     Variant(&'static str),
     Has(Feature),
+    /// The datasheet has this row.
+    Row(Parameter),
+    UsualUnlock,
     Banks,
     TwoWidths,
     Width(Width),
@@ -15,7 +18,8 @@ pub(super) enum Condition {
     Wide,
 }
 
-const PROPERTIES: [(&str, Condition); 7] = [
+const PROPERTIES: [(&str, Condition); 8] = [
+    ("usual-unlock", Condition::UsualUnlock),
     ("banks", Condition::Banks),
     ("two-widths", Condition::TwoWidths),
     ("x8", Condition::Width(Width::X8)),
@@ -27,6 +31,9 @@ const PROPERTIES: [(&str, Condition); 7] = [
 
 impl Condition {
     pub fn parse(word: Word, catalogue: &Catalogue) -> Parsed<Self> {
+        if let Some(parameter) = Parameter::named(word.text) {
+            return Ok(Self::Row(parameter));
+        }
         let features = Feature::ALL.iter().map(|&feature| (feature.name(), Self::Has(feature)));
         let variants = catalogue.variants().map(|part| (part.name(), Self::Variant(part.name())));
         let choices: Vec<_> = PROPERTIES.into_iter().chain(features).chain(variants).collect();
@@ -41,6 +48,8 @@ impl Condition {
         match self {
             Self::Variant(name) => part.name() == name,
             Self::Has(feature) => part.has(feature),
+            Self::Row(parameter) => part.limit(parameter).is_some(),
+            Self::UsualUnlock => part.unlocks_as_usual(),
             Self::Banks => part.variant.banks.len() > 1,
             Self::TwoWidths => part.widths().len() > 1,
             Self::Width(wanted) => width == wanted,

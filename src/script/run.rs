@@ -111,7 +111,8 @@ impl Runner<'_> {
                 let data = bench.probe()?;
                 let (time, pins) = (bench.now(), *bench.rig.probe());
                 let address = pins.host.address().value().map(Address);
-                self.record(time, address, data, pins.flash.ready);
+                let ready = bench.rig.ready();
+                self.record(time, address, data, ready);
                 self.check(None, address, data, checks);
             }
             Statement::Wait(time) => bench.wait(*time)?,

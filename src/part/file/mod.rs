@@ -14,6 +14,7 @@ use toml::de::DeTable;
 use features::Switches;
 use value::{each_grade, inherited, number, text};
 
+use super::commands::{UNLOCK_WIDE, USUAL_ADDRESS_BITS};
 use super::datasheet::{Datasheet, Origin, Variant};
 use super::{Capacitance, Feature, TestConditions, Voltage, limits};
 use crate::error::Diagnostic;
@@ -41,12 +42,11 @@ const KEYS: [&str; 17] = [
     "tables",
     "performance",
 ];
-const USUAL_UNLOCK: [u32; 2] = [0x555, 0x2AA];
-const USUAL_COMMAND_ADDRESS_BITS: u32 = 11;
 
 /// What the readers of the file's sections share.
 struct File<'a> {
     root: Table<'a>,
+    built_in: &'a [Datasheet],
     base: Option<(&'a Datasheet, &'a Variant)>,
     grades: Vec<String>,
     widths: Vec<Width>,
@@ -82,6 +82,7 @@ impl<'a> File<'a> {
             widths: inherited(&root, "widths", "[8, 16]", base_widths, widths)?,
             switches: Switches::read(&root, sheet.map(|sheet| sheet.features))?,
             root,
+            built_in: bases,
             base,
         })
     }
@@ -164,7 +165,7 @@ impl<'a> File<'a> {
 
     /// The unlock addresses, and how many lines are compared with them.
     fn unlock(&self) -> Parsed<([u32; 2], u32)> {
-        let usual = (USUAL_UNLOCK, USUAL_COMMAND_ADDRESS_BITS);
+        let usual = (UNLOCK_WIDE, USUAL_ADDRESS_BITS);
         let (mut unlock, mut bits) =
             self.sheet().map_or(usual, |sheet| (sheet.unlock, sheet.command_address_bits));
         let (own_unlock, own_bits) =

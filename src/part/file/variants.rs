@@ -56,8 +56,13 @@ impl<'a> File<'a> {
             base.map(|base| base.device_id.iter().map(|&(at, id)| (at, id & mask)).collect());
         let base_sectors = base.map(|base| base.sectors.clone());
         let sectors = inherited(table, "sectors", "[[8, 64]]", base_sectors, sectors)?;
+        // A copy that was renamed, but not retitled, must not pass for its original in reports.
+        let mut others = self.built_in.iter().flat_map(|sheet| &sheet.variants);
+        let title = table.get("title").map(title).transpose()?;
+        let title =
+            title.filter(|title| !others.any(|one| one.title == *title && one.name != name));
         Ok(Variant {
-            title: table.get("title").map_or(Ok(name.to_uppercase()), title)?,
+            title: title.unwrap_or_else(|| name.to_uppercase()),
             name,
             device_id: inherited(table, "device_id", "0xA4", base_id, |node| {
                 device_id(node, mask)

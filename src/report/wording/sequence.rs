@@ -5,7 +5,7 @@
 
 use super::{Words, words};
 use crate::checker::Objection;
-use crate::part::commands::{UNLOCK_DATA, UNLOCK_NARROW, UNLOCK_WIDE};
+use crate::part::commands::{UNLOCK_DATA, UNLOCK_WIDE};
 use crate::part::{Feature, Part};
 use crate::pins::{Complaint, Width};
 
@@ -38,7 +38,7 @@ struct Attempt {
     part: Part,
     complaint: Complaint,
     width: Width,
-    /// With A11, which tells a doubled 555h from 2AAh.
+    /// With one more line on the widest bus, which tells a doubled 555h from 2AAh.
     address: u32,
     /// The address lines that the part compares.
     compared: u32,
@@ -51,15 +51,16 @@ struct Attempt {
 impl Attempt {
     fn new(objection: &Objection, next: Option<&Objection>, part: Part) -> Self {
         let width = objection.width;
+        let shown = part.command_lines(part.widest()) << 1 | 1;
         Self {
             part,
             complaint: objection.complaint,
             width,
-            address: objection.offset.address(width).0 & 0xFFF,
-            compared: if width == part.widest() { 0x7FF } else { 0xFFF },
+            address: objection.offset.address(width).0 & shown,
+            compared: part.command_lines(width),
             data: objection.data & width.mask(),
             unlock: part.unlock_addresses(width).map(|address| address.0),
-            next: next.map(|next| (next.offset.address(width).0 & 0xFFF, next.data & 0xFF)),
+            next: next.map(|next| (next.offset.address(width).0 & shown, next.data & 0xFF)),
         }
     }
 
@@ -115,13 +116,22 @@ impl Attempt {
         let (wanted, address) = (self.unlock[cycle], self.address & self.compared);
         let [narrow, wide] = [true, false].map(|narrow| self.part.width(narrow));
         let is_narrow = self.width != wide;
-        let wide_address = UNLOCK_WIDE[cycle];
-        if is_narrow && address & 0x7FF == wide_address {
+        let wide_address = self.part.datasheet.unlock[cycle];
+        if !is_narrow && address == UNLOCK_WIDE[cycle] && !self.part.unlocks_as_usual() {
+            Some(format!(
+                "the {} compares A{}-A0, so the 555 and 2AA of most parts do not unlock it",
+                self.part.title(),
+                self.compared.ilog2()
+            ))
+        } else if is_narrow && address & self.part.command_lines(wide) == wide_address {
+            let [first, second] = self.unlock;
             let (wide, narrow) = (mode(wide).replace(' ', "-"), mode(narrow));
-            Some(format!("these are the {wide}-mode addresses; {narrow} mode needs AAA and 555"))
+            Some(format!(
+                "these are the {wide}-mode addresses; {narrow} mode needs {first:X} and {second:X}"
+            ))
         } else if is_narrow && address == wanted ^ 1 {
             Some(format!("A-1 must be {} in this cycle", wanted & 1))
-        } else if !is_narrow && self.address == UNLOCK_NARROW[cycle] {
+        } else if !is_narrow && self.address == self.part.narrow_unlock()[cycle] {
             Some(format!(
                 "the addresses are shifted by one bit, as {} mode would need them",
                 mode(narrow)
@@ -145,7 +155,7 @@ impl Attempt {
     }
 
     fn foreign_command(&self, opcode: u32) -> Option<String> {
-        let has_cfi = self.part.has(Feature::AdvancedProtection);
+        let has_cfi = self.part.has(Feature::Cfi);
         let bare = self.complaint == Complaint::BadUnlock1;
         let cfi_address = if self.width == self.part.widest() { "55" } else { "AA" };
         Some(match opcode {
@@ -155,6 +165,12 @@ impl Attempt {
             0x98 => "98 is the CFI query, which this part does not have".to_owned(),
             0x20 if !bare && !self.part.has(Feature::UnlockBypass) => {
                 "20 is unlock bypass, which this part does not have".to_owned()
+            }
+            0xB0 if !self.part.has(Feature::EraseSuspend) => {
+                "B0 is erase suspend, which this part does not have".to_owned()
+            }
+            0x30 if bare && !self.part.has(Feature::MultiSectorErase) => {
+                "on this part each sector's erase takes all six cycles".to_owned()
             }
             0x60 if bare && self.part.has(Feature::InSystemProtect) => {
                 "60 starts in-system protection only as the first write with VID on RESET#"

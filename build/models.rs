@@ -1,5 +1,5 @@
-//! Has Verilator turn each part in `rtl/parts` into C++, and compiles that with the Verilator
-//! runtime and the shim.
+//! Has Verilator turn each part in `rtl/parts`, and the generic core, into C++, and compiles that
+//! with the Verilator runtime and the shim.
 
 use std::fmt::Write as _;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -14,6 +14,9 @@ use super::verilator::{HELP, Verilator};
 /// All that the models are made from. The drop-in wrappers are no part of them.
 const ROOTS: &[&str] =
     &["build/models.rs", "rtl/core", "rtl/core.f", "rtl/nor_pkg.sv", "rtl/parts", "shim"];
+
+/// The model that takes its part as an input.
+const GENERIC: &str = "generic";
 
 /// Compiles the models only if something in them has changed, since Cargo also runs the build for
 /// a change to any built-in file.
@@ -74,7 +77,7 @@ fn compile(
     let parts: Vec<&str> = cores.filter_map(|core| core.strip_suffix("_core.sv")).collect();
     let mut units = thread::scope(|scope| -> Result<Vec<PathBuf>> {
         let start = |part| scope.spawn(move || verilate(verilator, part, out));
-        let jobs: Vec<_> = parts.iter().copied().map(start).collect();
+        let jobs: Vec<_> = [GENERIC].iter().chain(&parts).copied().map(start).collect();
         jobs.into_iter().map(|job| job.join().expect("verilating does not panic")).collect()
     })?;
     units.push(write_factory(&parts, out)?);
@@ -94,7 +97,8 @@ fn verilate(verilator: &Verilator, part: &str, out: &Path) -> Result<PathBuf> {
     let (define, prefix) = (format!("-DPART={part}_core"), format!("V{part}"));
     let mut arguments: Vec<&str> = fixed.split_whitespace().collect();
     let destination = folder.to_str().context("the path of OUT_DIR must be UTF-8")?;
-    arguments.extend([&define, "--prefix", &prefix, "--Mdir", destination]);
+    arguments.extend(["--prefix", &prefix, "--Mdir", destination]);
+    arguments.extend((part != GENERIC).then_some(define.as_str()));
     verilator.run(&arguments)?;
 
     let mut generated: Vec<String> = Vec::new();
@@ -106,7 +110,14 @@ fn verilate(verilator: &Verilator, part: &str, out: &Path) -> Result<PathBuf> {
     for file in generated.iter().filter(|file| file.ends_with(".cpp")) {
         writeln!(unit, "#include \"{part}/{file}\"")?;
     }
-    writeln!(unit, "{} {{ return new Stepper<{prefix}>(straps, inputs); }}", constructor(part))?;
+    let (head, body) = if part == GENERIC {
+        let head = "nor_model* nor_create_described(const nor_u32* words, nor_u32 straps, \
+            const nor_inputs* inputs)";
+        (head.to_owned(), format!("create_described<{prefix}>(words, straps, *inputs)"))
+    } else {
+        (constructor(part), format!("new Stepper<{prefix}>(straps, inputs)"))
+    };
+    writeln!(unit, "{head} {{ return {body}; }}")?;
     let path = out.join(format!("{part}.cpp"));
     fs::write(&path, unit)?;
     Ok(path)

@@ -55,12 +55,12 @@ package nor_pkg;
   typedef enum logic [2:0] {
     ServiceNone,
     ServiceLoad,         // Store the full-width word at the offset.
-    ServicePeek,         // Put the word at the offset on peek_o.
+    ServicePeek,         // Put the word at the offset on peek_o. Not as a read or write starts.
     ServiceProtect,      // Protect the sector, or its group.
     ServiceStickWord,    // Programs of this word will end in DQ5.
     ServiceStickSector,  // Erases of this sector will end in DQ5.
     ServiceHurry,        // End the present wait now, as a faster chip would.
-    ServiceSettings      // The data is the speed-up, and bit 0 of the offset makes the part adverse.
+    ServiceSettings      // The data is the speed-up, and the offset has the bits of setting_e.
   } service_e;
 
   typedef struct packed {
@@ -68,6 +68,11 @@ package nor_pkg;
     offset_t    offset;
     word_t      data;
   } service_t;
+
+  typedef enum int {
+    SettingAdverse,     // The part takes every liberty that its datasheet allows.
+    SettingPreprograms  // As on an adverse part, an erase first takes time to program all to 0.
+  } setting_e;
 
   // ---------------------------------------------------------------------------------------------
   // Outputs
@@ -154,7 +159,17 @@ package nor_pkg;
     ComplaintWrongPassword,
     ComplaintSecSiLocked,
     ComplaintSecSiUnavailable,  // The SecSi sector takes no erase, bypass or ACC.
-    ComplaintAccMisused
+    ComplaintAccMisused,
+    // A high voltage came or went while an operation was running or suspended.
+    ComplaintVidMoved,
+    ComplaintVhhMoved,
+    // The datasheet does not promise these. Only an adverse part refuses them.
+    ComplaintSecSiNotLeft,
+    ComplaintProtectionNotLeft,
+    ComplaintBypassInSuspend,
+    ComplaintBypassOtherBank,
+    ComplaintA11High,
+    ComplaintPpbLockOverruled
   } complaint_e;
 
   // From ActivityProgram on, the part is busy.
@@ -251,26 +266,12 @@ package nor_pkg;
   // Call no function in another's arguments, nor in the index of a non-blocking assignment's target.
   // Releases 5.020 to 5.042 of Verilator may reorder the first, and 5.032 fails on the second.
 
-  // One row of an AC table: four bytes of nanoseconds, the fastest grade leftmost.
-  function automatic ps_t by_grade(input logic [31:0] row, input logic [1:0] grade);
-    by_grade = ps_t'(row[{~grade, 3'b000}+:8]) * Ns;
-  endfunction
-
   function automatic ps_t earlier(input ps_t first, input ps_t second);
     earlier = first < second ? first : second;
   endfunction
 
   function automatic ps_t later(input ps_t first, input ps_t second);
     later = first > second ? first : second;
-  endfunction
-
-  // A program or erase time, divided by the speed-up but to no less than a microsecond.
-  function automatic ps_t shortened(input ps_t duration, input word_t speedup);
-    shortened = duration;
-    if (speedup > 1 && duration > Us) begin
-      shortened = duration / ps_t'(speedup);
-      if (shortened < Us) shortened = Us;
-    end
   endfunction
 
   // The cells of a word that an unfinished operation has already changed. Bit 0 of each byte is

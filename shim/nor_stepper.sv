@@ -1,9 +1,15 @@
-// The top that Verilator compiles, around the core that the macro PART names.
+// The top that Verilator compiles, around the core that the macro PART names. Without that macro
+// it is around nor_core itself, and takes the part's description as an input.
 //
 // Each change of step_i makes one whole clock pulse, so a step costs one evaluation instead of two.
 module nor_stepper
   import nor_pkg::*;
+  import nor_part_pkg::*;
 (
+`ifndef PART
+    input  part_t    part_i,
+    input  grade_t   grade_i,
+`endif
     input  logic     step_i,
     input  logic     rst_ni,
     input  ps_t      dt_i,
@@ -29,6 +35,20 @@ module nor_stepper
   // Logic that depends on an input is evaluated twice a step, and the straps reach much of it.
   always_ff @(posedge clk_i) straps_q <= straps_i;
 
+`ifdef PART
   `PART u_part (.straps_i(straps_q), .*);
+`else
+  part_t  part_q;
+  grade_t grade_q;
+
+  always_ff @(posedge clk_i) begin
+    if (!rst_ni) begin
+      part_q  <= part_i;
+      grade_q <= grade_i;
+    end
+  end
+
+  nor_core u_part (.part_i(part_q), .grade_i(grade_q), .straps_i(straps_q), .*);
+`endif
 
 endmodule

@@ -40,6 +40,12 @@ typedef struct nor_model {
 // A new, erased part that has settled with `inputs` on its pins. Null if there is no such name.
 nor_model* nor_create(const char* name, nor_u32 straps, const nor_inputs* inputs);
 
+// {part_t, grade_t} of rtl/core/nor_part_pkg.sv, the least significant word first.
+#define NOR_DESCRIPTION_WORDS 112
+
+// Likewise, on the generic core, which takes the part as data.
+nor_model* nor_create_described(const nor_u32* description, nor_u32 straps, const nor_inputs* inputs);
+
 #ifdef __cplusplus
 }
 #endif

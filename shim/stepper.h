@@ -2,6 +2,8 @@
 #ifndef NORBENCH_STEPPER_H
 #define NORBENCH_STEPPER_H
 
+#include <cstring>
+
 #include "norbench.h"
 #include "verilated.h"
 
@@ -16,7 +18,13 @@ struct Context : VerilatedContext {
 template <class Top>
 class Stepper final : public nor_model {
 public:
-    Stepper(nor_u32 straps, nor_inputs inputs) : nor_model{&step_model, &destroy_model} {
+    Stepper(nor_u32 straps, nor_inputs inputs) : Stepper(straps, inputs, [](Top&) {}) {}
+
+    // `describe` sets the inputs that only the generic core has.
+    template <class Describe>
+    Stepper(nor_u32 straps, nor_inputs inputs, Describe describe)
+        : nor_model{&step_model, &destroy_model} {
+        describe(top);
         top.straps_i = straps;
         top.rst_ni = 0;
         top.eval();
@@ -61,5 +69,14 @@ private:
         Verilated::threadContextp(Verilated::defaultContextp());
     }
 };
+
+template <class Top>
+nor_model* create_described(const nor_u32* description, nor_u32 straps, const nor_inputs& inputs) {
+    return new Stepper<Top>(straps, inputs, [description](Top& top) {
+        static_assert(sizeof top.grade_i + sizeof top.part_i == 4 * NOR_DESCRIPTION_WORDS);
+        std::memcpy(&top.grade_i, description, sizeof top.grade_i);
+        std::memcpy(&top.part_i, description + sizeof top.grade_i / 4, sizeof top.part_i);
+    });
+}
 
 #endif

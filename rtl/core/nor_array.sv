@@ -1,125 +1,159 @@
-// The cells of the array and of the SecSi sector.
+// The cells, as a memory with one synchronous read port and one write port, which block RAM has.
 //
-// The array is kept in wide rows, so that an erase takes few clocks. A 1 is a programmed cell and reads
-// as 0, so that a memory which starts as zeros, as on an FPGA, is erased.
+// It is kept in wide rows, so that an erase takes few clocks. A 1 is a programmed cell and reads as
+// 0, so that a memory which starts as zeros, as on an FPGA, is erased.
+//
+// The host needs the read port only as its address changes, since its 32 cells are then kept here,
+// and follow every write to them. An erase that keeps some of a row's cells has the port otherwise.
 module nor_array
   import nor_pkg::*;
+  import nor_core_pkg::*;
 #(
-    parameter int Bytes     = 0,
-    parameter int RowBytes  = 0,
-    parameter int WordBytes = 0,
-    parameter bit HasSecSi  = 0
+    parameter int Bytes    = 1024,
+    parameter int RowBytes = 128
 ) (
-    input logic clk_i,
+    input logic       clk_i,
+    input logic       rst_ni,
+    input logic [2:0] word_bytes_i,
 
-    // The word that a read addresses
-    input  logic    read_secsi_i,
-    input  offset_t read_offset_i,
-    output word_t   read_word_o,
+    // The host's word is on word_o from the edge at which it is first accessed.
+    input  logic    accessed_i,
+    input  offset_t offset_i,
+    output word_t   word_o,
 
-    // The word that a write addresses
-    input  logic    old_secsi_i,
-    input  offset_t old_offset_i,
-    output word_t   old_word_o,
+    // Programs and erases. A change to a row waits until it is taken.
+    input  store_t store_i,
+    input  sweep_t sweep_i,
+    output logic   swept_o,
 
-    // Programming
-    input logic    store_i,
-    input logic    store_secsi_i,
-    input offset_t store_offset_i,
-    input word_t   store_word_i,
-
-    // Erasing
-    input logic        erase_row_i,
-    input logic        erase_halfway_i,
-    input offset_t     erase_offset_i,
-    input logic [15:0] seed_i,
-
-    // The service port
-    input  logic    load_i,
-    input  logic    peek_i,
-    input  offset_t service_offset_i,
-    input  word_t   service_word_i,
-    output word_t   peek_o
+    input  service_t service_i,
+    output word_t    peek_o
 );
 
   localparam int Rows = Bytes / RowBytes;
-  localparam int RowBits = 8 * RowBytes;
-  localparam int WordBits = 8 * WordBytes;
+  localparam int RowLsb = $clog2(RowBytes);
+  localparam int RowBits = $clog2(Rows);
+  localparam int Columns = RowBytes / 4;
 
-  typedef logic [$clog2(Rows)-1:0] row_t;
-  typedef logic [$clog2(RowBits)-1:0] column_t;
-  typedef logic [WordBits-1:0] cells_t;
+  typedef logic [RowBits-1:0] row_t;
 
-  logic [RowBits-1:0] cells[Rows];
+  logic [RowBytes-1:0][7:0] cells[Rows];
 
 `ifndef SYNTHESIS
   initial for (int row = 0; row < Rows; row++) cells[row] = '0;
 `endif
 
-  function automatic row_t row_of(input offset_t offset);
-    row_of = row_t'(32'(offset) >> $clog2(RowBytes));
+  // The read port's register, and whether it still equals the row that it was read from
+  logic [8*RowBytes-1:0] buffer_q;
+  row_t buffer_row_q;
+  logic buffer_current_q;
+
+  // The host's cells are in the buffer or in held_q, but for what the last edge wrote to them.
+  offset_t host_offset_q;
+  logic host_known_q, host_buffered_q;
+  word_t held_q, kept_q, programmed_q, host_cells;
+
+  offset_t peek_offset_q;
+  logic peek_buffered_q;
+  word_t peeked_q;
+
+  // The word at an offset, from the 32 cells around it.
+  function automatic word_t word_in(input word_t column, input logic [1:0] offset,
+                                    input logic [2:0] word_bytes);
+    word_in = ~column >> {offset & ~2'(word_bytes - 1'b1), 3'b000} & lanes_of(word_bytes);
   endfunction
 
-  function automatic column_t column_of(input offset_t offset);
-    column_of = column_t'(32'(offset) >> $clog2(WordBytes) << $clog2(WordBits));
-  endfunction
+  assign host_cells = (host_buffered_q ? buffer_q[32*host_offset_q[RowLsb-1:2]+:32] : held_q)
+      & kept_q | programmed_q;
+  assign word_o = word_in(host_cells, host_offset_q[1:0], word_bytes_i);
+  assign peek_o = peek_buffered_q
+      ? word_in(buffer_q[32*peek_offset_q[RowLsb-1:2]+:32], peek_offset_q[1:0], word_bytes_i)
+      : peeked_q;
 
-  function automatic word_t word_of(input cells_t programmed);
-    word_of = word_t'({~programmed});
-  endfunction
+  // ---------------------------------------------------------------------------------------------
+  // Who has each port at this edge
 
-  offset_t write_offset;
-  word_t   write_word;
-  cells_t read_cells, old_cells;
-  row_t write_row, erase_row, peek_row;
-  column_t write_column, peek_column;
+  logic loads, peeks, stores, fetches, active;
+  offset_t sweep_offset;
 
-  assign write_offset = load_i ? service_offset_i : store_offset_i;
-  assign write_word   = load_i ? service_word_i : store_word_i;
-  assign write_row    = row_of(write_offset);
-  assign write_column = column_of(write_offset);
-  assign erase_row    = row_of(erase_offset_i);
-  assign peek_row     = row_of(service_offset_i);
-  assign peek_column  = column_of(service_offset_i);
-  assign read_cells   = cells[row_of(read_offset_i)][column_of(read_offset_i)+:WordBits];
-  assign old_cells    = cells[row_of(old_offset_i)][column_of(old_offset_i)+:WordBits];
+  assign loads = service_i.request == ServiceLoad;
+  assign peeks = service_i.request == ServicePeek;
+  assign stores = loads || (store_i.valid && !store_i.secsi && rst_ni);
+  assign fetches = accessed_i && !peeks && !(host_known_q && offset_i == host_offset_q);
+  assign sweep_offset = sweep_i.offset;
+  assign swept_o = sweep_i.valid && !stores && rst_ni
+      && (!sweep_i.keeps || (buffer_current_q && buffer_row_q == sweep_offset[RowLsb+:RowBits]));
+  assign active = fetches || peeks || stores || sweep_i.valid || !rst_ni;
+
+  offset_t read_offset, write_offset, host_offset;
+  word_t word, sweep_kept, sweep_programmed, kept, programmed;
+  row_t read_row, write_row;
+
+  always @* begin
+    {read_offset, write_offset, host_offset, read_row, write_row} = '0;
+    {word, sweep_kept, sweep_programmed, kept, programmed} = '0;
+    if (active) begin
+      host_offset = fetches ? offset_i : host_offset_q;
+      if (peeks) read_offset = service_i.offset;
+      else if (fetches) read_offset = offset_i;
+      else read_offset = sweep_offset + (swept_o ? offset_t'(RowBytes) : '0);
+      read_row = read_offset[RowLsb+:RowBits];
+
+      kept = '1;
+      if (stores) begin
+        word         = ~(loads ? service_i.data : store_i.word) & lanes_of(word_bytes_i);
+        write_offset = start_of(loads ? service_i.offset : store_i.offset, word_bytes_i);
+        write_row    = write_offset[RowLsb+:RowBits];
+        if (write_offset[2+:RowLsb+RowBits-2] == host_offset[2+:RowLsb+RowBits-2]) begin
+          kept       = ~(lanes_of(word_bytes_i) << {write_offset[1:0], 3'b000});
+          programmed = word << {write_offset[1:0], 3'b000};
+        end
+      end else if (swept_o) begin
+        write_row = sweep_offset[RowLsb+:RowBits];
+        if (sweep_i.keeps) sweep_kept = sweep_i.erases ? ~sweep_i.pattern : '1;
+        if (!sweep_i.erases) sweep_programmed = sweep_i.pattern;
+        else if (!sweep_i.keeps) sweep_programmed = ~sweep_i.pattern;
+        if (write_row == host_offset[RowLsb+:RowBits]) begin
+          kept       = sweep_kept;
+          programmed = sweep_programmed;
+        end
+      end
+    end
+  end
+
+  logic unused_bits;
+  assign unused_bits = ^{read_offset, write_offset, host_offset, peek_offset_q};
+
+  // ---------------------------------------------------------------------------------------------
+  // The memory, and the registers around it
 
   always_ff @(posedge clk_i) begin
-    if (peek_i) peek_o <= word_of(cells[peek_row][peek_column+:WordBits]);
-    if (load_i || (store_i && !store_secsi_i)) begin
-      cells[write_row][write_column+:WordBits] <= ~cells_t'(write_word);
-    end
-    if (erase_row_i) begin
-      cells[erase_row] <= cells[erase_row]
-          & {(RowBits / 32) {erase_halfway_i ? ~scatter(erase_offset_i, seed_i) : 32'h0}};
+    if (active) begin
+      buffer_q <= cells[read_row];
+      if (stores) begin
+        for (int lane = 0; lane < 4; lane++) begin
+          if (3'(lane) < word_bytes_i) begin
+            cells[write_row][write_offset[RowLsb-1:0]|RowLsb'(lane)] <= word[8*lane+:8];
+          end
+        end
+      end else if (swept_o) begin
+        cells[write_row] <= buffer_q & {Columns{sweep_kept}} | {Columns{sweep_programmed}};
+      end
+
+      buffer_row_q     <= read_row;
+      buffer_current_q <= !((stores || swept_o) && write_row == read_row);
+
+      host_offset_q    <= host_offset;
+      host_known_q     <= rst_ni && (host_known_q || fetches);
+      host_buffered_q  <= fetches;
+      held_q           <= host_cells;
+      kept_q           <= kept;
+      programmed_q     <= programmed;
+
+      peek_offset_q    <= service_i.offset;
+      peek_buffered_q  <= peeks;
+      peeked_q         <= peek_o;
     end
   end
-
-  if (HasSecSi) begin : gen_secsi
-    localparam int Words = 32'(SecSiBytes) / WordBytes;
-    localparam int Lsb = $clog2(WordBytes);
-    localparam int Bits = $clog2(Words);
-
-    logic [WordBits-1:0] secsi[Words];
-
-`ifndef SYNTHESIS
-    initial for (int word = 0; word < Words; word++) secsi[word] = '0;
-`endif
-
-    assign read_word_o = word_of(read_secsi_i ? secsi[read_offset_i[Lsb+:Bits]] : read_cells);
-    assign old_word_o  = word_of(old_secsi_i ? secsi[old_offset_i[Lsb+:Bits]] : old_cells);
-
-    always_ff @(posedge clk_i) begin
-      if (store_i && store_secsi_i) secsi[store_offset_i[Lsb+:Bits]] <= ~cells_t'(store_word_i);
-    end
-  end else begin : gen_no_secsi
-    logic unused_secsi;
-    assign unused_secsi = read_secsi_i ^ old_secsi_i;
-    assign read_word_o  = word_of(read_cells);
-    assign old_word_o   = word_of(old_cells);
-  end
-
-  logic unused_lanes;
-  assign unused_lanes = ^write_word;
 
 endmodule

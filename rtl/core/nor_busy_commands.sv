@@ -2,6 +2,9 @@
 module nor_busy_commands
   import nor_pkg::*;
 (
+    input logic has_window_i,
+    input logic has_suspend_i,
+
     input logic       write_i,
     input logic [7:0] opcode_i,
     input activity_e  activity_i,
@@ -20,11 +23,11 @@ module nor_busy_commands
         ActivityEraseWindow, ActivityErase: begin
           if (chip_erase_i) begin
             complaint_o = ComplaintBusy;
-          end else if (opcode_i == OpSuspend) begin
+          end else if (opcode_i == OpSuspend && has_suspend_i) begin
             if (in_erase_bank_i) command_o = CommandSuspend;
             else complaint_o = ComplaintWrongBank;
           end else if (activity_i == ActivityErase) begin
-            if (opcode_i == OpSectorErase) complaint_o = ComplaintWindowClosed;
+            if (opcode_i == OpSectorErase && has_window_i) complaint_o = ComplaintWindowClosed;
             else complaint_o = ComplaintBusy;
           end else if (opcode_i == OpSectorErase) begin
             command_o = CommandSectorErase;

@@ -1,47 +1,60 @@
-// The autoselect codes and the CFI table. Whatever the tables leave undefined reads 0.
+// The autoselect codes and the CFI table.
 module nor_identity
   import nor_pkg::*;
-#(
-    parameter logic [95:0]     DeviceId    = '0,  // The words at 01h, 0Eh and 0Fh.
-    parameter bit              HasAdvanced = 0,
-    parameter logic [76*8-1:0] CfiTable    = '0   // From 10h to 5Bh.
-) (
-    input logic       autoselect_i,
-    input mode_e      mode_i,
-    input logic       a9_vid_i,
-    input logic [7:0] a_i,
-    input logic       protected_i,
+  import nor_part_pkg::*;
+  import nor_core_pkg::*;
+(
+    // The part
+    input features_t  features_i,
+    input identity_t  identity_i,
+    input logic [2:0] word_bytes_i,
     input logic       factory_locked_i,
+    input word_t      noise_i,           // What the tables leave undefined.
+
+    // The read
+    input logic    asked_i,
+    input logic    autoselect_i,  // Or else CFI.
+    input logic    a9_vid_i,
+    input offset_t offset_i,
+    input logic    protected_i,
 
     output word_t word_o
 );
 
-  localparam word_t Amd = 32'h01;
-  localparam word_t DeviceId1 = DeviceId[95:64];
-  localparam word_t DeviceId2 = DeviceId[63:32];
-  localparam word_t DeviceId3 = DeviceId[31:0];
-  localparam logic [7:0] CfiFirst = 8'h10;
-  localparam logic [7:0] CfiLast = 8'h5B;
+  logic [95:0] device;
+  logic [8*CfiBytes-1:0] cfi;
+  logic has_long_id, unused_features;
 
-  logic [7:0] code;  // The address lines that autoselect decodes.
+  assign unused_features = ^features_i;
+  assign device = identity_i.device;
+  assign cfi = identity_i.cfi;
+  assign has_long_id = device[63:0] != 0;
+
+  offset_t address;
+  offset_t code;  // The address lines that autoselect decodes.
   logic verifies;
 
-  assign code = a_i & (HasAdvanced ? 8'h4F : 8'h43);
-  assign verifies = HasAdvanced && a9_vid_i ? a_i == 8'h3A : code == 8'h02;
-
   always @* begin
-    word_o = '0;
-    if (autoselect_i) begin
-      case (code)
-        8'h00:   word_o = Amd;
-        8'h01:   word_o = DeviceId1;
-        8'h0E:   word_o = DeviceId2;
-        8'h0F:   word_o = DeviceId3;
-        8'h03:   word_o = word_t'({HasAdvanced && factory_locked_i, 7'h00});
-        default: word_o = word_t'(verifies && protected_i);
-      endcase
-    end else if (HasAdvanced && mode_i == ModeCfi && a_i >= CfiFirst && a_i <= CfiLast) begin
-      word_o = word_t'(CfiTable[{7'(CfiLast - a_i), 3'b000}+:8]);
+    {word_o, address, code, verifies} = '0;
+    if (asked_i) begin
+      word_o  = noise_i;
+      address = address_of(offset_i, word_bytes_i);
+      if (autoselect_i) begin
+        code = features_i[HasStrictIdAddress] ? address : address & (has_long_id ? 'h4F : 'h43);
+        verifies = features_i[HasAdvancedProtection] && a9_vid_i
+            ? address[7:0] == 8'h3A : features_i[HasProtection] && code == 'h02;
+        case (code)
+          'h00:    word_o = identity_i.manufacturer | noise_i << 8;
+          'h01:    word_o = device[95:64];
+          'h0E:    if (has_long_id) word_o = device[63:32];
+          'h0F:    if (has_long_id) word_o = device[31:0];
+          'h03:    if (features_i[HasSecSi]) word_o[7:0] = {factory_locked_i, 7'h00};
+          default: if (verifies) word_o[7:0] = {7'h00, protected_i};
+        endcase
+      end else if (features_i[HasCfi] && !address[7] && address[6:0] >= 7'(CfiFirst)) begin
+        // The table ends at 7Fh.
+        word_o = word_t'(cfi[{~address[6:0], 3'b000}+:8]);
+      end
     end
   end
 

@@ -2,37 +2,32 @@
 // once, keeps old data only for tOH, shows new data at the last moment, and lets go only at tDF.
 module nor_read_timing
   import nor_pkg::*;
-#(
-    parameter logic [31:0] TAcc  = '0,  // Also tCE and tFHQV, which equal it on every part.
-    parameter logic [31:0] TPacc = '0,  // 0 without page mode.
-    parameter logic [31:0] TOe   = '0,
-    parameter logic [31:0] TDf   = '0,
-    parameter logic [31:0] TFlqz = '0,
-    parameter ps_t         TOh   = 0,
-    parameter ps_t         TRh   = 0
-) (
-    input logic       clk_i,
-    input logic       rst_ni,
-    input logic       halt_i,
-    input ps_t        now_i,   // At this edge.
-    input ps_t        then_i,  // At the last edge.
-    input logic [1:0] grade_i,
+  import nor_part_pkg::*;
+  import nor_core_pkg::*;
+(
+    input logic clk_i,
+    input logic rst_ni,
+    input logic halt_i,
+    input ps_t  now_i,   // At this edge.
+    input ps_t  then_i,  // At the last edge.
+
+    input logic   has_pages_i,
+    input grade_t grade_i,
 
     // The pins at this edge
-    input logic    ce_ni,
-    input logic    oe_ni,
-    input logic    narrow_i,
-    input offset_t offset_i,
-    input logic    unknown_i,
-    input logic    a9_vid_i,
+    input  logic    ce_ni,
+    input  logic    oe_ni,
+    input  logic    strobe_i,
+    input  logic    narrow_i,
+    input  offset_t offset_i,
+    input  logic    unknown_i,
+    input  logic    a9_vid_i,
+    output logic    moved_o,    // The address is not that of the last edge.
 
     // The read, as of the last edge
-    output logic    strobe_o,
-    output offset_t offset_o,
-    output logic    narrow_o,
-    output logic    a9_vid_o,
-    input  logic    recovering_i,
-    input  word_t   data_i,
+    output read_t read_o,
+    input  logic  recovering_i,
+    input  word_t data_i,
 
     output word_t dq_o,
     output logic  valid_o,
@@ -41,79 +36,76 @@ module nor_read_timing
     output ps_t   deadline_o
 );
 
-  localparam int PageBytes = 16;
+  localparam offset_t PageBytes = 16;
 
-  logic strobe, moved, in_page, settled, holding;
-  logic ce_nq, oe_nq, unknown_q, halted_q;
+  logic in_page, settled, holding, unused_figures;
+  logic ce_nq, oe_nq, strobe_q, narrow_q, unknown_q, a9_vid_q, halted_q;
+  offset_t offset_q;
   ps_t valid_at_q, hold_until_q, low_until_q, high_until_q;
   word_t held_q;
 
-  assign strobe = !ce_ni && !oe_ni && !halt_i;
-  assign moved = offset_i != offset_o || unknown_i != unknown_q || a9_vid_i != a9_vid_o;
-  assign in_page = TPacc != 0 && (offset_i ^ offset_o) < offset_t'(PageBytes)
-      && unknown_i == unknown_q && a9_vid_i == a9_vid_o;
+  assign unused_figures = ^{grade_i.t_busy, grade_i.t_ready_busy, grade_i.t_ready_idle};
+  assign read_o = {strobe_q, narrow_q, a9_vid_q, offset_q};
+  assign moved_o = offset_i != offset_q || unknown_i != unknown_q || a9_vid_i != a9_vid_q;
+  assign in_page = has_pages_i && (offset_i ^ offset_q) < PageBytes
+      && unknown_i == unknown_q && a9_vid_i == a9_vid_q;
 
-  assign settled = strobe_o && then_i >= valid_at_q && !unknown_q && !recovering_i;
-  assign holding = TOh != 0 && then_i < hold_until_q;
+  assign settled = strobe_q && then_i >= valid_at_q && !unknown_q && !recovering_i;
+  assign holding = grade_i.t_oh != 0 && then_i < hold_until_q;
   assign valid_o = settled || holding;
   assign dq_o = holding ? held_q : data_i;
-  assign low_on_o = strobe_o || then_i < low_until_q;
-  assign high_on_o = (strobe_o && !narrow_o) || then_i < high_until_q;
+  assign low_on_o = strobe_q || then_i < low_until_q;
+  assign high_on_o = (strobe_q && !narrow_q) || then_i < high_until_q;
 
   always @* begin
-    deadline_o = strobe_o ? valid_at_q : low_until_q;
+    deadline_o = strobe_q ? valid_at_q : low_until_q;
     if (deadline_o <= then_i) deadline_o = Never;
-    if (high_until_q > then_i && (narrow_o || !strobe_o)) begin
+    if (high_until_q > then_i && (narrow_q || !strobe_q)) begin
       deadline_o = earlier(deadline_o, high_until_q);
     end
     if (holding) deadline_o = earlier(deadline_o, hold_until_q);
   end
 
-  logic full_access;
-  ps_t t_acc, t_pacc, t_oe;
-  ps_t access_time;  // The longest that starts at this edge.
-
-  assign t_acc = by_grade(TAcc, grade_i);
-  assign t_pacc = by_grade(TPacc, grade_i);
-  assign t_oe = by_grade(TOe, grade_i);
-  assign full_access = (moved && !in_page) || (ce_nq && !ce_ni) || (narrow_o && !narrow_i);
-
-  always @* begin
-    access_time = '0;
-    if (full_access) access_time = t_acc;
-    else if (moved) access_time = t_pacc;
-    if (oe_nq && !oe_ni) access_time = later(access_time, t_oe);
-    if (halted_q) access_time = later(access_time, TRh);
-  end
+  // When the data is due, with the access times that start at this edge.
+  function automatic ps_t valid_at(input ps_t so_far);
+    logic [31:0] longest;
+    longest = '0;
+    if (moved_o) longest = in_page ? grade_i.t_pacc : grade_i.t_acc;
+    if (ce_nq && !ce_ni && grade_i.t_ce > longest) longest = grade_i.t_ce;
+    if (oe_nq && !oe_ni && grade_i.t_oe > longest) longest = grade_i.t_oe;
+    if (narrow_q && !narrow_i && grade_i.t_fhqv > longest) longest = grade_i.t_fhqv;
+    if (halted_q && grade_i.t_rh > longest) longest = grade_i.t_rh;
+    valid_at = later(so_far, now_i + longest * Ns);
+  endfunction
 
   always_ff @(posedge clk_i) begin
-    ce_nq     <= ce_ni;
-    oe_nq     <= oe_ni;
-    halted_q  <= halt_i;
-    strobe_o  <= rst_ni && strobe;
-    offset_o  <= offset_i;
-    narrow_o  <= narrow_i;
-    unknown_q <= unknown_i;
-    a9_vid_o  <= a9_vid_i;
-
     if (!rst_ni) valid_at_q <= '0;
-    else valid_at_q <= later(valid_at_q, now_i + access_time);
+    else valid_at_q <= valid_at(valid_at_q);
 
     if (!rst_ni || halt_i) begin
       hold_until_q <= '0;
       low_until_q  <= '0;
       high_until_q <= '0;
-    end else begin
-      if (TOh != 0 && settled && (moved || !strobe) && narrow_i == narrow_o) begin
-        hold_until_q <= now_i + TOh;
+    end else if (strobe_q) begin
+      if (grade_i.t_oh != 0 && settled && (moved_o || !strobe_i) && narrow_i == narrow_q) begin
+        hold_until_q <= now_i + grade_i.t_oh * Ns;
         held_q       <= data_i;
       end
-      if (strobe_o && !strobe) low_until_q <= now_i + by_grade(TDf, grade_i);
-      if (strobe_o && !narrow_o) begin
-        if (!strobe) high_until_q <= now_i + by_grade(TDf, grade_i);
-        else if (narrow_i) high_until_q <= now_i + by_grade(TFlqz, grade_i);
+      if (!strobe_i) low_until_q <= now_i + grade_i.t_df * Ns;
+      if (!narrow_q) begin
+        if (!strobe_i) high_until_q <= now_i + grade_i.t_df * Ns;
+        else if (narrow_i) high_until_q <= now_i + grade_i.t_flqz * Ns;
       end
     end
+
+    ce_nq     <= ce_ni;
+    oe_nq     <= oe_ni;
+    halted_q  <= halt_i;
+    strobe_q  <= rst_ni && strobe_i;
+    offset_q  <= offset_i;
+    narrow_q  <= narrow_i;
+    unknown_q <= unknown_i;
+    a9_vid_q  <= a9_vid_i;
   end
 
 endmodule

@@ -1,19 +1,16 @@
 // RY/BY#, which falls as late as tBUSY allows and rises as soon as the part is ready.
 module nor_ready
   import nor_pkg::*;
-#(
-    parameter logic [31:0] TBusy       = '0,
-    parameter bit          BusyInReset = 0
-) (
-    input logic       clk_i,
-    input logic       rst_ni,
-    input ps_t        now_i,   // At this edge.
-    input ps_t        then_i,  // At the last edge.
-    input logic [1:0] grade_i,
+(
+    input logic        clk_i,
+    input logic        rst_ni,
+    input ps_t         now_i,    // At this edge.
+    input ps_t         then_i,   // At the last edge.
+    input logic [31:0] t_busy_i,
 
     input logic write_i,
     input logic busy_i,
-    input logic reset_held_i,
+    input logic forced_i,  // It is low at once, busy or not.
 
     output logic ry_by_no,
     output ps_t  deadline_o
@@ -23,13 +20,13 @@ module nor_ready
   logic falling;
 
   assign falling    = busy_i && then_i < falls_at_q;
-  assign ry_by_no   = !(busy_i && !falling) && !(BusyInReset && reset_held_i);
+  assign ry_by_no   = !(busy_i && !falling) && !forced_i;
   assign deadline_o = falling ? falls_at_q : Never;
 
   // Any write to a part that is ready may be the one that makes it busy.
   always_ff @(posedge clk_i) begin
     if (!rst_ni) falls_at_q <= '0;
-    else if (write_i && !busy_i) falls_at_q <= now_i + by_grade(TBusy, grade_i);
+    else if (write_i && !busy_i) falls_at_q <= now_i + t_busy_i * Ns;
   end
 
 endmodule

@@ -1,20 +1,20 @@
 // RESET# and the supply: when the part is held, and when it is ready again.
 module nor_reset
   import nor_pkg::*;
-#(
-    parameter ps_t TReadyBusy = 0,
-    parameter ps_t TReadyIdle = 0
-) (
+(
     input logic clk_i,
     input logic rst_ni,
+    input logic awake_i,
     input ps_t  now_i,
+
+    input logic [31:0] t_ready_busy_i,
+    input logic [31:0] t_ready_idle_i,
 
     input logic vcc_i,
     input logic reset_ni,
     input logic busy_i,
     input logic hurry_i,
 
-    output logic       halt_o,      // Volatile state is cleared at this edge.
     output complaint_e obstacle_o,  // Why a write would be ignored at this edge.
 
     output logic off_o,
@@ -28,7 +28,6 @@ module nor_reset
   logic ready;
 
   assign ready      = now_i >= ready_at_q || hurry_i;
-  assign halt_o     = !vcc_i || !reset_ni;
   assign deadline_o = recovering_o ? ready_at_q : Never;
 
   always @* begin
@@ -39,19 +38,21 @@ module nor_reset
   end
 
   always_ff @(posedge clk_i) begin
-    off_o  <= rst_ni && !vcc_i;
-    held_o <= rst_ni && vcc_i && !reset_ni;
-    if (!rst_ni || !vcc_i) begin
-      recovering_o <= 1'b0;
-      aborting_o   <= 1'b0;
-      ready_at_q   <= '0;
-    end else if (!reset_ni && !held_o) begin
-      recovering_o <= 1'b1;
-      aborting_o   <= busy_i;
-      ready_at_q   <= now_i + (busy_i ? TReadyBusy : TReadyIdle);
-    end else if (ready) begin
-      recovering_o <= 1'b0;
-      aborting_o   <= 1'b0;
+    if (awake_i) begin
+      off_o  <= rst_ni && !vcc_i;
+      held_o <= rst_ni && vcc_i && !reset_ni;
+      if (!rst_ni || !vcc_i) begin
+        recovering_o <= 1'b0;
+        aborting_o   <= 1'b0;
+        ready_at_q   <= '0;
+      end else if (!reset_ni && !held_o) begin
+        recovering_o <= 1'b1;
+        aborting_o   <= busy_i;
+        ready_at_q   <= now_i + (busy_i ? t_ready_busy_i * Ns : t_ready_idle_i * Ns);
+      end else if (ready) begin
+        recovering_o <= 1'b0;
+        aborting_o   <= 1'b0;
+      end
     end
   end
 

@@ -5,6 +5,7 @@ module nor_trace
 (
     input logic clk_i,
     input logic rst_ni,
+    input logic awake_i,
     input logic halt_i,
     input ps_t  now_i,
 
@@ -20,9 +21,12 @@ module nor_trace
     input complaint_e protection_complaint_i,
     input complaint_e sequence_complaint_i,
     input logic       zero_to_one_i,
+    input complaint_e doubt_i,
     input complaint_e target_complaint_i,
     input logic       skipped_i,               // A chip erase is passing a protected sector.
     input offset_t    skipped_offset_i,
+    input logic       vid_moved_i,
+    input logic       vhh_moved_i,
 
     // What is under way
     input logic      program_stores_i,
@@ -47,13 +51,14 @@ module nor_trace
   complaint_e complaint_q;
   offset_t offset_q;
   logic [7:0] mode;
-  logic eventful, erasing, erase_unfinished;
+  logic eventful, erasing, erase_unfinished, unfinished;
 
-  assign eventful = write_i || port_complaint_i != ComplaintNone || halt_i || skipped_i
-      || pulse_deadline_i != Never;
+  assign eventful = port_complaint_i != ComplaintNone || (awake_i
+      && (write_i || halt_i || skipped_i || vid_moved_i || vhh_moved_i || pulse_deadline_i != Never));
   assign erasing = erase_activity_i == ActivityEraseWindow || erase_activity_i == ActivityErase
       || erase_activity_i == ActivitySuspending;
   assign erase_unfinished = erasing || erase_activity_i == ActivitySuspended;
+  assign unfinished = erase_unfinished || program_deadline_i != Never;
   assign trace_o = {offset_q, answer_i, mode, activity_i, complaint_q, command_q};
 
   always @* begin
@@ -76,10 +81,17 @@ module nor_trace
       else if (protection_complaint_i != ComplaintNone) complaint_q <= protection_complaint_i;
       else if (sequence_complaint_i != ComplaintNone) complaint_q <= sequence_complaint_i;
       else if (zero_to_one_i) complaint_q <= ComplaintZeroToOne;
+      else if (doubt_i != ComplaintNone) complaint_q <= doubt_i;
+      else if (target_complaint_i != ComplaintNone) complaint_q <= target_complaint_i;
       else if (skipped_i) begin
         complaint_q <= ComplaintProtected;
         offset_q    <= skipped_offset_i;
-      end else complaint_q <= target_complaint_i;
+      end else if (unfinished && !halt_i && (vid_moved_i || vhh_moved_i)) begin
+        if (vid_moved_i) complaint_q <= ComplaintVidMoved;
+        else complaint_q <= ComplaintVhhMoved;
+        offset_q <= '0;
+        data_o   <= '0;
+      end
 
       if (program_deadline_i != Never) remaining_o <= later(program_deadline_i, now_i) - now_i;
       else if (erasing) remaining_o <= later(erase_ends_at_i, now_i) - now_i;

@@ -8,7 +8,6 @@ module nor_write_target
     input offset_t  offset_i,
     input logic     locked_i,
     input logic     write_protected_i,
-    input logic     in_bypass_bank_i,
 
     // The part
     input logic secsi_i,
@@ -38,7 +37,6 @@ module nor_write_target
         end else if (write_protected_i) complaint_o = ComplaintWriteProtected;
         else if (locked_i) complaint_o = ComplaintProtected;
         refused_o = complaint_o != ComplaintNone;
-        if (!refused_o && bypass_i && !in_bypass_bank_i) complaint_o = ComplaintOutsideBypassBank;
       end
       CommandChipErase: if (acc_vhh_i) complaint_o = ComplaintAccMisused;
       CommandPasswordUnlock: refused_o = !password_mode_i;

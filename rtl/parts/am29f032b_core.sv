@@ -1,6 +1,7 @@
 // Am29F032B: 4 M x 8, 5 V, uniform sectors (AMD publication 21610).
 module am29f032b_core
   import nor_pkg::*;
+  import nor_part_pkg::*;
 (
     input  logic     clk_i,
     input  logic     rst_ni,
@@ -18,27 +19,34 @@ module am29f032b_core
     output word_t    peek_o
 );
 
-  nor_core #(
-      .Bytes    (4096 * 1024),
-      .DeviceId ({32'h41, 64'h0}),
-      .HasGroups(1'b1),
+  localparam features_t Features = UsualFeatures;
 
-      //          -75     -90   (no more grades)
-      .TAcc ({ 8'd70,  8'd90, 16'd0}),
-      .TOe  ({ 8'd40,  8'd40, 16'd0}),
-      .TDf  ({ 8'd20,  8'd20, 16'd0}),
-      .TBusy({ 8'd40,  8'd40, 16'd0}),
+  nor_fixed_core #(
+      .Features(Features),
 
-      .TRh           (50 * Ns),
-      .TReadyBusy    (20 * Us),
-      .TReadyIdle    (500 * Ns),
-      .TProtectedPoll(2 * Us),
-      .TWindow       (50 * Us),
-      .TSuspend      (20 * Us),
-      .TSectorTypical(1_000 * Ms),
-      .TSectorMax    (8_000 * Ms),
-      .TChipTypical  (64_000 * Ms),
-      .TProgram      ({64'd7 * Us, 64'd300 * Us})
+      .Bytes   (4096 * 1024),
+      .Sectors (64),
+      .Runs    ({16'd64, 16'd64}),
+      .Grouped ({16{4'b1110}}),
+      .DeviceId({32'h41, 64'h0}),
+      .Grades  (2),
+
+      //          -75      -90
+      .TAcc ({ 16'd70,  16'd90}),
+      .TOe  ({ 16'd40,  16'd40}),
+      .TDf  ({ 16'd20,  16'd20}),
+      .TBusy({ 16'd40,  16'd40}),
+
+      .TRh       ({2{16'd50}}),
+      .TReadyBusy({2{16'd20_000}}),
+      .TReadyIdle({2{16'd500}}),
+
+      .TProgram       ({64'd7 * Us, 64'd300 * Us}),
+      .TSectorErase   ({64'd1_000 * Ms, 64'd8_000 * Ms}),
+      .TChipErase     ({64'd64_000 * Ms, 64'd512_000 * Ms}),
+      .TWindow        (50 * Us),
+      .TSuspend       (20 * Us),
+      .TRefusedProgram(2 * Us)
   ) u_core (.*);
 
 endmodule

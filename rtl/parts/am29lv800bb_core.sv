@@ -1,6 +1,7 @@
 // Am29LV800BB: 512 K x 16 or 1 M x 8, 3 V, bottom boot sectors (AMD publication 21490).
 module am29lv800bb_core
   import nor_pkg::*;
+  import nor_part_pkg::*;
 (
     input  logic     clk_i,
     input  logic     rst_ni,
@@ -18,32 +19,36 @@ module am29lv800bb_core
     output word_t    peek_o
 );
 
-  nor_core #(
-      .Bytes      (1024 * 1024),
-      .WordBytes  (2),
-      .LowSectors (64'h0012_3333_4444_4444),
-      .DeviceId   ({32'h225B, 64'h0}),
-      .HasBypass  (1'b1),
-      .HasInSystem(1'b1),
+  localparam features_t Features = UsualFeatures
+      | 1 << HasNarrowMode | 1 << HasUnlockBypass | 1 << HasInSystemProtect;
 
-      //         -70R     -80     -90    -120
-      .TAcc ({ 8'd70,  8'd80,  8'd90, 8'd120}),
-      .TOe  ({ 8'd30,  8'd30,  8'd35,  8'd50}),
-      .TDf  ({ 8'd25,  8'd25,  8'd30,  8'd30}),
-      .TFlqz({ 8'd25,  8'd25,  8'd30,  8'd30}),
-      .TBusy({ 8'd90,  8'd90,  8'd90,  8'd90}),
+  nor_fixed_core #(
+      .Features(Features),
 
-      .TRh           (50 * Ns),
-      .TReadyBusy    (20 * Us),
-      .TReadyIdle    (500 * Ns),
-      .TProtectedPoll(1 * Us),
-      .TWindow       (50 * Us),
-      .TSuspend      (20 * Us),
-      .TSectorTypical(700 * Ms),
-      .TSectorMax    (15_000 * Ms),
-      .TChipTypical  (14_000 * Ms),
-      .TProgram      ({64'd11 * Us, 64'd360 * Us}),
-      .TProgramNarrow({64'd9 * Us, 64'd300 * Us})
+      .Bytes    (1024 * 1024),
+      .WordBytes(2),
+      .Sectors  (19),
+      .Runs     ({{16'd1, 16'd16}, {16'd2, 16'd8}, {16'd1, 16'd32}, {16'd15, 16'd64}}),
+      .DeviceId ({32'h225B, 64'h0}),
+
+      //         -70R      -80      -90     -120
+      .TAcc ({ 16'd70,  16'd80,  16'd90, 16'd120}),
+      .TOe  ({ 16'd30,  16'd30,  16'd35,  16'd50}),
+      .TDf  ({ 16'd25,  16'd25,  16'd30,  16'd30}),
+      .TFlqz({ 16'd25,  16'd25,  16'd30,  16'd30}),
+      .TBusy({ 16'd90,  16'd90,  16'd90,  16'd90}),
+
+      .TRh       ({4{16'd50}}),
+      .TReadyBusy({4{16'd20_000}}),
+      .TReadyIdle({4{16'd500}}),
+
+      .TProgram       ({64'd11 * Us, 64'd360 * Us}),
+      .TProgramNarrow ({64'd9 * Us, 64'd300 * Us}),
+      .TSectorErase   ({64'd700 * Ms, 64'd15_000 * Ms}),
+      .TChipErase     ({64'd14_000 * Ms, 64'd285_000 * Ms}),
+      .TWindow        (50 * Us),
+      .TSuspend       (20 * Us),
+      .TRefusedProgram(1 * Us)
   ) u_core (.*);
 
 endmodule

@@ -1,6 +1,7 @@
 // Am29PDL128G: 4 M x 32 or 8 M x 16, 3 V, four banks, page mode (AMD publication 25685).
 module am29pdl128g_core
   import nor_pkg::*;
+  import nor_part_pkg::*;
 (
     input  logic     clk_i,
     input  logic     rst_ni,
@@ -29,42 +30,45 @@ module am29pdl128g_core
     40'h04_27_60_60_27  // 57h: the banks
   };
 
-  nor_core #(
-      .Bytes      (16384 * 1024),
-      .WordBytes  (4),
-      .LowSectors (64'h0123_4567_8888_8888),
-      .HighSectors(64'h0000_0000_1234_5678),
-      .BankStarts ({24'h20_0000, 24'h80_0000, 24'hE0_0000}),
-      .DeviceId   ({32'h2222_227E, 32'h2222_220D, 32'h2222_2200}),
-      .CfiTable   (Cfi),
-      .HasGroups  (1'b1),
-      .HasAdvanced(1'b1),
-      .HasBypass  (1'b1),
-      .HasInSystem(1'b1),
+  localparam features_t Features = UsualFeatures
+      | 1 << HasNarrowMode | 1 << HasUnlockBypass | 1 << HasBypassErase | 1 << HasInSystemProtect
+      | 1 << HasPageMode | 1 << HasCfi | 1 << HasSecSi | 1 << HasWriteProtectPin | 1 << HasAcc
+      | 1 << HasAdvancedProtection | 1 << HasDoubtfulA11;
 
-      //         -70R     -70     -80     -90
-      .TAcc ({ 8'd70,  8'd70,  8'd80,  8'd90}),
-      .TPacc({ 8'd25,  8'd25,  8'd30,  8'd35}),
-      .TOe  ({ 8'd25,  8'd25,  8'd30,  8'd35}),
-      .TDf  ({ 8'd25,  8'd25,  8'd30,  8'd30}),
-      .TFlqz({ 8'd30,  8'd30,  8'd30,  8'd30}),
-      .TBusy({ 8'd90,  8'd90,  8'd90,  8'd90}),
+  nor_fixed_core #(
+      .Features(Features),
 
-      .TOh           (5 * Ns),
-      .TRh           (50 * Ns),
-      .TReadyBusy    (20 * Us),
-      .TReadyIdle    (500 * Ns),
-      .TProtectedPoll(1 * Us),
-      .TWindow       (80 * Us),
-      .TSuspend      (20 * Us),
-      .TSectorTypical(200 * Ms),
-      .TSectorMax    (10_000 * Ms),
-      .TChipTypical  (100_000 * Ms),
+      .Bytes     (16384 * 1024),
+      .WordBytes (4),
+      .Sectors   (270),
+      .Runs      ({{16'd8, 16'd8}, {16'd254, 16'd64}, {16'd8, 16'd8}}),
+      .BankStarts({32'h20_0000, 32'h80_0000, 32'hE0_0000}),
+      .Grouped   ({8'h00, 3'b110, {62{4'b1110}}, 3'b110, 8'h00}),
+      .DeviceId  ({32'h2222_227E, 32'h2222_220D, 32'h2222_2200}),
+      .Cfi       (Cfi),
+
+      //         -70R      -70      -80      -90
+      .TAcc ({ 16'd70,  16'd70,  16'd80,  16'd90}),
+      .TPacc({ 16'd25,  16'd25,  16'd30,  16'd35}),
+      .TOe  ({ 16'd25,  16'd25,  16'd30,  16'd35}),
+      .TDf  ({ 16'd25,  16'd25,  16'd30,  16'd30}),
+      .TFlqz({ 16'd30,  16'd30,  16'd30,  16'd30}),
+      .TBusy({ 16'd90,  16'd90,  16'd90,  16'd90}),
+
+      .TOh       ({4{16'd5}}),
+      .TRh       ({4{16'd50}}),
+      .TReadyBusy({4{16'd20_000}}),
+      .TReadyIdle({4{16'd500}}),
 
       .TProgram         ({64'd16_600 * Ns, 64'd330 * Us}),
       .TProgramNarrow   ({64'd12_600 * Ns, 64'd210 * Us}),
       .TProgramAcc      ({64'd14_500 * Ns, 64'd120 * Us}),
-      .TProgramAccNarrow({64'd10_500 * Ns, 64'd240 * Us})
+      .TProgramAccNarrow({64'd10_500 * Ns, 64'd240 * Us}),
+      .TSectorErase     ({64'd200 * Ms, 64'd10_000 * Ms}),
+      .TChipErase       ({64'd100_000 * Ms, 64'd2_700_000 * Ms}),
+      .TWindow          (80 * Us),
+      .TSuspend         (20 * Us),
+      .TRefusedProgram  (1 * Us)
   ) u_core (.*);
 
 endmodule

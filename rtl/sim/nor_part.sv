@@ -69,9 +69,7 @@ module nor_part
 
   // The service port takes a clock for each word, and a simulator allows few in no time.
   task automatic store(input int address, input logic [DataBits-1:0] word);
-    int per_row;
-    per_row = g_part.u_part.u_core.RowBytes * 8 / DataBits;
-    g_part.u_part.u_core.u_array.cells[address/per_row][address%per_row*DataBits+:DataBits] = ~word;
+    g_part.u_part.u_core.store(address, word);
   endtask
 
 endmodule

@@ -44,15 +44,20 @@ impl Bench {
         let id_access = part.limit(Parameter::Ida).unwrap_or_default();
         self.command(AUTOSELECT)?;
         self.pause(id_access)?;
-        let mut read_code = |(word, expected): (u32, u32)| -> Result<Bits> {
+        let mut read_code = |(word, expected): (u32, u32), lines: u32| -> Result<Bits> {
             let address = Address(word).offset(part.widest()).address(width);
             let found = self.read(address)?;
-            self.compare(Some(address), found, (expected & width.mask()).into(), u32::MAX);
-            Ok(found)
+            self.compare(Some(address), found, (expected & width.mask()).into(), lines);
+            Ok(found.masked(lines))
         };
-        let manufacturer = read_code((0, part.datasheet.manufacturer_id))?;
-        let device =
-            part.variant.device_id.iter().copied().map(read_code).collect::<Result<_>>()?;
+        // The lines above DQ7 are undefined in the manufacturer's code.
+        let manufacturer = read_code((0, part.datasheet.manufacturer_id), 0xFF)?;
+        let device = part
+            .variant
+            .device_id
+            .iter()
+            .map(|&word| read_code(word, u32::MAX))
+            .collect::<Result<_>>()?;
         self.write(0, RESET)?;
         self.pause(id_access)?;
         Ok(Identity { manufacturer, device })
@@ -136,6 +141,7 @@ impl Bench {
     fn await_erase(&mut self, sectors: &[Address], duration: Duration) -> Result<()> {
         let erased = self.width().mask();
         let erasing = if self.part().has(Feature::Dq2) { DQ6 | DQ2 } else { DQ6 };
+        let duration = Duration { max: duration.max + self.preprogramming(sectors), ..duration };
         let mut refused = false;
         for &address in sectors {
             let toggled = self.toggled(address)?;
@@ -151,6 +157,15 @@ impl Bench {
         }
         self.rig.report(Fault::Timeout(Timeout::NeverStarted(sectors[0])));
         Ok(())
+    }
+
+    /// The most that an erase needs to program its sectors to 0 first, which the datasheets' erase
+    /// times leave out.
+    fn preprogramming(&self, sectors: &[Address]) -> Time {
+        let (part, width) = (self.part(), self.width());
+        let sizes = sectors.iter().map(|address| part.sector_at(address.offset(width)).bytes());
+        let bytes = sizes.fold(0, u32::saturating_add).min(part.bytes());
+        part.program_time(part.widest(), false).max * i64::from(bytes / part.widest().bytes())
     }
 
     /// The lines that differ between two reads of `address`.

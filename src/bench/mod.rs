@@ -249,6 +249,7 @@ impl Bench {
         let now = self.now();
         let mut report = self.rig.monitor.finish(now, self.first_width)?;
         report.notes.append(&mut self.image_notes);
+        report.notes.extend(self.rig.note);
         if self.watches_ready && !report.part.has(Feature::ReadyPin) {
             report.caveat(format!(
                 "the {} has no RY/BY#, so the model said when it was ready; a real host must poll",

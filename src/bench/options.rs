@@ -51,7 +51,16 @@ impl Options {
         self
     }
 
-    /// Chooses the cells that an interrupted operation has changed, and the factory serial number.
+    /// Whether the part takes every liberty that its datasheet allows, as the [seed](Self::seed)
+    /// decides: durations vary up to the maximum, undefined bits are random, DQ7 may turn before
+    /// the other lines, and what is not promised is refused. It finds the bugs of a driver.
+    pub fn adverse(mut self, adverse: bool) -> Self {
+        self.straps.adverse = adverse;
+        self
+    }
+
+    /// Chooses the cells that an interrupted operation has changed, the factory serial number, and
+    /// what an [adverse](Self::adverse) part does.
     pub fn seed(mut self, seed: u16) -> Self {
         self.straps.seed = seed;
         self

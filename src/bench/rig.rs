@@ -17,6 +17,8 @@ pub(crate) struct Rig {
     pub host: HostPins,
     /// When the host last sampled, and RY/BY# then.
     pub last_sample: (Time, Level),
+    /// What a report must say of the model's settings.
+    pub note: Option<String>,
     model: Model,
     pins: Pins,
     now: Time,
@@ -40,6 +42,12 @@ impl Rig {
             monitor: Monitor::new(part, conditions, Time::ZERO, &pins, observers),
             host: pins.host,
             last_sample: (Time::ZERO, Level::High),
+            note: options.straps.adverse.then(|| {
+                let seed = options.straps.seed;
+                format!(
+                    "the part was adverse, with seed {seed}; another seed may find another fault"
+                )
+            }),
             model: Model::new(part, options.straps, &pins.host),
             pins,
             now: Time::ZERO,

@@ -22,6 +22,13 @@ impl Code {
             C::ZeroToOne => Self::ZeroToOne,
             C::Interrupted => Self::Interrupted,
             C::TooSoon => Self::TooSoon,
+            C::VidMoved | C::VhhMoved => Self::HighVoltage,
+            C::SecSiNotLeft
+            | C::ProtectionNotLeft
+            | C::BypassInSuspend
+            | C::BypassOtherBank
+            | C::A11High
+            | C::PpbLockOverruled => Self::NotPromised,
             C::None
             | C::BadUnlock1
             | C::BadUnlock2
@@ -42,10 +49,10 @@ impl Code {
     }
 }
 
-/// Whether a program or erase with this complaint leaves the array alone.
+/// Whether a program or erase with this complaint leaves the array alone. One that an adverse part
+/// refuses as not promised is no program or erase at all.
 pub(super) fn is_refusal(complaint: Complaint) -> bool {
-    !matches!(
-        complaint,
-        Complaint::None | Complaint::ZeroToOne | Complaint::OutsideBypassBank | Complaint::TooSoon
-    )
+    use Complaint as C;
+    !matches!(complaint, C::None | C::ZeroToOne | C::OutsideBypassBank | C::TooSoon)
+        && Code::of_complaint(complaint) != Code::NotPromised
 }

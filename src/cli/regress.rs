@@ -8,7 +8,7 @@ use super::reporting::{ReportArguments, Reporting};
 use super::{Exit, Format, terminal};
 use crate::error::Result;
 use crate::pins::Width;
-use crate::regress::{self, Filter, Settings, Shard};
+use crate::regress::{self, Chip, Filter, Settings, Shard};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,6 +41,14 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "TEXT")]
     case: Option<String>,
 
+    /// Run the scripts on an adverse part, which takes every liberty that its datasheet allows
+    #[arg(long, requires = "paths")]
+    adverse: bool,
+
+    /// Chooses what an adverse part does, and the cells that an interrupted operation leaves changed
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "paths")]
+    seed: u16,
+
     /// How many cases run at once [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -65,6 +73,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         part: arguments.files.part(arguments.part.as_deref())?,
         width: arguments.width,
         name: arguments.case,
+        chip: Chip { adverse: arguments.adverse, seed: arguments.seed },
     };
     let mut cases = regress::collect(&arguments.paths, &filter)?;
     if let Some(shard) = arguments.shard {

@@ -75,7 +75,11 @@ pub(super) struct Arguments {
     #[arg(long)]
     factory_locked: bool,
 
-    /// Chooses the cells that an interrupted operation leaves changed
+    /// The part takes every liberty that its datasheet allows, to find the bugs of a driver
+    #[arg(long)]
+    adverse: bool,
+
+    /// Chooses the cells that an interrupted operation leaves changed, and what an adverse part does
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u16,
 
@@ -137,6 +141,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         durations: arguments.durations.unwrap_or(own.durations),
         zero_to_one: arguments.zero_to_one.unwrap_or(own.zero_to_one),
         factory_locked: arguments.factory_locked || own.factory_locked,
+        adverse: arguments.adverse || own.adverse,
         seed: arguments.seed,
         ..own
     };

@@ -9,8 +9,10 @@ mod generated {
     include!(concat!(env!("OUT_DIR"), "/bindings.rs"));
 }
 
-use generated::{nor_create, nor_model};
+use generated::{nor_create, nor_create_described, nor_model};
 pub(super) use generated::{nor_inputs as Inputs, nor_outputs as Outputs};
+
+pub(super) const DESCRIPTION_WORDS: usize = generated::NOR_DESCRIPTION_WORDS as usize;
 
 pub(super) struct Verilated {
     model: NonNull<nor_model>,
@@ -27,7 +29,22 @@ impl Verilated {
     pub fn new(name: &str, straps: u32, inputs: &Inputs) -> Option<Self> {
         let name = CString::new(name).ok()?;
         // SAFETY: both pointers are valid for the call, and the shim keeps neither.
-        let model = NonNull::new(unsafe { nor_create(name.as_ptr(), straps, inputs) })?;
+        Self::adopt(unsafe { nor_create(name.as_ptr(), straps, inputs) })
+    }
+
+    /// The generic core.
+    pub fn described(
+        description: &[u32; DESCRIPTION_WORDS],
+        straps: u32,
+        inputs: &Inputs,
+    ) -> Option<Self> {
+        // SAFETY: likewise, and the shim reads just so many words.
+        Self::adopt(unsafe { nor_create_described(description.as_ptr(), straps, inputs) })
+    }
+
+    /// `model` is null, or fresh from the shim.
+    fn adopt(model: *mut nor_model) -> Option<Self> {
+        let model = NonNull::new(model)?;
         // SAFETY: the shim has just initialized the model, and nothing else refers to it.
         let calls = unsafe { model.as_ref() };
         Some(Self { model, step: calls.step?, destroy: calls.destroy? })

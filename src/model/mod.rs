@@ -3,15 +3,21 @@
 //! This module only translates levels and packs ports. All behaviour is in the RTL.
 
 mod binding;
+mod description;
 mod drive;
 mod options;
 pub(crate) mod self_test;
+#[cfg(feature = "cli")]
+mod top;
 
 use binding::{Inputs, Outputs, Verilated};
+pub(crate) use description::Description;
 pub(crate) use drive::{Drive, Lanes};
 pub(crate) use options::Straps;
 pub use options::{Durations, ZeroToOne};
 use self_test::Plan;
+#[cfg(feature = "cli")]
+pub(crate) use top::top;
 
 use crate::error::{Diagnostic, Error, Result};
 use crate::part::Part;
@@ -64,14 +70,18 @@ impl Model {
         let address_mask = (1 << part.address_pins()) - 1;
         let mut inputs = Inputs::default();
         apply(&mut inputs, host, address_mask);
-        let mut verilated = Verilated::new(part.name(), straps.pack(part.column), &inputs)
-            .expect("every part in data/parts has a core in rtl/parts");
+        let mut verilated = if part.has_own_top() {
+            Verilated::new(part.name(), straps.pack(part.column), &inputs)
+        } else {
+            Verilated::described(Description::of(part).words(), straps.pack(0), &inputs)
+        }
+        .expect("every original part has a core in rtl/parts");
         let plan = Plan::new([part]);
         let fault = plan.fault(&plan.play(&mut verilated), part, straps.durations, VERILATOR);
         for _ in 0..2 {
             verilated.step(&Inputs { reset: 1, ..inputs }, &mut Outputs::default());
         }
-        if straps.speedup > 1 || straps.adverse {
+        if straps.speedup > 1 || straps.adverse || straps.preprograms {
             let settings = Inputs { service: straps.settings(), ..inputs };
             verilated.step(&settings, &mut Outputs::default());
         }

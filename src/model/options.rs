@@ -37,6 +37,8 @@ pub(crate) struct Straps {
     pub speedup: u32,
     /// The part takes every liberty that its datasheet allows, as the seed decides.
     pub adverse: bool,
+    /// As on an adverse part, an erase also takes the time to program its sectors to 0 first.
+    pub preprograms: bool,
 }
 
 impl Straps {
@@ -51,6 +53,7 @@ impl Straps {
 
     /// As the RTL's `service_t`. A reset of the core undoes it.
     pub fn settings(self) -> u64 {
-        Service::Settings.pack(Offset(self.adverse.into()), self.speedup)
+        let switches = u32::from(self.adverse) | u32::from(self.preprograms) << 1;
+        Service::Settings.pack(Offset(switches), self.speedup)
     }
 }

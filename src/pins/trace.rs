@@ -113,6 +113,14 @@ rtl_enum! {
         SecSiLocked = "secsi-locked",
         SecSiUnavailable = "secsi-unavailable",
         AccMisused = "acc-misused",
+        VidMoved = "vid-moved",
+        VhhMoved = "vhh-moved",
+        SecSiNotLeft = "secsi-not-left",
+        ProtectionNotLeft = "protection-not-left",
+        BypassInSuspend = "bypass-in-suspend",
+        BypassOtherBank = "bypass-other-bank",
+        A11High = "a11-high",
+        PpbLockOverruled = "ppb-lock-overruled",
     }
 }
 

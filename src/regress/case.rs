@@ -27,6 +27,14 @@ pub(crate) struct Filter {
     pub width: Option<Width>,
     /// A piece of the case's name.
     pub name: Option<String>,
+    pub chip: Chip,
+}
+
+/// Which chip of its kind a user's script runs on.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Chip {
+    pub adverse: bool,
+    pub seed: u16,
 }
 
 enum Work {
@@ -42,6 +50,7 @@ pub(crate) struct Case {
     /// A file's path, or the name of something built in.
     pub name: Arc<str>,
     work: Work,
+    chip: Chip,
 }
 
 impl Filter {
@@ -74,6 +83,7 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
         let characterization = |(part, width)| Case {
             name: CHARACTERIZE.into(),
             work: Work::Characterize(part, width),
+            chip: Chip::default(),
         };
         // The longest cases go first, so that no core is left with one at the end.
         cases.extend(characterize::targets(&filter.catalogue).map(characterization));
@@ -89,7 +99,9 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
     files.dedup();
     let offered = filter.offered();
     for path in files {
-        let whole = |work| vec![Case { name: path.display().to_string().into(), work }];
+        let whole = |work| {
+            vec![Case { name: path.display().to_string().into(), work, chip: Chip::default() }]
+        };
         cases.extend(if has_extension(&path, "toml") {
             whole(Work::Board(path.clone(), filter.catalogue.clone()))
         } else {
@@ -104,6 +116,9 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
         });
     }
     cases.retain(|case| filter.keeps(case));
+    for case in cases.iter_mut().filter(|case| matches!(case.work, Work::Script(..))) {
+        case.chip = filter.chip;
+    }
     if cases.is_empty() {
         let help = "give .nor scripts, .toml boards or folders of them, and check --part, --width and --case";
         return Err(Diagnostic::new("there is no case to run").help(help).into());
@@ -124,6 +139,7 @@ fn script_cases(
         cases.extend(grades.map(|part| Case {
             name: Arc::clone(&name),
             work: work(Arc::clone(&source), part, width),
+            chip: Chip::default(),
         }));
     }
     Ok(cases)
@@ -165,7 +181,9 @@ impl Case {
             Work::Script(source, part, width) | Work::Conformance(source, part, width) => {
                 let script = Source::clone(source).compile(Some(*part), Some(*width))?;
                 wave.extend(observers(*part));
-                let bench = Bench::observed(*part, &script.options(), wave)?;
+                let mut options = script.options().seed(self.chip.seed);
+                options.straps.adverse |= self.chip.adverse;
+                let bench = Bench::observed(*part, &options, wave)?;
                 let mut report = script.run(bench, &mut |_, _, _| {}, |_| Ok(()))?;
                 require_evidence(&report, &source.path)?;
                 if matches!(self.work, Work::Conformance(..)) {
@@ -206,6 +224,8 @@ impl Case {
             command +=
                 &format!(" --part {}-{} --width {}", part.name(), part.grade(), width.bits());
         }
+        command.extend(self.chip.adverse.then_some(" --adverse"));
+        command.extend((self.chip.seed != 0).then(|| format!(" --seed {}", self.chip.seed)));
         let part_file =
             |path: &PathBuf| format!(" --part-file {}", argument(&path.to_string_lossy()));
         command.extend(part_files.iter().map(part_file));
@@ -248,7 +268,7 @@ mod tests {
                 observers: &|_| Vec::new(),
                 progress: &|| (),
             };
-            let outcome = run(&[Case { name: "".into(), work }], &settings);
+            let outcome = run(&[Case { name: "".into(), work, chip: Chip::default() }], &settings);
             assert!(matches!(outcome, Err(Error::Miscompiled(_))));
         }
     }

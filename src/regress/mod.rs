@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 
 use serde::{Serialize, Serializer};
 
-pub(crate) use case::{Case, Filter, collect};
+pub(crate) use case::{Case, Chip, Filter, collect};
 use coverage::{Collector, Coverage};
 pub(crate) use shard::Shard;
 use totals::Totals;

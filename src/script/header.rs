@@ -16,7 +16,7 @@ type Rule = for<'a> fn(&mut Header<'a>, Word<'a>, &mut Words<'a>) -> Parsed<()>;
 const PART_FILE: &str = "part-file FILE";
 
 /// Each line's form, and the rule that reads what follows its keyword.
-pub(super) const RULES: [(&str, Rule); 10] = [
+pub(super) const RULES: [(&str, Rule); 11] = [
     ("part NAME-GRADE", |h, _, w| {
         let word = w.require("the part")?;
         once(&mut h.part, (h.catalogue.part(word.text).map_err(|no| word.refuse(no))?, word))
@@ -34,6 +34,7 @@ pub(super) const RULES: [(&str, Rule); 10] = [
         let choices = [("fail", ZeroToOne::Fail), ("succeed", ZeroToOne::Succeed)];
         once(&mut h.zero_to_one, choice(w, "a response to a 1 over a 0", &choices)?)
     }),
+    ("adverse", |h, keyword, _| once(&mut h.adverse, ((), keyword))),
     ("base ADDR", |h, _, w| {
         let word = w.require("the address")?;
         once(&mut h.base, (word.number()?, word))
@@ -59,6 +60,7 @@ pub(super) struct Header<'a> {
     durations: Option<Given<'a, Durations>>,
     zero_to_one: Option<Given<'a, ZeroToOne>>,
     factory_locked: Option<Given<'a, ()>>,
+    adverse: Option<Given<'a, ()>>,
     base: Option<Given<'a, u32>>,
     byte_order: Option<Given<'a, ByteOrder>>,
     filters: Vec<Filter<'a>>,
@@ -103,6 +105,7 @@ impl<'a> Header<'a> {
             durations: self.durations.map(|(value, _)| value).unwrap_or_default(),
             zero_to_one: self.zero_to_one.map(|(value, _)| value).unwrap_or_default(),
             factory_locked: self.factory_locked.is_some(),
+            adverse: self.adverse.is_some(),
             ..Straps::default()
         }
     }

@@ -241,8 +241,9 @@ impl Parser {
         let opcode = self.scope.data(words)?;
         let [first, _] = self.scope.part.unlock_addresses(self.scope.width);
         // The lines above those that a command cycle compares choose the bank.
-        let bank =
-            self.optional_address(words)?.0 & !self.scope.part.command_lines(self.scope.width);
+        let compared = self.scope.part.command_lines(self.scope.width);
+        let doubted = if self.scope.part.has(Feature::DoubtfulA11) { compared << 1 } else { 0 };
+        let bank = self.optional_address(words)?.0 & !(compared | doubted);
         Ok(Statement::Command(Address(bank | first.0), opcode))
     }
 

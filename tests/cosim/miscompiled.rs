@@ -54,7 +54,7 @@ const PART: &str = "parts/am29lv800bb_core.sv";
 
 #[test]
 fn an_early_model_is_refused_with_the_version_of_verilator_and_the_figure() {
-    let run = Project::new().with_fault("verilator", PART, "8'd90, 8'd120", "8'd10, 8'd120");
+    let run = Project::new().with_fault("verilator", PART, "16'd90, 16'd120", "16'd10, 16'd120");
     run.refuses(&["that Verilator ", "tACC measures 10 ns, and the table has 90 ns"]);
 }
 
@@ -62,7 +62,7 @@ fn an_early_model_is_refused_with_the_version_of_verilator_and_the_figure() {
 fn a_wrong_delay_is_refused_even_if_the_testbench_never_meets_it() {
     let project = Project::new();
     for (right, wrong, symptom) in [
-        ("8'd35", "8'd36", "tOE measures 36 ns, and the table has 35 ns"),
+        ("16'd35", "16'd36", "tOE measures 36 ns, and the table has 35 ns"),
         ("64'd9 * Us", "64'd8 * Us", "tWHWH1 measures 8 us, and the table has 9 us"),
         ("700 * Ms", "701 * Ms", "tWHWH2 measures 701 ms, and the table has 700 ms"),
     ] {

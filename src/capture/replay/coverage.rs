@@ -89,6 +89,7 @@ impl Coverage {
             _ if !self.decodes => false,
             C::WrongBank | C::OutsideBypassBank | C::SuspendedSector | C::NoErase => false,
             C::ZeroToOne | C::Protected | C::WriteProtected | C::NotAllProtected => false,
+            C::BypassOtherBank | C::SecSiNotLeft | C::PpbLockOverruled => false,
             _ => code != Code::Sequence || self.has_unlock_lines,
         };
         if !is_sure {

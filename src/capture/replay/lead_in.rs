@@ -67,9 +67,10 @@ fn makes_sense(scout: &mut Chip, writes: &[&Write]) -> bool {
         let trace = scout.write(write.address, write.data);
         match (trace.command, trace.complaint) {
             (Command::SectorErase | Command::ChipErase, _) => break,
-            (_, Complaint::None | Complaint::ZeroToOne | Complaint::NoErase) => {
-                scout.hurry(scout.now())
-            }
+            (
+                _,
+                Complaint::None | Complaint::ZeroToOne | Complaint::NoErase | Complaint::A11High,
+            ) => scout.hurry(scout.now()),
             _ => return false,
         }
     }

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::Answer;
+use super::plan::PAUSE;
 use crate::model::{Drive, Durations};
 use crate::part::commands::DQ3;
-use crate::part::{Duration, Parameter, Part};
+use crate::part::{Duration, Feature, Parameter, Part};
 use crate::pins::Pin;
 use crate::time::Time;
 
@@ -34,7 +35,7 @@ pub(super) enum Figure {
 }
 
 impl Figure {
-    /// `None` if the part has no such delay.
+    /// `None` if the part has no such delay, or no pin to show it.
     pub fn in_table(self, part: Part, durations: Durations) -> Option<Time> {
         let performance = &part.datasheet.performance;
         let chosen = |duration: Duration| match durations {
@@ -42,6 +43,14 @@ impl Figure {
             Durations::Max => duration.max,
         };
         match self {
+            Self::Busy | Self::Abort | Self::Suspend if !part.has(Feature::ReadyPin) => None,
+            Self::Suspend if !part.has(Feature::EraseSuspend) => None,
+            Self::EraseWindow if !part.has(Feature::Dq3) => None,
+            // tRH counts from the end of the short pulse.
+            Self::Access(Parameter::ReadyIdle) => {
+                let woken = PAUSE + part.limit(Parameter::Rh).unwrap_or_default();
+                part.limit(Parameter::ReadyIdle).map(|ready| ready.max(woken))
+            }
             Self::Access(parameter) | Self::HighLanesFloat(parameter) => part.limit(parameter),
             Self::Hold => part.limit(Parameter::Oh),
             Self::LowLanesFloat => part.limit(Parameter::Df),
@@ -75,6 +84,10 @@ impl Figure {
             Self::LowLanesFloat => for_good(|drive| !drive.low_on),
             Self::HighLanesFloat(_) => for_good(|drive| !drive.high_on),
             Self::Busy => first(|drive| !drive.ready),
+            // Its last deadline is when the data has settled.
+            Self::Program { .. } if !part.has(Feature::ReadyPin) => {
+                Some(timeline.last()?.0 - part.datasheet.performance.data_settle)
+            }
             Self::Abort | Self::Program { .. } | Self::Suspend => for_good(|drive| drive.ready),
             Self::EraseWindow => for_good(|drive| drive.valid && drive.dq & DQ3 != 0),
             Self::SectorErase => Some(planned_end()? - part.datasheet.performance.erase_window),

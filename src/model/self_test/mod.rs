@@ -14,6 +14,7 @@ mod tests;
 
 use figure::Figure;
 pub(crate) use plan::Plan;
+use plan::Trial;
 
 use super::{Drive, Durations};
 use crate::error::Diagnostic;
@@ -28,7 +29,7 @@ pub(crate) struct Answer {
     /// Since the answer before.
     elapsed: Time,
     drive: Drive,
-    /// What was left of an operation that RESET# has just ended.
+    /// What was left of an operation that a power cut has just ended.
     remaining: Time,
 }
 
@@ -51,7 +52,8 @@ impl Plan {
         durations: Durations,
         simulator: &str,
     ) -> Option<Diagnostic> {
-        self.trials.iter().find_map(|trial| {
+        let is_its = |trial: &&Trial| trial.unlock.is_none_or(|one| one == part.datasheet.unlock);
+        self.trials.iter().filter(is_its).find_map(|trial| {
             let expected = trial.figure.in_table(part, durations)?;
             let rows = answers.iter().filter(|answer| trial.rows.contains(&answer.row));
             let measured = match trial.figure.measure(&timeline(rows), part) {

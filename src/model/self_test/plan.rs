@@ -1,26 +1,25 @@
 //! The self-test's stimulus. Each delay is started alone, so that none hides behind another.
 //!
 //! It suits every part, because `cosim` must give it before it knows which are in the design. A
-//! part ignores the pins that it lacks. Only ones are programmed, so the cells stay erased.
+//! part ignores the pins that it lacks, and the commands are given once for each pair of unlock
+//! addresses. Only ones are programmed, so the cells stay erased.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::Answer;
 use super::figure::Figure;
 use crate::model::apply;
 use crate::model::binding::{Inputs, Outputs, Verilated};
-use crate::part::commands::{
-    CHIP_ERASE, ERASE_SETUP, PROGRAM, SECTOR_ERASE, SUSPEND, UNLOCK_DATA, UNLOCK_WIDE,
-};
+use crate::part::commands::{CHIP_ERASE, ERASE_SETUP, PROGRAM, SECTOR_ERASE, SUSPEND, UNLOCK_DATA};
 use crate::part::{PAGE_BYTES, Parameter, Part};
 use crate::pins::Level::{High, HighVoltage, Low};
-use crate::pins::Pin::{Acc, ByteN, CeN, OeN, ResetN, WeN};
+use crate::pins::Pin::{Acc, ByteN, CeN, OeN, ResetN, Vcc, WeN};
 use crate::pins::{Bits, HostPins, Level, Pin};
 use crate::time::Time;
 
 /// From one edge to the next: longer than a glitch, and shorter than any tREADY.
-const PAUSE: Time = Time::ns(10);
+pub(super) const PAUSE: Time = Time::ns(10);
 
 /// How many of the core's deadlines it takes, at most, to see what an edge has started.
 const DEADLINES: u8 = 4;
@@ -35,6 +34,8 @@ struct Row {
 pub(super) struct Trial {
     pub figure: Figure,
     pub rows: Range<usize>,
+    /// It is only for the parts with these unlock addresses.
+    pub unlock: Option<[u32; 2]>,
 }
 
 pub(crate) struct Plan {
@@ -42,25 +43,43 @@ pub(crate) struct Plan {
     pub(super) trials: Vec<Trial>,
     /// The pins as of the last row.
     host: HostPins,
+    /// The addresses that commands are being given at.
+    unlock: Option<[u32; 2]>,
 }
 
 impl Plan {
     /// A plan that asks nothing.
-    pub const EMPTY: Self = Self { rows: Vec::new(), trials: Vec::new(), host: HostPins::IDLE };
+    pub const EMPTY: Self =
+        Self { rows: Vec::new(), trials: Vec::new(), host: HostPins::IDLE, unlock: None };
 
     /// The test of any one of `parts`.
     pub fn new(parts: impl IntoIterator<Item = Part>) -> Self {
         let mut plan = Self::EMPTY;
-        for _ in 0..2 {
-            plan.edge(&[]);
-            plan.last_row().inputs.reset = 1;
-        }
+        plan.renew();
         plan.reads();
         plan.wake_ups();
-        plan.programs();
-        plan.erases();
-        plan.suspend(parts.into_iter().map(|part| part.datasheet.performance.suspend).collect());
+
+        let mut latencies: BTreeMap<[u32; 2], BTreeSet<Time>> = BTreeMap::new();
+        for sheet in parts.into_iter().map(|part| part.datasheet) {
+            let latency = Some(sheet.performance.suspend).filter(|&time| time > Time::ZERO);
+            latencies.entry(sheet.unlock).or_default().extend(latency);
+        }
+        for (unlock, latencies) in latencies {
+            plan.renew();
+            plan.unlock = Some(unlock);
+            plan.programs();
+            plan.abort();
+            plan.erases();
+            plan.suspend(latencies);
+        }
         plan
+    }
+
+    fn renew(&mut self) {
+        for _ in 0..2 {
+            self.edge(&[]);
+            self.last_row().inputs.reset = 1;
+        }
     }
 
     fn reads(&mut self) {
@@ -97,7 +116,7 @@ impl Plan {
                 if !accelerated {
                     self.unlock();
                 }
-                self.write(UNLOCK_WIDE[0], PROGRAM);
+                self.command(PROGRAM);
                 let written = self.write(0, u32::MAX);
                 self.last_row().deadlines = DEADLINES;
                 if !accelerated {
@@ -109,21 +128,29 @@ impl Plan {
         self.edge(&[(Acc, High), (ByteN, High)]);
     }
 
+    fn abort(&mut self) {
+        self.unlock();
+        self.command(PROGRAM);
+        self.write(0, u32::MAX);
+        let fell = self.edge(&[(ResetN, Low)]);
+        self.settle(&[(ResetN, High)]);
+        self.measure(fell, Figure::Abort);
+    }
+
     fn erases(&mut self) {
         let written = self.erase(0, SECTOR_ERASE);
         self.settle(&[(CeN, Low), (OeN, Low)]);
         self.measure(written, Figure::EraseWindow);
         self.cut_short(written, Figure::SectorErase);
 
-        let written = self.erase(UNLOCK_WIDE[0], CHIP_ERASE);
+        let written = self.erase(self.unlock_addresses()[0], CHIP_ERASE);
         self.cut_short(written, Figure::ChipErase);
     }
 
     fn cut_short(&mut self, written: usize, erase: Figure) {
-        let fell = self.edge(&[(CeN, High), (OeN, High), (ResetN, Low)]);
+        self.edge(&[(CeN, High), (OeN, High), (Vcc, Low)]);
         self.measure(written, erase);
-        self.settle(&[(ResetN, High)]);
-        self.measure(fell, Figure::Abort);
+        self.edge(&[(Vcc, High)]);
     }
 
     /// A running erase has a deadline every picosecond, so this looks only on either side of the
@@ -144,13 +171,21 @@ impl Plan {
 
     fn erase(&mut self, address: u32, command: u32) -> usize {
         self.unlock();
-        self.write(UNLOCK_WIDE[0], ERASE_SETUP);
+        self.command(ERASE_SETUP);
         self.unlock();
         self.write(address, command)
     }
 
+    fn unlock_addresses(&self) -> [u32; 2] {
+        self.unlock.expect("commands come after their addresses are chosen")
+    }
+
+    fn command(&mut self, opcode: u32) {
+        self.write(self.unlock_addresses()[0], opcode);
+    }
+
     fn unlock(&mut self) {
-        for (address, data) in UNLOCK_WIDE.into_iter().zip(UNLOCK_DATA) {
+        for (address, data) in self.unlock_addresses().into_iter().zip(UNLOCK_DATA) {
             self.write(address, data);
         }
     }
@@ -159,7 +194,7 @@ impl Plan {
     /// with their alternating bits into A-1.
     fn write(&mut self, address: u32, data: u32) -> usize {
         (self.host.a, self.host.dq) = (Bits::known(address), Bits::known(data));
-        self.host.a_m1 = Level::from(address == UNLOCK_WIDE[1]);
+        self.host.a_m1 = Level::from(address & 1 == 0);
         self.edge(&[(CeN, Low), (WeN, Low)]);
         self.edge(&[(CeN, High), (WeN, High)])
     }
@@ -187,7 +222,7 @@ impl Plan {
 
     /// The rows so far, `from` that one on, show `figure`.
     fn measure(&mut self, from: usize, figure: Figure) {
-        self.trials.push(Trial { figure, rows: from..self.rows.len() });
+        self.trials.push(Trial { figure, rows: from..self.rows.len(), unlock: self.unlock });
     }
 
     fn last_row(&mut self) -> &mut Row {

@@ -13,6 +13,12 @@ pub(super) fn describe(objection: &Objection, next: Option<&Objection>, part: Pa
     let ignored = |why: &str, help: &str| {
         words(format!("the write {write} was ignored, because {why}"), help)
     };
+    let doubted = |what: &str, help: &str| {
+        words(
+            format!("the write {write} {what}; a real part may refuse it, as an adverse one does"),
+            help,
+        )
+    };
     let performance = &part.datasheet.performance;
     match complaint {
         Complaint::Glitch => words(
@@ -41,7 +47,7 @@ pub(super) fn describe(objection: &Objection, next: Option<&Objection>, part: Pa
             "the part was in autoselect or CFI mode",
             "leave that mode with the reset command F0 first",
         ),
-        Complaint::InBypass if part.has(Feature::AdvancedProtection) => ignored(
+        Complaint::InBypass if part.has(Feature::Acc) => ignored(
             "unlock bypass, which VHH on ACC enters too, takes only its own commands",
             "program with A0 and the data, or leave bypass with 90 and 00, or lower ACC",
         ),
@@ -156,12 +162,62 @@ pub(super) fn describe(objection: &Objection, next: Option<&Objection>, part: Pa
             "an erase began with VHH on ACC, which may damage the part",
             "raise ACC to VHH for programming only",
         ),
+        Complaint::VidMoved => words(
+            format!("VID came or went while {}", under_way(activity)),
+            "change VID only while the part is idle: before the command, and after it has ended",
+        ),
+        Complaint::VhhMoved => words(
+            format!("VHH came or went while {}", under_way(activity)),
+            "change ACC only while the part is idle; VHH in an erase may damage it",
+        ),
+        Complaint::SecSiNotLeft => doubted(
+            "changes the main array while the SecSi sector is entered",
+            "leave the SecSi sector first, with the autoselect command and 00",
+        ),
+        Complaint::ProtectionNotLeft => doubted(
+            "ends a command that follows a password or protection command with no reset between",
+            "write the reset command F0 after each password or protection command",
+        ),
+        Complaint::BypassInSuspend => doubted(
+            "enters unlock bypass while an erase is suspended",
+            "during a suspend, program with the four-cycle command",
+        ),
+        Complaint::BypassOtherBank => doubted(
+            &format!(
+                "is to bank {}, and unlock bypass was entered in another",
+                part.sector_at(offset).bank
+            ),
+            "enter, use and leave bypass in one bank: the text asks for that, though the table does not",
+        ),
+        Complaint::A11High => doubted(
+            "is a command cycle with A11 high, which a note to the command table compares",
+            &format!(
+                "unlock at {} and {}",
+                part.unlock_addresses(width)[0],
+                part.unlock_addresses(width)[1]
+            ),
+        ),
+        Complaint::PpbLockOverruled => doubted(
+            "relies on VID or VHH to lift a PPB while the PPB lock is set",
+            "clear the PPB lock first, by RESET# or power-up",
+        ),
+    }
+}
+
+fn under_way(activity: Activity) -> &'static str {
+    match activity {
+        Activity::Program => "a program was running",
+        Activity::PasswordCheck => "a password was being checked",
+        Activity::Suspended | Activity::ProgramFailed => "an erase was suspended",
+        _ => "an erase was running",
     }
 }
 
 /// The ways to lift whatever may be protecting the sector at `offset`.
 fn unprotecting(part: Part, offset: Offset) -> &'static str {
-    if !part.has(Feature::AdvancedProtection) {
+    if !part.has(Feature::TemporaryUnprotect) {
+        "unprotect it with a device programmer"
+    } else if !part.has(Feature::AdvancedProtection) {
         "unprotect it, or put VID on RESET#"
     } else if part.sector_at(offset).start == Offset(0) {
         "clear its DYB and PPB, raise WP#, and leave the SecSi sector, which shuts SA0"

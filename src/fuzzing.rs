@@ -62,6 +62,17 @@ pub fn board(bytes: &[u8]) {
     command("board", bytes, &[PART]);
 }
 
+/// A part file. Whatever is accepted must pass its model's self-test.
+pub fn part(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let Ok(catalogue) = crate::Catalogue::new().with_text("a.toml", text) else { return };
+    if let Some(part) = catalogue.added().next() {
+        let mut bench = crate::Bench::new(part);
+        bench.identify().expect("every part has IDs");
+        bench.finish().expect("the core can be every part that a file is let describe");
+    }
+}
+
 /// A waveform in any format.
 pub fn capture(bytes: &[u8]) {
     command("check", bytes, &[PART, "--period=10ns"]);

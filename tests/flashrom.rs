@@ -11,9 +11,9 @@ use std::ops::Range;
 use std::path::Path;
 
 use common::{Folder, Run, part};
-use norbench::{Bench, Parameter, Side, Status, Verdict};
+use norbench::{Bench, Parameter, Report, Side, Status, Verdict};
 
-/// SA3, which the layout calls `region`.
+/// A 64 KiB sector, or sixteen small ones, which the layout calls `region`.
 const REGION: Range<usize> = 0x3_0000..0x4_0000;
 const GUARD_BYTES: usize = 256;
 
@@ -36,21 +36,22 @@ fn with_server<T>(bench: &mut Bench, client: impl FnOnce(SocketAddr) -> T) -> T 
 }
 
 /// Has flashrom write the region of `image`, and verify it.
-fn write_region(bench: &mut Bench, image: &[u8]) -> Run {
+fn write_region(bench: &mut Bench, chip: &str, image: &[u8]) -> Run {
     // Debian puts it where only root's PATH looks.
     let debian = "/usr/sbin/flashrom";
     let program = if Path::new(debian).exists() { debian } else { "flashrom" };
     let folder = Folder::new();
     let layout = format!("{:08x}:{:08x} region\n", REGION.start, REGION.end - 1);
     folder.write("layout", layout).write("image.bin", image);
-    let task = "-c Am29F016D --layout layout --include region --noverify-all --write image.bin";
+    let task =
+        format!("-c {chip} --layout layout --include region --noverify-all --write image.bin");
     with_server(bench, |server| folder.tool(program, &format!("-p serprog:ip={server} {task}")))
 }
 
-/// An Am29F016 with zeros in the region and on both sides of it, so that nothing can be written
+/// A part with zeros in the region and on both sides of it, so that nothing can be written
 /// without an erase, and an erase that strays shows.
-fn used_part() -> Bench {
-    let mut bench = Bench::new(part("am29f016-90"));
+fn used_part(name: &str) -> Bench {
+    let mut bench = Bench::new(part(name));
     let zeros = vec![0; REGION.len() + 2 * GUARD_BYTES];
     bench.load((REGION.start - GUARD_BYTES) as u32, &zeros).unwrap();
     bench
@@ -67,15 +68,15 @@ fn image(bytes: u32) -> Vec<u8> {
     image
 }
 
-#[test]
-fn flashrom_probes_erases_writes_and_verifies_a_region_with_no_timing_error() {
-    let mut bench = used_part();
+/// flashrom, which calls the part `chip`, must probe it, and erase, write and verify the region.
+fn rewrite(name: &str, chip: &str) -> Report {
+    let mut bench = used_part(name);
     let image = image(bench.part().bytes());
     let mut expected = bench.contents();
     expected[REGION].copy_from_slice(&image[REGION]);
 
-    let run = write_region(&mut bench, &image).exits(0);
-    for phrase in ["Found AMD flash chip \"Am29F016D\"", "Erase/write done", "VERIFIED"] {
+    let run = write_region(&mut bench, chip, &image).exits(0);
+    for phrase in [&format!("flash chip \"{chip}\""), "Erase/write done", "VERIFIED"] {
         assert!(run.stdout.contains(phrase), "`{phrase}` is not in:\n{}", run.stdout);
     }
     let found = bench.contents();
@@ -84,6 +85,19 @@ fn flashrom_probes_erases_writes_and_verifies_a_region_with_no_timing_error() {
     let report = bench.finish().unwrap();
     assert_eq!(report.verdict, Verdict::Pass, "{report}");
     assert!(report.timing.iter().all(|row| row.violations == 0), "{report}");
+    report
+}
+
+#[test]
+fn flashrom_rewrites_the_parts_that_have_no_reset_or_ready_pin() {
+    rewrite("am29f040b-90", "Am29F040B");
+    let report = rewrite("sst39sf040-70", "SST39SF040");
+    assert!(report.row(Parameter::Ida, Side::Host).unwrap().count > 0, "{report}");
+}
+
+#[test]
+fn flashrom_probes_erases_writes_and_verifies_a_region_with_no_timing_error() {
+    let report = rewrite("am29f016-90", "Am29F016D");
     let operations = |parameter| report.row(parameter, Side::Device).unwrap();
     assert_eq!(operations(Parameter::Whwh2).status, Status::Pass, "{report}");
     assert_eq!(operations(Parameter::Whwh1).count, 2 * 255, "one for each byte that is not FFh");
@@ -91,11 +105,11 @@ fn flashrom_probes_erases_writes_and_verifies_a_region_with_no_timing_error() {
 
 #[test]
 fn flashrom_fails_on_a_host_whose_reads_are_too_short() {
-    let mut bench = used_part();
+    let mut bench = used_part("am29f016-90");
     bench.set_timing(Parameter::Oe, norbench::Time::ns(39)).unwrap();
     let image = image(bench.part().bytes());
 
-    let run = write_region(&mut bench, &image).exits(1);
+    let run = write_region(&mut bench, "Am29F016D", &image).exits(1);
     assert!(run.stdout.contains("No EEPROM/flash device found"), "{}", run.stdout);
     assert!(bench.finish().unwrap().has(Parameter::Oe));
 }

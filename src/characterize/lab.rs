@@ -1,5 +1,6 @@
 //! A bench with the tools for placing single edges and timing the part's answer.
 
+use super::figures::host_limit;
 use crate::bench::{Bench, Options};
 use crate::error::Result;
 use crate::model::Durations;
@@ -47,6 +48,8 @@ pub(super) struct Lab {
     pub ample: Time,
     /// Longer than any wait after RESET#, power-up or VID.
     pub long: Time,
+    /// The end of [`Self::last_write`].
+    pub write_ended: Time,
     /// The next location that nothing has programmed.
     blank: u32,
 }
@@ -69,6 +72,7 @@ impl Lab {
             bench: Bench::observed(part, &options, observers)?,
             ample: AMPLE.max(longest(false) * 2),
             long: LONG.max(longest(true) + Time::us(10)),
+            write_ended: Time::ZERO,
             blank: 0x1000,
         })
     }
@@ -125,14 +129,22 @@ impl Lab {
         }
     }
 
-    /// One roomy write, which ends now.
+    /// One roomy write. It returns as soon as its hold times allow, and what follows is timed
+    /// from its end.
     pub fn last_write(&mut self, address: Address, data: u32) -> Result<()> {
-        let setup =
-            [Edge::Address(address), Edge::Data(data.into()), fall(Pin::CeN), fall(Pin::WeN)];
-        self.together(setup)?;
-        [rise(Pin::WeN), rise(Pin::CeN), Edge::Data(Bits::FLOATING)]
+        self.together([Edge::Address(address), Edge::Data(data.into()), fall(Pin::CeN)])?;
+        self.together([fall(Pin::WeN)])?;
+        self.apply(rise(Pin::WeN))?;
+        self.write_ended = self.bench.now();
+        self.bench.wait(self.limit(Parameter::Dh).max(self.limit(Parameter::Ch)))?;
+        [rise(Pin::CeN), Edge::Data(Bits::FLOATING)]
             .into_iter()
             .try_for_each(|edge| self.apply(edge))
+    }
+
+    /// The host's limit, or 0 if there is none.
+    pub fn limit(&self, parameter: Parameter) -> Time {
+        host_limit(self.bench.part(), parameter).unwrap_or_default()
     }
 
     /// How long from `start` until the pins show `done`, or the part has nothing more to do.
@@ -144,7 +156,7 @@ impl Lab {
     /// How long from the write that has just ended until RY/BY# has fallen and risen. Without
     /// that pin, until DQ7 reads 1 at the write's address.
     pub fn time_busy(&mut self) -> Result<Time> {
-        let (part, start) = (self.bench.part(), self.bench.now());
+        let (part, start) = (self.bench.part(), self.write_ended);
         let time = if part.has(Feature::ReadyPin) {
             self.time_until(start, |pins| pins.flash.ready == Level::Low)?;
             self.time_until(start, |pins| pins.flash.ready == Level::High)?
@@ -161,7 +173,7 @@ impl Lab {
 
     /// The same, until its data is `done`.
     pub fn time_read(&mut self, done: impl Fn(Bits) -> bool) -> Result<Time> {
-        let start = self.bench.now();
+        let start = self.write_ended;
         self.bench.wait(self.ample)?;
         [fall(Pin::CeN), fall(Pin::OeN)].into_iter().try_for_each(|edge| self.apply(edge))?;
         let time = self.time_until(start, |pins| done(pins.flash.dq))?;

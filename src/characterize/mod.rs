@@ -141,6 +141,12 @@ impl Characterization {
         let (part, time) = (self.report.part, self.report.duration);
         let mut differences: Vec<(Code, String)> = Vec::new();
         for row in &mut self.report.timing {
+            if (row.parameter, row.side) == (Parameter::ReadyBusy, Side::Device)
+                && !part.has(Feature::ReadyPin)
+            {
+                row.status = Status::Unobservable;
+                continue;
+            }
             let name = format!("{} ({})", row.parameter, row.side);
             let missed = self.inside_limits.iter().any(|challenge| {
                 (challenge.parameter, challenge.outcome, Side::Host)

@@ -80,21 +80,23 @@ fn program(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
         P::Wp | P::Cp => write.end = time,
         P::As => write.address.0 = -time,
         P::Ah => write.address.1 = time,
-        P::Wc => write.address = (ZERO, time),
+        P::Wc => write.address = (-lab.limit(P::As), time - lab.limit(P::As)),
         P::Ds => write.data.0 = write.end - time,
         P::Dh => write.data.1 = write.end + time,
         P::Cs | P::Ws => write.outer_low.0 = -time,
         P::Ch | P::Wh => write.outer_low.1 = write.end + time,
         P::Wph | P::Cph => {
             let start = -time - ample;
-            (write.address.0, write.data.0, write.outer_low.0) = (-time, -time, start - ample);
+            (write.address.0, write.outer_low.0) = (-time, start - ample);
+            write.data.0 = lab.limit(P::Dh) - time;
             edges.extend(
-                [Edge::Address(command), Edge::Data(PROGRAM.into())].map(|edge| (start, edge)),
+                [Edge::Address(command), Edge::Data(PROGRAM.into())]
+                    .map(|edge| (start - lab.limit(P::As), edge)),
             );
             edges.extend([(start, fall(write.inner)), (-time, rise(write.inner))]);
         }
         P::OehPolling => {
-            (write.data.1, write.outer_low.1) = (write.end, write.address.1);
+            (write.data.1, write.outer_low.1) = (write.end + lab.limit(P::Dh), write.address.1);
             edges.extend([(write.end + time, fall(OeN)), (write.address.1, rise(OeN))]);
         }
         // tGHWL, tGHEL, tOES and tSR/W: OE# is still low from a read.
@@ -195,7 +197,7 @@ fn confirm_autoselect(lab: &mut Lab) -> Result<()> {
 fn read_after_entry(lab: &mut Lab, time: Time) -> Result<()> {
     let (ample, command) = (lab.ample, lab.bench.unlock()?);
     lab.last_write(command, AUTOSELECT)?;
-    lab.bench.wait(time)?;
+    lab.bench.wait(lab.write_ended + time - lab.bench.now())?;
     [Edge::Address(Address(0)), fall(CeN), fall(OeN)]
         .into_iter()
         .try_for_each(|edge| lab.apply(edge))?;
@@ -217,7 +219,7 @@ fn read_after_command(lab: &mut Lab, time: Time) -> Result<()> {
     let ample = lab.ample;
     let command = lab.bench.unlock()?;
     let mut write = Write::roomy(ample, false);
-    (write.data.1, write.outer_low.1) = (write.end, write.address.1);
+    (write.data.1, write.outer_low.1) = (write.end + lab.limit(P::Dh), write.address.1);
     // After autoselect, a read that comes so soon would break tIDA.
     let identifies = lab.bench.part().limit(P::Ida).is_none();
     let mut edges = write.edges(command, if identifies { AUTOSELECT } else { RESET });

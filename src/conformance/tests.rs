@@ -7,8 +7,8 @@ use crate::bench::{Bench, IdealHost};
 use crate::checker::{Conditions, Severity};
 use crate::error::Result;
 use crate::monitor::Observer;
-use crate::part::Part;
-use crate::pins::{Activity, Answer, Command, Complaint, Mode, Pins};
+use crate::part::{Catalogue, Part};
+use crate::pins::{Activity, Answer, Command, Complaint, Mode, Pins, Width};
 use crate::report::Report;
 use crate::time::Time;
 
@@ -91,5 +91,49 @@ fn the_suite_passes_without_a_warning_and_reaches_every_event() -> Result<()> {
     assert_reaches(&seen.activities, Activity::ALL);
     assert_reaches(&seen.modes, Mode::ALL);
     assert_reaches(&seen.answers, Answer::ALL);
+    Ok(())
+}
+
+/// Each instant at which a pin or the event port changed.
+struct Changes(Arc<Mutex<Vec<(Time, Pins)>>>);
+
+impl Observer for Changes {
+    fn instant(&mut self, time: Time, pins: &Pins) {
+        let mut changes = self.0.lock().unwrap();
+        if changes.last().is_none_or(|(_, last)| last != pins) {
+            changes.push((time, *pins));
+        }
+    }
+
+    fn finish(self: Box<Self>, _: &mut Report) -> Result<()> {
+        Ok(())
+    }
+}
+
+fn changes(source: &Source, part: Part, width: Width) -> Result<Vec<(Time, Pins)>> {
+    let script = source.clone().compile(Some(part), Some(width))?;
+    let changes = Arc::<Mutex<Vec<_>>>::default();
+    let bench = Bench::observed(part, &script.options(), vec![Box::new(Changes(changes.clone()))])?;
+    script.run(bench, &mut |_, _, _| (), |_| Ok(()))?;
+    Ok(std::mem::take(&mut changes.lock().unwrap()))
+}
+
+#[test]
+fn a_copy_of_each_original_file_gives_the_same_pins_as_its_hand_written_top() -> Result<()> {
+    let originals: Vec<Part> = Part::variants().collect();
+    for (index, source) in sources().iter().enumerate() {
+        let targets = source.targets(&Vec::from_iter(Part::built_in()))?;
+        for (slowest, width) in targets.into_iter().filter(|(part, _)| originals.contains(part)) {
+            // The scripts take turns at the grades.
+            let part = slowest.grades().nth(index % slowest.grades().count()).unwrap();
+            let copies = Catalogue::new().with_text("copy.toml", &part.datasheet.text)?;
+            let copy = copies.part(&part.to_string())?;
+            assert!(!copy.has_own_top());
+            let [own, copied] = [changes(source, part, width)?, changes(source, copy, width)?];
+            let difference = own.iter().zip(&copied).find(|(own, copied)| own != copied);
+            assert_eq!(difference, None, "{} on the {part} {width}", source.path.display());
+            assert_eq!(own.len(), copied.len(), "{} on the {part} {width}", source.path.display());
+        }
+    }
     Ok(())
 }

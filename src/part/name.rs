@@ -115,7 +115,10 @@ fn is_package_code(suffix: &str) -> bool {
         |code: &str| (2..=4).contains(&code.len()) && code.chars().all(|c| c.is_ascii_lowercase());
     match suffix.split('-').collect::<Vec<_>>()[..] {
         [""] => true,
-        [letters] => is_letters(letters) && !letters.starts_with('r'),
+        // A last 0 marks the Am29F400B-55 for the wider supply.
+        [letters] => {
+            is_letters(letters.strip_suffix('0').unwrap_or(letters)) && !letters.starts_with('r')
+        }
         ["", "4c" | "4i"] => true,
         ["", "4c" | "4i", package] | ["", "4c" | "4i", package, "t"] => is_letters(package),
         _ => false,
@@ -148,6 +151,10 @@ mod tests {
             ("Am29PDL128G70PEI", "Am29PDL128G-70"),
             ("AM29F016-120ECB", "Am29F016-120"),
             ("am29f032b", "Am29F032B-90"),
+            ("AM29F040B-120JC", "Am29F040B-120"),
+            ("AM29F400BB-55EF0", "Am29F400BB-55"),
+            ("SST39SF040-70-4C-PHE", "SST39SF040-70"),
+            ("SST39SF010A-55-4I-NHE-T", "SST39SF010A-55"),
         ] {
             assert_eq!(code.parse::<Part>().unwrap().to_string(), expected);
         }
@@ -158,6 +165,9 @@ mod tests {
         for (code, advice) in [
             ("am29lv800b-90", "`am29lv800bt` or `am29lv800bb`"),
             ("am29f016d-90", "`am29f016`"),
+            ("MX29F040-70", "`am29f040b`"),
+            ("39sf040", "`sst39sf040`"),
+            ("s29gl128p", "--part-file"),
             ("am29f016-70", "75, 90, 120, 150"),
             ("am29f016-900", "75, 90, 120, 150"),
             ("am29dl400bt-70rec", "70, 80, 90, 120"),

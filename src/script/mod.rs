@@ -136,6 +136,13 @@ mod tests {
     }
 
     #[test]
+    fn only_its_name_brings_a_later_part_in() -> Result<()> {
+        assert_eq!(targets("only am29f040b am29f016")?, ["Am29F016-150 x8", "Am29F040B-150 x8"]);
+        assert_eq!(targets("except two-widths am29f040b")?.len(), 2);
+        Ok(())
+    }
+
+    #[test]
     fn a_script_for_no_part_is_a_mistake_and_not_a_pass() {
         let message = targets("only x32\nexcept banks").unwrap_err().to_string();
         assert!(message.starts_with("a.nor:2: no part is left"), "{message}");

@@ -1,6 +1,6 @@
 //! The signals that a waveform holds.
 
-use crate::part::Part;
+use crate::part::{Feature, Part};
 use crate::pins::{Bits, Level, Pin};
 
 /// The length of a text signal. Text is a vector of ASCII codes, which both formats can hold.
@@ -39,10 +39,10 @@ impl Signal {
         use Pin::{A9, Acc, ByteN, CeN, OeN, ResetN, Vcc, WeN, WpN};
         let present = |pin: &Pin| part.has_pin(*pin);
         let pins = [CeN, OeN, WeN, ResetN, ByteN, WpN, Acc, Vcc].into_iter().filter(present);
+        let ready = part.has(Feature::ReadyPin).then_some(Self::Ready);
         let raised = [ResetN, A9, Acc].into_iter().filter(present);
         let mut signals = vec![Self::Address, Self::Dq];
-        signals
-            .extend(pins.map(Self::Pin).chain([Self::Ready]).chain(raised.map(Self::HighVoltage)));
+        signals.extend(pins.map(Self::Pin).chain(ready).chain(raised.map(Self::HighVoltage)));
         signals.extend([Self::HostDq, Self::FlashDq, Self::Sample]);
         signals.extend([Self::State, Self::Operation, Self::Finding, Self::FindingCount]);
         signals.extend([Self::SampledData, Self::Told]);

@@ -82,6 +82,7 @@ pub(super) struct Timeline<D> {
     address_bits: u32,
     pins: Vec<Pin>,
     raised: Vec<Pin>,
+    has_ready: bool,
     /// The instant that is being put together. It is written once, when time moves on.
     now: Frame,
     words: Words,
@@ -114,6 +115,7 @@ impl<D: Dump> Timeline<D> {
             address_bits: part.address_pins(),
             pins,
             raised,
+            has_ready: Signal::all(part).contains(&Signal::Ready),
             now: Frame {
                 time: start,
                 host: HostPins::IDLE,
@@ -245,7 +247,7 @@ impl<D: Dump> Timeline<D> {
         if ALL || controls != host.controls {
             self.write_controls((!ALL).then_some(controls), host.controls);
         }
-        if replace(&mut self.written.ready, flash.ready) != flash.ready || ALL {
+        if (replace(&mut self.written.ready, flash.ready) != flash.ready || ALL) && self.has_ready {
             self.stamp();
             self.dump.line(Signal::Ready, flash.ready);
         }

@@ -1,13 +1,15 @@
 //! Every host limit of every grade, at the limit and 1 ps inside it, and every device-side figure.
 
+use norbench::Catalogue;
+
 use crate::common::{Folder, row};
 
 #[test]
 fn every_part_grade_and_width_measures_as_its_datasheet() {
     let survey = Folder::new().norbench("characterize --format json").exits(0).json();
     let reports = survey["reports"].as_array().unwrap();
-    // Six grades of x8 parts, and twenty of parts with two widths.
-    assert_eq!(reports.len(), 6 + 20 * 2);
+    let buses = Catalogue::new().parts().map(|part| part.widths().len());
+    assert_eq!(reports.len(), buses.sum::<usize>());
     for report in reports {
         assert_eq!(report["findings"], serde_json::json!([]));
         for row in report["timing"].as_array().unwrap() {

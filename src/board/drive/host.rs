@@ -151,7 +151,7 @@ impl BoardHost {
             for (parameter, arrival) in openers {
                 arrival.into_iter().for_each(|from| self.wires.note(rig, parameter, from, sample));
             }
-            rig.last_sample = (rig.now(), rig.probe().flash.ready);
+            rig.last_sample = (rig.now(), rig.ready());
             Bits::UNKNOWN.masked(rig.width().mask())
         };
         self.wires.holding = Some(placed.held_until);

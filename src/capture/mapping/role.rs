@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::part::Part;
+use crate::part::{Feature, Part};
 use crate::pins::Pin;
 
 /// How many [`Twin`]s a frame has room for.
@@ -79,7 +79,10 @@ impl Role {
     pub fn exists_on(self, part: Part) -> bool {
         match self {
             Self::Byte | Self::AMinus1 => part.has_pin(Pin::ByteN),
-            Self::Wp | Self::Acc | Self::AccVhh => part.has_pin(Pin::Acc),
+            Self::Reset | Self::ResetVid => part.has_pin(Pin::ResetN),
+            Self::Ready => part.has(Feature::ReadyPin),
+            Self::Wp => part.has_pin(Pin::WpN),
+            Self::Acc | Self::AccVhh => part.has_pin(Pin::Acc),
             _ => true,
         }
     }

@@ -44,11 +44,11 @@ impl Coverage {
             (no_address, &[P::Rc, P::Acc, P::Pacc, P::As, P::Ah]),
             (no_data, &[P::Ds, P::Dh]),
             (!shows_host, &[P::Df]),
-            (!decodes, &[P::OehPolling, P::Aso, P::Aht, P::Oeph, P::ReadyBusy]),
+            (!decodes, &[P::OehPolling, P::Aso, P::Aht, P::Oeph, P::ReadyBusy, P::Ida]),
             (lacks(Role::Byte), &[P::Elfl, P::Elfh, P::Fhqv]),
             (lacks(Role::Reset), &[P::Rp, P::Rh, P::ReadyBusy, P::ReadyIdle]),
             (lacks(Role::Ready), &[P::Rb, P::Rrb]),
-            (lacks(Role::Vcc), &[P::Vcs]),
+            (lacks(Role::Vcc), &[P::Vcs, P::PuRead]),
             (lacks(Role::ResetVid), &[P::Rsp, P::Vlht, P::Oesp, P::Rrb]),
             (no_address, &[P::Aso, P::Aht]),
         ];

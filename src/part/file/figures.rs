@@ -7,7 +7,7 @@ use super::features::out_of_place;
 use super::value::{each_grade, text};
 use crate::files::nodes::{Node, Parsed, limited};
 use crate::part::Parameter::{self, *};
-use crate::part::datasheet::Table;
+use crate::part::datasheet::{Datasheet, Table};
 use crate::part::limits;
 use crate::prose::suggest;
 
@@ -138,8 +138,17 @@ impl<'a> File<'a> {
     }
 
     fn check_complete(&self, tables: &[Table]) -> Parsed<()> {
+        let base_lacks = |row: &Parameter| {
+            let could_have = |sheet: &&Datasheet| row.applies_to(sheet.features, &sheet.widths);
+            self.sheet()
+                .filter(could_have)
+                .is_some_and(|sheet| figures(&sheet.tables, *row).is_none())
+        };
         let is_missing = |row: &Parameter| {
-            self.applies(*row) && !self.is_lacked(*row) && figures(tables, *row).is_none()
+            self.applies(*row)
+                && !self.is_lacked(*row)
+                && !base_lacks(row)
+                && figures(tables, *row).is_none()
         };
         let missing: Vec<Parameter> =
             NEEDED.into_iter().chain(EXPECTED).filter(is_missing).collect();

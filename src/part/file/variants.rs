@@ -24,20 +24,10 @@ impl<'a> File<'a> {
         let mut variants: Vec<Variant> = Vec::new();
         for node in limited(list.list("[[variants]] before each variant")?)? {
             let table = node.table(&KEYS)?;
-            let variant = self.variant(&table)?;
+            let variant = self.variant(&table, command_address_bits)?;
             if variants.iter().any(|earlier| earlier.name == variant.name) {
                 let message = format!("an earlier variant is also named `{}`", variant.name);
                 return Err(table.get("name").unwrap_or(node).refuse(message, "rename one"));
-            }
-            let pins = (kib(&variant.sectors) * 1024 / self.widest().bytes()).ilog2();
-            if pins > limits::ADDRESS_PINS {
-                let message = format!("on a {} bus this needs {pins} address pins", self.widest());
-                let help = format!("the core has {}", limits::ADDRESS_PINS);
-                return Err(table.get("sectors").unwrap_or(node).refuse(message, help));
-            }
-            if pins < command_address_bits {
-                let message = format!("the part has no A{} to compare", command_address_bits - 1);
-                return Err(node.refuse(message, "lower `command_address_bits`"));
             }
             variants.push(variant);
         }
@@ -48,7 +38,7 @@ impl<'a> File<'a> {
         }
     }
 
-    fn variant(&self, table: &Table<'a>) -> Parsed<Variant> {
+    fn variant(&self, table: &Table<'a>, command_address_bits: u32) -> Parsed<Variant> {
         let base = self.base.map(|(_, variant)| variant);
         let name = name(table.require("name", "\"am29f040b\"")?)?;
         let mask = self.widest().mask();
@@ -56,6 +46,7 @@ impl<'a> File<'a> {
             base.map(|base| base.device_id.iter().map(|&(at, id)| (at, id & mask)).collect());
         let base_sectors = base.map(|base| base.sectors.clone());
         let sectors = inherited(table, "sectors", "[[8, 64]]", base_sectors, sectors)?;
+        self.check_pins(table, &sectors, command_address_bits)?;
         // A copy that was renamed, but not retitled, must not pass for its original in reports.
         let mut others = self.built_in.iter().flat_map(|sheet| &sheet.variants);
         let title = table.get("title").map(title).transpose()?;
@@ -72,6 +63,21 @@ impl<'a> File<'a> {
             cfi: self.cfi(table, &sectors)?,
             sectors,
         })
+    }
+
+    fn check_pins(&self, table: &Table, sectors: &Runs, command_address_bits: u32) -> Parsed<()> {
+        let place = table.get("sectors").unwrap_or(table.node);
+        let pins = (kib(sectors) * 1024 / self.widest().bytes()).ilog2();
+        if pins > limits::ADDRESS_PINS {
+            let message = format!("on a {} bus this needs {pins} address pins", self.widest());
+            let help = format!("the core has {}", limits::ADDRESS_PINS);
+            return Err(place.refuse(message, help));
+        }
+        if pins < command_address_bits {
+            let message = format!("the part has no A{} to compare", command_address_bits - 1);
+            return Err(place.refuse(message, "lower `command_address_bits`"));
+        }
+        Ok(())
     }
 
     /// The base's banks or groups, which `key` names, if it divides its sectors at all.

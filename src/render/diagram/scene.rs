@@ -3,7 +3,7 @@
 use super::axis::Axis;
 use super::lane::{self, Lane, Value};
 use crate::checker::Measure;
-use crate::part::{Bound, Parameter, Part};
+use crate::part::{Bound, Feature, Parameter, Part};
 use crate::report::excerpt::{Excerpt, Focus, Moment};
 use crate::time::Time;
 
@@ -164,6 +164,7 @@ impl Track {
         match self.lane {
             lane if lane.is_essential() => true,
             Lane::Pin(pin) if !part.has_pin(pin) => false,
+            Lane::Ready if !part.has(Feature::ReadyPin) => false,
             Lane::UpperDq => false,
             _ => !self.marks.is_empty() || self.values.iter().any(is_notable),
         }

@@ -5,7 +5,7 @@ mod sequence;
 mod timing;
 
 use crate::checker::{Fault, Line, Objection, Occurrence, Stopped, Timeout};
-use crate::part::Part;
+use crate::part::{Feature, Part};
 use crate::pins::{Activity, Bits, Level, Offset, Pin, Width};
 
 /// What happened, and the cure.
@@ -66,6 +66,13 @@ fn describe_fault(fault: &Fault, next: Option<&Objection>, part: Part) -> Words 
             };
             words(format!("{} {outcome} from the read before", lines.join(", ")), help)
         }
+        Fault::Ready { expected } if !part.has(Feature::ReadyPin) => words(
+            format!(
+                "the part is {}, and that was not expected",
+                if expected { "busy" } else { "ready" }
+            ),
+            "it is busy from a command's last write until the operation ends",
+        ),
         Fault::Ready { expected } => words(
             if expected {
                 "RY/BY# is low, and ready was expected"
@@ -138,7 +145,8 @@ fn interrupted(stopped: &Stopped, part: Part) -> Words {
     } else {
         "and left it half done"
     };
-    words(format!("{cause} stopped {victims}, {result}"), "run it again, or wait for RY/BY# first")
+    let end = if part.has(Feature::ReadyPin) { "wait for RY/BY#" } else { "poll until it ends" };
+    words(format!("{cause} stopped {victims}, {result}"), format!("run it again, or {end} first"))
 }
 
 fn undefined(line: Line, level: Level, part: Part) -> Words {

@@ -104,7 +104,8 @@ pub(super) fn describe(objection: &Objection, next: Option<&Objection>, part: Pa
                 }
                 _ => "it began before the running operation had ended".to_owned(),
             };
-            ignored(&why, "poll DQ7 or DQ6, or wait for RY/BY#, before the next command")
+            let by_pin = if part.has(Feature::ReadyPin) { ", or wait for RY/BY#," } else { "" };
+            ignored(&why, &format!("poll DQ7 or DQ6{by_pin} before the next command"))
         }
         Complaint::Failed => {
             ignored("an operation had failed and set DQ5", "write the reset command F0 first")

@@ -1,6 +1,6 @@
 //! The command definition tables.
 
-use super::chip::Chip;
+use super::chip::{Chip, Family};
 use crate::step::bytes;
 use norbench::Width;
 
@@ -34,6 +34,8 @@ pub enum At {
     Anywhere,
     /// A10-A0 in the wide mode, and A10-A-1 in the narrow one.
     Exactly(u32, u32),
+    /// The first or the second unlock address.
+    Unlock(usize),
     /// The lines from A0 up that are in the mask, and their levels.
     Lines(u32, u32),
 }
@@ -51,9 +53,9 @@ pub const VERIFY_PPB: u8 = 0x48;
 /// The third cycles of the password and configuration register commands, which are not modelled.
 pub const UNMODELLED: [u8; 5] = [0x38, 0xC8, 0x28, 0xC6, 0xD0];
 
-const FIRST: At = At::Exactly(0x555, 0xAAA);
+const FIRST: At = At::Unlock(0);
 const UNLOCK_1: Cycle = (FIRST, Some(0xAA));
-const UNLOCK_2: Cycle = (At::Exactly(0x2AA, 0x555), Some(0x55));
+const UNLOCK_2: Cycle = (At::Unlock(1), Some(0x55));
 const DATA: Cycle = (At::Anywhere, None);
 
 impl Command {
@@ -115,6 +117,11 @@ impl At {
         let word = bytes(chip.widest);
         match self {
             Self::Anywhere => offset,
+            Self::Unlock(cycle) if chip.family == Family::Sst39sf => {
+                offset - offset % 0x8000 + [0x5555, 0x2AAA][cycle]
+            }
+            Self::Unlock(0) => Self::Exactly(0x555, 0xAAA).near(offset, chip, width),
+            Self::Unlock(_) => Self::Exactly(0x2AA, 0x555).near(offset, chip, width),
             Self::Exactly(wide, narrow) => {
                 let address = if width == chip.widest { wide } else { narrow };
                 offset - offset % (0x800 * word) + address * bytes(width)

@@ -12,7 +12,6 @@ use crate::step::{bytes, mask};
 
 const RESET_PULSE: Time = Time::ns(500);
 const RESET_OF_AN_OPERATION: Time = Time::us(20);
-const POWER_UP: Time = Time::us(50);
 
 /// What reads show while no operation answers them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,6 +103,8 @@ pub struct Flash<'a> {
     /// Until when the part takes no cycles, and until when it holds RY/BY# low, after a reset.
     pub deaf_until: Time,
     pub busy_until: Time,
+    /// Until when only DQ7 is valid, after an operation.
+    pub unsettled_until: Time,
     pub state: Volatile,
 }
 
@@ -113,6 +114,8 @@ pub struct Volatile {
     /// The offsets and codes of the sequence so far.
     pub cycles: Vec<(u32, u8)>,
     pub view: View,
+    /// What the reset command leads to from the CFI query.
+    pub after_query: View,
     /// The bank that entered unlock bypass.
     pub bypass: Option<usize>,
     pub program: Option<Program>,
@@ -129,6 +132,7 @@ impl Volatile {
     const CLEAR: Self = Self {
         cycles: Vec::new(),
         view: View::Array,
+        after_query: View::Array,
         bypass: None,
         program: None,
         erase: None,
@@ -156,6 +160,7 @@ impl<'a> Flash<'a> {
             reset_since: None,
             deaf_until: Time::ZERO,
             busy_until: Time::ZERO,
+            unsettled_until: Time::ZERO,
             state: Volatile::CLEAR,
         }
     }
@@ -177,6 +182,11 @@ impl<'a> Flash<'a> {
         let lifted = self.vid == Vid::TemporaryUnprotect || self.accelerated;
         let outermost = sector < 2 || sector >= self.chip.sectors() - 2;
         (self.write_protect && outermost) || (self.has_protection_bit(sector) && !lifted)
+    }
+
+    /// DQ6 and DQ2 as an operation starts: on SST's parts, DQ6 "is always high first".
+    pub fn first_toggles(&self) -> [Option<bool>; 2] {
+        [self.is(Family::Sst39sf).then_some(false), None]
     }
 
     pub fn is_suspended(&self) -> bool {
@@ -208,11 +218,13 @@ impl<'a> Flash<'a> {
         });
         let program = self.state.program.as_ref().map(|program| program.until);
         let pulse = self.state.pulse.map(|pulse| pulse.until);
-        [erase, program, pulse, Some(self.busy_until), Some(self.deaf_until)].into_iter().flatten()
+        let waits = [self.busy_until, self.deaf_until, self.unsettled_until];
+        [erase, program, pulse].into_iter().flatten().chain(waits)
     }
 
     pub fn advance(&mut self, now: Time) {
         if let Some(program) = self.state.program.take_if(|program| program.until <= now) {
+            self.unsettled_until = program.until + self.chip.settling;
             if program.outcome != Outcome::Refused {
                 self.clear_bits(&program, Some(false));
             }
@@ -233,6 +245,7 @@ impl<'a> Flash<'a> {
             }
             Phase::Erasing { until } | Phase::Suspending { until, .. } if until <= now => {
                 erase.sectors.iter().for_each(|&sector| self.cells.erase(self.chip.span(sector)));
+                self.unsettled_until = until + self.chip.settling;
                 return;
             }
             _ => {}
@@ -279,6 +292,8 @@ impl<'a> Flash<'a> {
             return None;
         }
         match (pin, level) {
+            (Pin::ResetN, _) if !self.chip.has_reset_pin() => return None,
+            (Pin::A9, _) if self.is(Family::Sst39sf) => return None,
             (Pin::ResetN, Level::Low) if awake => {
                 if self.is_running() {
                     self.busy_until = now + RESET_OF_AN_OPERATION;
@@ -297,7 +312,7 @@ impl<'a> Flash<'a> {
                 self.interrupt();
             }
             (Pin::Vcc, Level::High) if !self.powered => {
-                (self.powered, self.deaf_until) = (true, now + POWER_UP);
+                (self.powered, self.deaf_until) = (true, now + self.chip.power_up);
             }
             _ if !awake || !self.is_at_rest() => return None,
             (Pin::ResetN, Level::HighVoltage) if self.vid == Vid::Off => self.vid = Vid::Undecided,

@@ -1,6 +1,6 @@
 //! A host that does at random what drivers do, and what they should not.
 
-use norbench::{Level, Pin, Time};
+use norbench::{Level, Pin, Time, Width};
 
 use super::chip::{Chip, Family};
 use super::commands::{ADD_SECTOR, At, Command, PROTECT, RESET, SUSPEND};
@@ -57,6 +57,7 @@ impl<'a> Host<'a> {
         Step::Read(match flash.state.view {
             View::Query { .. } if !self.dice.one_in(4) => (0x10 + self.dice.below(0x4C)) * word,
             View::Verify { offset } => offset,
+            _ if shows_codes && flash.is(Family::Sst39sf) => self.dice.pick(&[0, 1, place]),
             _ if shows_codes && !self.dice.one_in(4) => {
                 let address = self.dice.pick(&[0, 1, 2, 2, 2, 3, 0x0E, 0x0F, 0x3A]);
                 At::Lines(0xFF, address).near(place, self.chip, flash.width)
@@ -119,7 +120,7 @@ impl<'a> Host<'a> {
             Step::Set(Pin::ResetN, high_voltage(flash.vid != Vid::Off)),
             Step::Set(Pin::A9, high_voltage(flash.a9_at_vid)),
         ];
-        if self.chip.is_low_voltage() {
+        if self.chip.widest != Width::X8 {
             changes.push(Step::Set(Pin::ByteN, Level::from(flash.width != self.chip.widest)));
         }
         if flash.is(Family::Pdl128g) {

@@ -12,7 +12,9 @@ mod pair;
 mod reads;
 mod writes;
 
-use norbench::{Durations, Level, Parameter as P, Part, Pin, Status, Time, Width, ZeroToOne};
+use norbench::{
+    Catalogue, Durations, Level, Parameter as P, Part, Pin, Status, Time, Width, ZeroToOne,
+};
 
 use crate::common;
 use crate::search::{self, reduce};
@@ -22,6 +24,8 @@ use host::Host;
 use pair::{Pair, Setup, Verdict};
 
 const CASES: u64 = 30;
+/// The later parts run on the same core, and most are like an original one.
+const LATER_CASES: u64 = 10;
 const MOVES: usize = 200;
 
 /// Fetching the whole array is slow, so the other cases read back only where they have worked.
@@ -32,8 +36,9 @@ fn play(pair: &mut Pair, host: &mut Host) -> Verdict {
         host.next_steps(pair).into_iter().try_for_each(|step| pair.take(step))?;
     }
     let rest = Step::Wait(Time::us(100));
-    let reset = [Pin::Vcc, Pin::ResetN].map(|pin| Step::Set(pin, Level::High));
-    let ending = [rest, reset[0], rest, Step::Set(Pin::ResetN, Level::Low), rest, reset[1], rest];
+    let pin = if pair.states[0].chip.has_reset_pin() { Pin::ResetN } else { Pin::Vcc };
+    let reset = [Pin::Vcc, pin].map(|pin| Step::Set(pin, Level::High));
+    let ending = [rest, reset[0], rest, Step::Set(pin, Level::Low), rest, reset[1], rest];
     let word = bytes(pair.states[0].chip.widest);
     let reads = host.places.iter().flat_map(|&place| [place, place + word - 1]).map(Step::Read);
     ending.into_iter().chain(reads).try_for_each(|step| pair.take(step))
@@ -53,11 +58,12 @@ fn explain(chip: &Chip, setup: Setup, steps: Vec<Step>, whole_array: bool) -> St
 }
 
 fn agrees_with_the_reference_model(name: &str) {
-    let grades: Vec<Part> = Part::all().filter(|part| part.name() == name).collect();
+    let grades: Vec<Part> = Catalogue::new().parts().filter(|part| part.name() == name).collect();
+    let count = if Part::all().any(|part| part == grades[0]) { CASES } else { LATER_CASES };
     for &width in grades[0].widths() {
-        let stream = Part::all().position(|part| part == grades[0]).unwrap() * 64;
+        let stream = Catalogue::new().parts().position(|part| part == grades[0]).unwrap() * 64;
         let (mut cases, mut steps) = (0, 0);
-        for mut dice in search::cases(stream + width.bits() as usize, CASES) {
+        for mut dice in search::cases(stream + width.bits() as usize, count) {
             let setup = Setup {
                 part: dice.pick(&grades),
                 width,
@@ -127,9 +133,13 @@ macro_rules! parts {
 
         #[test]
         fn no_part_is_left_out() {
-            assert!(Part::all().all(|part| [$(stringify!($name)),+].contains(&part.name())));
+            assert!(Catalogue::new().parts().all(|part| [$(stringify!($name)),+].contains(&part.name())));
         }
     };
 }
 
-parts!(am29f016 am29f032b am29lv800bt am29lv800bb am29dl400bt am29dl400bb am29pdl128g);
+parts!(
+    am29f016 am29f032b am29lv800bt am29lv800bb am29dl400bt am29dl400bb am29pdl128g
+    am29f040b am29f080b am29f400bt am29f400bb am29lv160dt am29lv160db
+    sst39sf010a sst39sf020a sst39sf040
+);

@@ -2,7 +2,7 @@
 
 use norbench::{Bench, Durations, Level, Options, Part, Pin, Time, Width, ZeroToOne};
 
-use super::chip::Chip;
+use super::chip::{Chip, Family};
 use super::flash::Flash;
 use crate::step::{Recorder, Step, bytes};
 
@@ -79,6 +79,7 @@ impl<'a> Pair<'a> {
                     self.wait(if abrupt { BUSY_DELAY } else { SETTLING });
                 }
             }
+            Step::Protect(_) if self.states[0].is(Family::Sst39sf) => {}
             Step::Protect(offset) if self.states.iter().all(Flash::is_at_rest) => {
                 self.recorder.run(step);
                 for state in &mut self.states {

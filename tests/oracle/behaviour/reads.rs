@@ -3,7 +3,7 @@
 use norbench::{Bits, Time};
 
 use super::cells::Pattern;
-use super::chip::{self, Family, SECSI_BYTES};
+use super::chip::{Family, SECSI_BYTES};
 use super::commands::PROTECT;
 use super::flash::{Flash, Outcome, Phase, Program, View};
 use crate::step::{bytes, mask};
@@ -13,7 +13,6 @@ const DQ6: u32 = 0x40;
 const DQ5: u32 = 0x20;
 const DQ3: u32 = 0x08;
 const DQ2: u32 = 0x04;
-const AMD: u32 = 0x01;
 
 /// What DQ6 or DQ2 does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +40,19 @@ fn status(dq7: Option<bool>, dq6: Toggle, dq5: bool, dq3: bool, dq2: Toggle) -> 
 impl Flash<'_> {
     /// `None` if the datasheet allows no read now.
     pub fn answer(&self, offset: u32, now: Time) -> Option<Answer> {
+        Some(match self.answer_of_amd(offset, now)? {
+            // SST defines DQ7 and DQ6 alone.
+            Answer::Status(fixed, [dq6, _]) if self.is(Family::Sst39sf) => {
+                Answer::Status(fixed.with(!DQ7, None), [dq6, Toggle::Open])
+            }
+            Answer::Array if now < self.unsettled_until => {
+                Answer::Code(self.cells.get(offset, 1).with(!DQ7, None))
+            }
+            answer => answer,
+        })
+    }
+
+    fn answer_of_amd(&self, offset: u32, now: Time) -> Option<Answer> {
         if self.reset_since.is_some() {
             return Some(Answer::Floating);
         } else if !self.powered || now < self.deaf_until || self.state.pulse.is_some() {
@@ -120,7 +132,7 @@ impl Flash<'_> {
                 let answers = self.is_running() && self.is_in_erasing_bank(offset);
                 return (beside_secsi && !answers).then_some(Pattern::ANYTHING);
             }
-            View::Query { bank } if bank == own => chip::cfi(address),
+            View::Query { bank } if bank == own => self.chip.cfi(address),
             View::ProtectionStatus { bank } if bank == own => Some(
                 u32::from(self.state.ppb_lock) << 1 | u32::from(self.has_protection_bit(sector)),
             ),
@@ -143,7 +155,8 @@ impl Flash<'_> {
         // The high-voltage tables of the older parts look at A6, A1 and A0 alone.
         let lines = if self.a9_at_vid && !page_mode { 0x43 } else { 0xFF };
         match address & lines {
-            0x00 => Some(AMD),
+            _ if self.is(Family::Sst39sf) && address > 1 => None,
+            0x00 => Some(self.chip.manufacturer_id),
             0x01 => Some(self.chip.device_id),
             0x03 if page_mode => Some(0),
             0x0E if page_mode => Some(0x2222_220D),

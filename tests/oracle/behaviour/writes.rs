@@ -62,7 +62,7 @@ impl<'a> Flash<'a> {
         let suspends = code == SUSPEND && self.is_in_erasing_bank(offset);
         let mut erase = self.state.erase.clone()?;
         match erase.phase {
-            _ if erase.whole_chip => {}
+            _ if erase.whole_chip || self.is(Family::Sst39sf) => {}
             _ if suspends && erase.sectors.is_empty() => return None,
             Phase::Window { .. } if suspends => {
                 erase.phase = Phase::Suspended { left: self.erase_time(&erase) };
@@ -114,8 +114,10 @@ impl<'a> Flash<'a> {
             LeaveSecsi => self.state.secsi,
             Autoselect => !(self.state.secsi || (suspended && self.is(Family::F016))),
             EnterBypass => self.chip.is_low_voltage(),
-            Query | EnterSecsi | WriteDyb | LockPpbs | ProtectionStatus | ProgramPpb
-            | ErasePpbs => page_mode,
+            Query => page_mode || self.is(Family::Lv160d),
+            EnterSecsi | WriteDyb | LockPpbs | ProtectionStatus | ProgramPpb | ErasePpbs => {
+                page_mode
+            }
         }
     }
 
@@ -156,6 +158,11 @@ impl<'a> Flash<'a> {
 
         self.state.cycles.clear();
         let before = self.clone();
+        if command == Command::Query && self.is(Family::Lv160d) {
+            // Nothing says where a second query leads back to.
+            self.state.after_query =
+                Some(before.state.view).filter(|it| !matches!(it, View::Query { .. }))?;
+        }
         self.state.view = View::Array;
         let mut outcomes = self.obey(command, offset, data, now)?;
         // Only the reset command is said to leave autoselect, so another may be a wrong cycle.
@@ -182,13 +189,17 @@ impl<'a> Flash<'a> {
         };
         if self.vid == Vid::InSystemProtect || (unmodelled && self.is(Family::Pdl128g)) {
             return None;
-        } else if code == RESET {
-            self.state.view = View::Array;
+        }
+        let queries = matches!(self.state.view, View::Query { .. });
+        let back = if queries { self.state.after_query } else { View::Array };
+        if code == RESET && (cycles.len() == 1 || back == View::Array) {
+            self.state.view = back;
             return Some(vec![self]);
         }
         // A wrong cycle "resets the device to reading array data", and yet the reset command
         // "must" be written to leave autoselect.
-        Some(self.or(|flash| flash.state.view = View::Array))
+        let either = self.or(|flash| flash.state.view = back).into_iter();
+        Some(either.flat_map(|it| it.or(|flash| flash.state.view = View::Array)).collect())
     }
 
     /// `offset` and `data` are those of the command's last cycle.
@@ -224,14 +235,14 @@ impl<'a> Flash<'a> {
                 let time = if sectors.is_empty() { REFUSED_ERASE } else { self.chip.chip_erase };
                 let phase = Phase::Erasing { until: now + time };
                 self.state.erase = Some(Erase { whole_chip: true, selected, sectors, phase });
-                self.state.toggles = [None; 2];
+                self.state.toggles = self.first_toggles();
             }
             SectorErase => {
                 let (selected, sectors) = Default::default();
                 let phase = Phase::Window { until: now };
                 let mut erase = Erase { whole_chip: false, selected, sectors, phase };
                 self.select(&mut erase, offset, now);
-                (self.state.erase, self.state.toggles) = (Some(erase), [None; 2]);
+                (self.state.erase, self.state.toggles) = (Some(erase), self.first_toggles());
             }
             EnterSecsi => self.state.secsi = true,
             LeaveSecsi => self.state.secsi = false,
@@ -274,7 +285,7 @@ impl<'a> Flash<'a> {
     fn start_program(mut self, offset: u32, data: u32, now: Time) -> Outcomes<'a> {
         let (sector, data) = (self.chip.sector(offset), data & mask(self.width));
         let (time, limit) = self.chip.program_times(self.width, self.accelerated);
-        self.state.toggles = [None; 2];
+        self.state.toggles = self.first_toggles();
         let start = |outcome, time| {
             let mut flash = self.clone();
             flash.state.program = Some(Program { offset, data, outcome, until: now + time });
@@ -293,7 +304,7 @@ impl<'a> Flash<'a> {
             return Some(vec![refused]);
         }
         let old = self.cells.get(self.cell(offset), bytes(self.width));
-        let strict = self.zero_to_one == ZeroToOne::Fail;
+        let strict = self.zero_to_one == ZeroToOne::Fail && !self.is(Family::Sst39sf);
         let must_fail = strict && data & old.known & !old.value != 0;
         let may_fail = must_fail || (strict && data & !old.known != 0);
         let succeeds = (!must_fail).then(|| start(Outcome::Succeeds, time));

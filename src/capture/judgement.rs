@@ -3,7 +3,7 @@
 use super::Settings;
 use super::decode::{Instant, Layout, LowestLine};
 use super::formats::End;
-use super::mapping::Connections;
+use super::mapping::{self, Connections, Role};
 use super::replay::{Coverage, Lookahead, Replay};
 use super::signal::Origin;
 use super::told::Told;
@@ -35,8 +35,8 @@ impl Evidence<'_> {
         mut observers: Observers,
     ) -> Result<(Option<Report>, End)> {
         let Self { layout, connections, origin, resolution, told } = self;
-        let coverage = Coverage::new(layout, connections);
-        let mut ahead = Lookahead::new(layout.part, resolution);
+        let coverage = Coverage::new(layout, connections, resolution);
+        let mut ahead = Lookahead::new(layout.part, &coverage);
         opening.into_iter().for_each(|instant| ahead.push(instant));
         let Some(first) = ahead.instants.front() else { return Ok((None, conclude()?)) };
 
@@ -46,6 +46,8 @@ impl Evidence<'_> {
             resolution,
             sides: settings.sides.clone(),
             is_whole_run: origin == Origin::Norbench,
+            // norbench's own waveforms say whether their model did.
+            preprograms: origin != Origin::Norbench,
             ..Conditions::default()
         };
         let log = OperationLog::new(layout.part);
@@ -70,6 +72,20 @@ impl Evidence<'_> {
         report.resolution = Some(resolution);
         Ok((Some(report), end))
     }
+}
+
+/// What to try if no cycle reached the part: a pin that holds it off may have the other polarity.
+pub(super) fn waking_advice(connections: &Connections) -> Option<String> {
+    let advice = |(role, pin, opposite): (Role, &str, &str)| {
+        let signal = &connections.roles.get(&role)?.text;
+        let inverse = signal.strip_prefix('!').map_or_else(|| format!("!{signal}"), str::to_owned);
+        let option = mapping::option(role, &inverse);
+        Some(format!(
+            "{pin} is taken from {signal}; if that is {opposite}, invert it with {option}"
+        ))
+    };
+    let pins = [(Role::Reset, "RESET#", "high in reset"), (Role::Vcc, "VCC", "low with power on")];
+    pins.into_iter().filter_map(advice).reduce(|one, other| format!("{one}. {other}"))
 }
 
 fn width_note(layout: &Layout) -> Option<String> {

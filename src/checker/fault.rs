@@ -1,6 +1,6 @@
 //! What can go wrong, as data. The report turns it into words.
 
-use super::{Code, Severity};
+use super::{Code, Miswiring, Severity, WrongAnswer};
 use crate::part::{Parameter, Side};
 use crate::pins::{Activity, Address, Bits, Complaint, Level, Offset, Pin, Width};
 use crate::time::Time;
@@ -129,6 +129,10 @@ pub(crate) enum Fault {
         activity: Activity,
     },
     StraySample,
+    /// What a captured chip gave is not what the commands and the earlier reads imply.
+    Answer(WrongAnswer),
+    /// A command was on the bus, and never became a write.
+    Unwritten(Miswiring),
 }
 
 impl Fault {
@@ -148,6 +152,8 @@ impl Fault {
             Self::Unfinished(_) => Code::Unfinished,
             Self::StatusAsData { .. } => Code::StatusAsData,
             Self::StraySample => Code::StraySample,
+            Self::Answer(wrong) => wrong.code(),
+            Self::Unwritten(_) => Code::WriteInhibited,
         }
     }
 
@@ -161,19 +167,30 @@ impl Fault {
             | Self::ReadInhibited(_)
             | Self::Unfinished(_)
             | Self::StatusAsData { .. }
+            | Self::Unwritten(_)
             | Self::PollAddress { .. } => Severity::Warning,
+            Self::Answer(wrong) => wrong.severity(),
             _ => Severity::Error,
         }
     }
 
     /// Whether the source cannot show if this did harm, which makes the verdict uncertain.
     pub fn is_undecided(&self) -> bool {
-        let Self::Timing { outcome, .. } = self else { return false };
-        matches!(outcome, Outcome::Uncertain(_) | Outcome::Waived(Waiver::InPassing))
+        matches!(
+            self,
+            Self::Timing {
+                outcome: Outcome::Uncertain(_) | Outcome::Waived(Waiver::InPassing),
+                ..
+            } | Self::Answer(WrongAnswer::Unconfirmed { .. })
+        )
     }
 
     /// Whose fault it is.
     pub fn side(&self) -> Side {
-        if let Self::Timing { side, .. } = self { *side } else { Side::Host }
+        match self {
+            Self::Timing { side, .. } => *side,
+            Self::Answer(_) => Side::Device,
+            _ => Side::Host,
+        }
     }
 }

@@ -6,8 +6,8 @@ use std::mem::{replace, take};
 use super::complaint::is_refusal;
 use super::edges::Step;
 use super::polling::{Polling, Target};
-use super::{Fault, Measure, NEVER, Objection, Scoreboard, Stopped};
-use crate::part::{Parameter, Side};
+use super::{Conditions, Fault, Measure, NEVER, Objection, Scoreboard, Stopped};
+use crate::part::{Parameter, Part, Side};
 use crate::pins::{Activity, Command, Complaint, Level, Offset, Pin, Pins, Width};
 use crate::time::Time;
 
@@ -46,10 +46,11 @@ pub(super) struct Operations {
     pub polled_end: Option<Time>,
     /// RESET# or VCC: the one that last changed.
     stopped_by: Pin,
+    pub preprograms: bool,
 }
 
 impl Operations {
-    pub fn new() -> Self {
+    pub fn new(conditions: &Conditions) -> Self {
         Self {
             program: None,
             erase: Erase::default(),
@@ -61,6 +62,7 @@ impl Operations {
             busy_shown: false,
             polled_end: None,
             stopped_by: Pin::ResetN,
+            preprograms: conditions.preprograms,
         }
     }
 
@@ -216,7 +218,7 @@ impl Operations {
         if let (Some(since), Some(end)) = (self.erase.running_since.take(), end) {
             self.erase.spent += end - since;
             if activity != Activity::Suspended {
-                scoreboard.device(Parameter::Whwh2, self.erase.start_per_sector(end), end);
+                scoreboard.record(self.erase.measure(end, self.preprograms, scoreboard.part), None);
             }
         }
         if activity != Activity::Suspended {
@@ -259,13 +261,16 @@ impl Operations {
         self.polling.conclude(scoreboard);
         scoreboard.overdue(Parameter::Busy, self.busy_from, now);
         let Some(now) = self.busy_shown.then_some(now).or(self.polled_end) else { return };
-        if let Some(measure) = self.program.as_ref().map(|program| program.measure(now)) {
-            if measure.slack() < Time::ZERO {
-                scoreboard.record(measure, None);
+        let measure = match (&self.program, self.erase.running_since) {
+            (Some(program), _) => program.measure(now),
+            (None, Some(since)) => {
+                self.erase.spent += now - since;
+                self.erase.measure(now, self.preprograms, scoreboard.part)
             }
-        } else if let Some(since) = self.erase.running_since {
-            self.erase.spent += now - since;
-            scoreboard.overdue(Parameter::Whwh2, self.erase.start_per_sector(now), now);
+            (None, None) => return,
+        };
+        if measure.slack() < Time::ZERO {
+            scoreboard.record(measure, None);
         }
     }
 }
@@ -278,8 +283,16 @@ impl Program {
 }
 
 impl Erase {
-    /// When an erase of one sector would have had to start, to end at `end` at this one's pace.
-    fn start_per_sector(&self, end: Time) -> Time {
-        if self.sectors.is_empty() { NEVER } else { end - self.spent / self.share as i64 }
+    /// It is measured from when an erase of one sector would have had to start, to end at `end` at
+    /// this one's pace.
+    fn measure(&self, end: Time, preprograms: bool, part: Part) -> Measure {
+        let share = self.share.max(1) as i64;
+        let from = if self.sectors.is_empty() { NEVER } else { end - self.spent / share };
+        let mut limit = part.datasheet.performance.sector_erase.max;
+        if preprograms {
+            let bytes = self.sectors.iter().map(|&start| part.sector_at(start).bytes()).sum();
+            limit += part.preprogramming(bytes) / share;
+        }
+        Measure { parameter: Parameter::Whwh2, side: Side::Device, from, to: end, limit }
     }
 }

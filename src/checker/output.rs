@@ -132,6 +132,9 @@ impl Outputs {
     ) {
         let (old, new, lanes) = (before.flash.dq, after.flash.dq, edges.lanes(after));
         if old.differences(new) & lanes != 0 {
+            if before.trace.answer.is_status() && old.undefined() & lanes == 0 {
+                self.status_changed(now, before, edges, scoreboard);
+            }
             (self.changed, self.emerged) = (now, old.undefined() & lanes != 0);
             scoreboard.device(Parameter::Oh, replace(&mut self.hold_from, NEVER), now);
         }
@@ -140,6 +143,20 @@ impl Outputs {
         }
         if self.narrow_from != NEVER && new.driven() & !lanes == 0 {
             scoreboard.device(Parameter::Flqz, replace(&mut self.narrow_from, NEVER), now);
+        }
+    }
+
+    /// Status that is valid may change at any time, which is no access either.
+    #[cold]
+    fn status_changed(
+        &mut self,
+        now: Time,
+        before: &Pins,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) {
+        if self.opened != NEVER && now > due(&edges.access(), scoreboard) + scoreboard.resolution {
+            self.close(now, before, edges, scoreboard);
         }
     }
 

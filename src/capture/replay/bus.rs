@@ -1,6 +1,7 @@
 //! Takes the one data bus of a capture apart into what the host drives and what the flash does.
 
-use super::lookahead::{Cycle, Lookahead};
+use super::cycle::Cycle;
+use super::lookahead::Lookahead;
 use crate::capture::decode::{Drivers, Instant, Layout};
 use crate::part::Parameter;
 use crate::pins::Bits;
@@ -26,24 +27,32 @@ pub(super) struct Split {
 pub(super) struct Splitter {
     drivers: Drivers,
     float_time: Time,
-    /// The data lanes that were captured.
+    /// The data lanes that were captured, in the wide mode and the narrow one; and in the present.
+    seen_by_mode: [u32; 2],
     seen: u32,
     owner: Owner,
     last_bus: Bits,
     was_enabled: bool,
+    /// The lanes that only the wide mode has, for as long as the flash may be driving them.
+    upper_lanes: u32,
+    holds_upper_lanes: bool,
     /// The host has taken the bus under cover of an X, so nothing shows how soon it did.
     pub has_hidden_turnaround: bool,
 }
 
 impl Splitter {
     pub fn new(layout: &Layout) -> Self {
+        let seen = |narrow| layout.part.width(narrow).mask() & !layout.unseen_data();
         Self {
+            seen_by_mode: [false, true].map(seen),
             drivers: layout.drivers,
             float_time: layout.part.limit(Parameter::Df).unwrap_or_default(),
-            seen: layout.width.mask() & !layout.unseen_data(),
+            seen: seen(false),
             owner: Owner::Flash,
             last_bus: Bits::FLOATING,
             was_enabled: false,
+            upper_lanes: layout.part.widest().mask() & !layout.part.width(true).mask(),
+            holds_upper_lanes: false,
             has_hidden_turnaround: false,
         }
     }
@@ -57,21 +66,30 @@ impl Splitter {
     #[inline]
     pub fn split(&mut self, now: &Instant, ahead: &Lookahead, reads_array: bool) -> Split {
         let (host, flash) = (now.host.dq, now.bus);
-        match self.drivers {
+        let mut split = match self.drivers {
             // Where nothing shows the driver, both sides get the bus, so that no edge is made up.
-            Drivers::Apart | Drivers::Unknown => Split { host, flash, hides_flash: false },
+            Drivers::Apart | Drivers::Unknown => return Split { host, flash, hides_flash: false },
             Drivers::Enable { .. } if now.drives => {
                 Split { host, flash: Bits::FLOATING, hides_flash: true }
             }
             Drivers::Enable { .. } => Split { host: Bits::FLOATING, flash, hides_flash: false },
             Drivers::Floats => self.infer(now, ahead, reads_array),
+        };
+        // Once the flash has let go of them in the narrow mode, whatever drives them is not it.
+        self.holds_upper_lanes = split.flash.driven() != 0
+            && now.has_upper_lanes_driven
+            && (self.holds_upper_lanes || !now.host.is_narrow());
+        if self.holds_upper_lanes && now.host.is_narrow() {
+            split.flash = split.flash.resolve(Bits::UNKNOWN.driving(self.upper_lanes));
         }
+        split
     }
 
     #[inline]
     fn infer(&mut self, now: &Instant, ahead: &Lookahead, reads_array: bool) -> Split {
         let (bus, is_enabled) = (now.bus, now.host.bus().read_pulse);
         let floats = bus.driven() == 0;
+        self.seen = self.seen_by_mode[usize::from(now.host.is_narrow())];
         if self.was_enabled && !is_enabled && self.owner == Owner::Flash && !floats {
             self.owner = Owner::Releasing(self.handover(now, ahead));
         }

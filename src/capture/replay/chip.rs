@@ -1,10 +1,10 @@
 //! The RTL model, standing in for a chip of unknown speed and contents.
 
-use super::contents::Contents;
 use crate::capture::decode::{Drivers, Layout};
 use crate::error::Result;
 use crate::model::{Durations, Model, Service, Straps, ZeroToOne};
 use crate::part::Part;
+use crate::part::commands::{CFI_ADDRESS, CFI_QUERY, PROGRAM, SECTOR_ERASE, UNLOCK_DATA};
 use crate::pins::{
     Activity, Address, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Offset, Pin, Pins,
     Trace, Width,
@@ -24,7 +24,8 @@ pub(super) struct Chip {
     lead: Time,
     width: Width,
     part: Part,
-    contents: Contents,
+    /// The last write was the program command, so the next has the address and the data.
+    pub awaits_data: bool,
     /// Whether the model must see every read for its timing; and whether it is in one.
     times_reads: bool,
     sees_read: bool,
@@ -41,6 +42,7 @@ impl Chip {
         let straps = Straps {
             durations: Durations::Max,
             zero_to_one: ZeroToOne::Succeed,
+            preprograms: true,
             ..Straps::default()
         };
         let mut pins = Pins::IDLE;
@@ -53,7 +55,7 @@ impl Chip {
             lead: Time::ZERO,
             width,
             part,
-            contents: Contents::new(part.bytes()),
+            awaits_data: false,
             times_reads: layout.drivers == Drivers::Apart,
             sees_read: false,
             unseen: layout.unseen_address(),
@@ -87,23 +89,18 @@ impl Chip {
         self.model.step(self.clock, &mut self.pins);
         if self.pins.trace.has_event() {
             self.event = Some(self.pins.trace);
-            match self.pins.trace.command {
-                Command::ChipErase => self.contents.forget(Offset(0), self.part.bytes()),
-                Command::SectorErase => {
-                    let sector = self.part.sector_at(self.pins.trace.offset);
-                    self.contents.forget(sector.start, sector.bytes());
-                }
-                _ => {}
-            }
+            let Trace { command, data, .. } = self.pins.trace;
+            self.awaits_data = command == Command::Cycle && data & 0xFF == PROGRAM;
         }
     }
 
-    /// Steps the model if `host` has changed anything that it looks at.
+    /// Steps the model if `host` has changed anything that it looks at. A write under way will
+    /// end with this `opcode`.
     #[inline]
-    pub fn drive(&mut self, time: Time, host: &HostPins) {
+    pub fn drive(&mut self, time: Time, host: &HostPins, opcode: Option<u32>) {
         let mut host = *host;
         if self.unseen != 0 {
-            let address = self.completed(host.address());
+            let address = self.completed(host.address(), opcode);
             place(&mut host, address);
         }
         if self.is_plain_read(&host) {
@@ -115,9 +112,6 @@ impl Chip {
         let only_data = HostPins { dq: self.pins.host.dq, ..host } == self.pins.host;
         if only_data && (!host.bus().write_pulse || host == self.pins.host) {
             return;
-        }
-        if host.bus().write_pulse {
-            self.recall(Address(host.address().ones()).offset(self.part.width(host.is_narrow())));
         }
         (self.pins.host, self.sees_read) = (host, host.bus().read_pulse);
         self.model.drive(&host);
@@ -139,12 +133,18 @@ impl Chip {
             && host.controls.high_voltage | old.controls.high_voltage == 0
     }
 
-    /// Gives the lines that were not captured the benefit of the doubt. The two unlock addresses
-    /// differ on every line that counts, so any one that was captured tells them apart.
-    fn completed(&self, address: Bits) -> Bits {
+    /// Gives the lines that were not captured the levels that a command with this `opcode` needs.
+    fn completed(&self, address: Bits, opcode: Option<u32>) -> Bits {
         let [first, second] = self.unlocks.map(|unlock| unlock.0);
         let seen = (first | second) & !self.unseen;
-        let fill = if address.ones() & seen == second & seen { second } else { first };
+        let fill = match opcode {
+            Some(CFI_QUERY) => CFI_ADDRESS * (self.part.widest().bytes() / self.width.bytes()),
+            Some(opcode) if opcode == UNLOCK_DATA[0] => first,
+            Some(opcode) if opcode == UNLOCK_DATA[1] => second,
+            // The two differ on every line that counts, so any one that was captured tells.
+            _ if address.ones() & seen == second & seen => second,
+            _ => first,
+        };
         Bits::new(address.ones() | fill & self.unseen, address.unknown(), address.floating())
     }
 
@@ -165,36 +165,36 @@ impl Chip {
 
     /// Ends what is running, as a faster chip would have by `time`.
     pub fn hurry(&mut self, time: Time) {
+        if !self.pins.trace.activity.is_busy() {
+            return;
+        }
         self.step(time);
         while self.pins.trace.activity.is_busy() && !self.pins.trace.activity.has_failed() {
             self.model.serve(Service::Hurry, Offset(0), 0, &mut self.pins);
         }
     }
 
-    /// Takes `data` as what the array holds at `address`, which counts in units of `width`.
-    #[inline]
-    pub fn remember(&mut self, address: Address, width: Width, data: u32) {
-        self.contents.learn(address.offset(width), width, data);
+    /// Gives the model the full-width word at `offset`.
+    pub fn load(&mut self, offset: Offset, word: u32) {
+        self.model.serve(Service::Load, offset, word, &mut self.pins);
     }
 
-    /// Gives the model what has been read of the word that holds `offset`.
-    fn recall(&mut self, offset: Offset) {
-        let widest = self.part.widest();
-        let word = offset.address(widest).offset(widest);
-        if let Some((data, lanes)) = self.contents.take(word, widest) {
-            let old = self.model.serve(Service::Peek, word, 0, &mut self.pins);
-            self.model.serve(Service::Load, word, old & !lanes | data, &mut self.pins);
-        }
+    /// Ends the erase that is suspended at `address`, between two of the capture's writes.
+    pub fn finish_erase(&mut self, address: Bits, time: Time) {
+        self.write(address, Bits::known(SECTOR_ERASE).driving(self.width.mask()));
+        self.hurry(self.now());
+        self.join(time);
     }
 
     /// A write that the capture does not hold, before the model joins it.
     pub fn write(&mut self, address: Bits, data: Bits) -> Trace {
         let mut host = HostPins { dq: data, ..self.pins.host };
         place(&mut host, address);
+        host.controls.set(Pin::OeN, Level::High);
         for level in [Level::Low, Level::High] {
             host.controls.set(Pin::CeN, level);
             host.controls.set(Pin::WeN, level);
-            self.drive(self.now() + PHASE, &host);
+            self.drive(self.now() + PHASE, &host, Some(data.ones() & 0xFF));
         }
         self.event.take().unwrap_or(Trace::IDLE)
     }
@@ -204,7 +204,7 @@ impl Chip {
         let mut host = self.pins.host;
         for level in [Level::Low, Level::High] {
             host.controls.set(Pin::ResetN, level);
-            self.drive(self.now() + PHASE, &host);
+            self.drive(self.now() + PHASE, &host, None);
         }
         self.step(self.now() + Time::ms(1));
         self.event = None;

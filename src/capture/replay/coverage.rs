@@ -1,16 +1,29 @@
 //! What can be said from the lines that a capture has, and what cannot.
 
+use super::geometry::Geometry;
+use super::lookahead::Facts;
 use crate::capture::decode::{Drivers, Layout, LowestLine};
 use crate::capture::mapping::{Connections, Role};
 use crate::checker::Code;
-use crate::part::{Parameter as P, Side};
-use crate::pins::{Answer, Command, Complaint, Offset, Trace, Width};
+use crate::part::commands::UNLOCK_DATA;
+use crate::part::{Feature, Parameter as P, Part, Side};
+use crate::pins::{Answer, Command, Complaint, Mode, Offset, Pin, Trace, Width};
 use crate::report::{Report, Status};
+use crate::time::Time;
 
 /// What the part owes on DQ in a read.
 pub(super) const ACCESS: [P; 6] = [P::Acc, P::Ce, P::Oe, P::Pacc, P::Fhqv, P::Oh];
 const ADDRESS_ROWS: [P; 8] = [P::Rc, P::Acc, P::Pacc, P::Wc, P::As, P::Ah, P::Aso, P::Aht];
 const DATA_ROWS: [P; 3] = [P::Ds, P::Dh, P::Df];
+
+/// What a capture has shown, as it goes, of how far the model can be trusted.
+#[derive(Default)]
+pub(super) struct Doubts {
+    /// Writes may be missing from it.
+    pub misses_writes: bool,
+    /// The model has ignored a write that the chip may have taken, and has taken no command since.
+    is_derailed: bool,
+}
 
 pub(crate) struct Coverage {
     /// In units of the bus width.
@@ -20,12 +33,23 @@ pub(crate) struct Coverage {
     pub decodes: bool,
     /// All the address lines that commands depend on were captured.
     has_unlock_lines: bool,
+    /// And so were those that tell the banks apart.
+    pub(super) shows_banks: bool,
+    /// Both: a command that the model takes is the one that the chip got, in the same bank.
+    pub(super) shows_commands: bool,
+    /// The part has a RESET#, and it was not captured.
+    pub(super) lacks_reset: bool,
+    pub(super) resolution: Time,
+    /// A legal write pulse can fall between two samples.
+    pub(super) is_coarse: bool,
+    pub(super) geometry: Geometry,
+    part: Part,
     width: Width,
     pub unobservable: Vec<(P, Side)>,
 }
 
 impl Coverage {
-    pub fn new(layout: &Layout, connections: &Connections) -> Self {
+    pub fn new(layout: &Layout, connections: &Connections, resolution: Time) -> Self {
         let (unseen_address, unseen_data) = (layout.unseen_address(), layout.unseen_data());
         let [first, second] = layout.part.unlock_addresses(layout.width);
         let unlock_lines = first.0 | second.0;
@@ -40,6 +64,8 @@ impl Coverage {
             Drivers::Enable { floats } => (true, floats),
             Drivers::Unknown => (false, false),
         };
+        let shows_narrowing = layout.drivers == Drivers::Apart
+            || (shows_z && !lacks(Role::Byte) && !no_output && layout.upper_lanes() != 0);
         let host: [(bool, &[P]); 10] = [
             (no_address, &[P::Rc, P::Acc, P::Pacc, P::As, P::Ah]),
             (no_data, &[P::Ds, P::Dh]),
@@ -56,7 +82,7 @@ impl Coverage {
             // Data that follows an address line that was not captured would seem late.
             (no_output || unseen_address != 0, &ACCESS),
             (no_output || !shows_z, &[P::Df]),
-            (layout.drivers != Drivers::Apart, &[P::Flqz]),
+            (!shows_narrowing, &[P::Flqz]),
             (lacks(Role::Byte), &[P::Fhqv]),
             (lacks(Role::Ready) || !decodes, &[P::Busy, P::ReadyBusy]),
             (lacks(Role::Reset), &[P::ReadyBusy]),
@@ -66,33 +92,67 @@ impl Coverage {
             let missing = table.iter().filter(|(is_missing, _)| *is_missing);
             missing.flat_map(|(_, rows)| rows.iter().map(move |&row| (row, side))).collect()
         };
+        let (part, geometry) = (layout.part, Geometry::new(layout.part));
+        let has_unlock_lines = unlock_lines & unseen_address == 0;
+        let shows_banks = geometry.bank_lines() & (unseen_address * layout.width.bytes()) == 0;
         Self {
             unseen_address,
             unseen_data,
             decodes,
-            has_unlock_lines: unlock_lines & unseen_address == 0,
+            has_unlock_lines,
+            shows_banks,
+            shows_commands: has_unlock_lines && shows_banks,
+            lacks_reset: part.has_pin(Pin::ResetN) && lacks(Role::Reset),
+            resolution,
+            is_coarse: part.limit(P::Wp).is_some_and(|pulse| resolution > pulse),
+            geometry,
+            part,
             width: layout.width,
             unobservable: [rows(&host, Side::Host), rows(&device, Side::Device)].concat(),
         }
     }
 
-    /// Takes out of the model's account whatever may be due to lines that were not captured.
+    /// Whether the host's pulses are as short as the samples are far apart, so that some may be
+    /// missing. If no write has been seen, its reads tell how quick it is.
     #[inline]
-    pub fn censor(&self, trace: &mut Trace) {
+    pub(super) fn may_miss_writes(&self, facts: &Facts) -> bool {
+        self.is_coarse && if facts.has_write { facts.has_brief_write } else { facts.has_brief_read }
+    }
+
+    /// Takes out of the model's account whatever may be due to what the capture lacks.
+    #[inline]
+    pub(super) fn censor(&self, trace: &mut Trace, doubts: &mut Doubts) {
+        let misses_writes = doubts.misses_writes;
         use Complaint as C;
-        if self.unseen_address == 0 && self.decodes {
+        if self.unseen_address == 0 && self.decodes && !misses_writes {
             return;
         }
         let code = Code::of_complaint(trace.complaint);
+        let fits_no_command = matches!(
+            trace.complaint,
+            C::BadUnlock1 | C::BadUnlock2 | C::BadCommandAddress | C::BadCommand
+        );
         let is_sure = match trace.complaint {
             _ if matches!(code, Code::Glitch | Code::WriteInhibited) => true,
-            _ if !self.decodes => false,
+            _ if !self.decodes || misses_writes => false,
             C::WrongBank | C::OutsideBypassBank | C::SuspendedSector | C::NoErase => false,
             C::ZeroToOne | C::Protected | C::WriteProtected | C::NotAllProtected => false,
             C::BypassOtherBank | C::SecSiNotLeft | C::PpbLockOverruled => false,
+            // The missing lines were given the levels that suit, so a captured one is at fault.
+            _ if fits_no_command
+                && !doubts.is_derailed
+                && !self.may_be_protection_command(trace) =>
+            {
+                true
+            }
             _ => code != Code::Sequence || self.has_unlock_lines,
         };
+        if !matches!(trace.command, Command::None | Command::Cycle) {
+            doubts.is_derailed = false;
+        }
         if !is_sure {
+            doubts.is_derailed |=
+                code == Code::Sequence && !matches!(trace.complaint, C::None | C::NoErase);
             trace.complaint = C::None;
         }
         if trace.answer == Answer::StatusElsewhere {
@@ -101,7 +161,38 @@ impl Coverage {
         if !self.decodes {
             trace.command = Command::None;
         }
-        trace.offset = Offset(trace.offset.0 & !(self.unseen_address * self.width.bytes()));
+        // A wrong unlock cycle is best explained with the whole address that it was meant to have.
+        if !(fits_no_command && is_sure && self.is_meant_to_unlock(trace)) {
+            trace.offset = Offset(trace.offset.0 & !(self.unseen_address * self.width.bytes()));
+        }
+    }
+
+    /// Those have addresses of their own, which the missing lines were not given.
+    fn may_be_protection_command(&self, trace: &Trace) -> bool {
+        let is_unlock = matches!(trace.complaint, Complaint::BadUnlock1 | Complaint::BadUnlock2);
+        self.part.has(Feature::AdvancedProtection) && !(is_unlock && trace.mode == Mode::Array)
+    }
+
+    fn is_meant_to_unlock(&self, trace: &Trace) -> bool {
+        let unlocks = self.part.unlock_addresses(self.width).map(|address| address.0);
+        let address = trace.offset.address(self.width).0 & (unlocks[0] | unlocks[1]);
+        unlocks.contains(&address) || UNLOCK_DATA.contains(&(trace.data & 0xFF))
+    }
+
+    /// Says what coarse sampling may hide.
+    pub(super) fn tell_of_pulses(&self, misses_writes: bool, report: &mut Report) {
+        let (resolution, pulse) = (self.resolution, self.part.limit(P::Wp).unwrap_or_default());
+        let risk = format!(
+            "pulses shorter than a sample may be missing, since the samples are {resolution} apart \
+             and a write needs only {pulse}"
+        );
+        if misses_writes {
+            report.caveat(format!(
+                "{risk}; so neither the commands nor the chip's answers are judged. Sample faster"
+            ));
+        } else if self.is_coarse {
+            report.notes.push(format!("{risk}; those that were seen are longer"));
+        }
     }
 
     /// A limit that some lines of a bus meet may be broken by the others, so it has not passed.
@@ -137,10 +228,17 @@ impl Coverage {
             ));
         }
         if !self.decodes {
-            notes.push("commands are not decoded: that takes DQ7-DQ0 and one of A10-A0".to_owned());
+            let note = "commands are not decoded, nor the chip's answers judged: that takes \
+                        DQ7-DQ0 and one of A10-A0";
+            notes.push(note.to_owned());
         } else if !self.has_unlock_lines {
             notes
                 .push("commands are decoded as if the missing address lines were right".to_owned());
+        }
+        if self.decodes && self.unseen_address != 0 {
+            let note =
+                "two reads are not known to be of one cell, so the array's data is not judged";
+            notes.push(note.to_owned());
         }
         notes
     }

@@ -2,7 +2,8 @@
 //! trying each beginning on the RTL until one makes sense of the writes that it does hold.
 
 use super::chip::Chip;
-use super::lookahead::{Cycle, Lookahead, Write};
+use super::cycle::{Cycle, Write};
+use super::lookahead::Lookahead;
 use crate::capture::decode::Layout;
 use crate::part::commands::{BEGINNINGS, ENTER_BYPASS, UNLOCK_DATA};
 use crate::pins::{Address, Bits, Command, Complaint};

@@ -1,19 +1,24 @@
 //! Instants meet the model.
 //!
-//! Each waits in the `lookahead` until what follows it is known. `bus` tells the host's drive on DQ
-//! from the flash's. The host's pins go to the RTL in `chip`, which `shadow_model` keeps in step
-//! with the real chip by its `progress`, the `contents` that reads have shown, and the `lead_in`
-//! that the capture missed. The monitor then sees the capture with the model's account of it, less
-//! what `coverage` says that the captured lines cannot show.
+//! Each waits in the `lookahead` until the `cycle`s that follow it are known. `bus` tells the
+//! host's drive on DQ from the flash's. The host's pins go to the RTL in `chip`, which
+//! `shadow_model` keeps in step with the real chip by its `progress` and the `lead_in` that the
+//! capture missed. The `audit` holds the chip's answers against the model's account, and `wiring`
+//! looks for commands that never became a write. The monitor sees the capture with that account,
+//! less what `coverage` says that the captured lines cannot show.
 
+mod audit;
 mod bus;
 mod chip;
-mod contents;
 mod coverage;
+mod cycle;
+mod geometry;
 mod lead_in;
 mod lookahead;
 mod progress;
 mod shadow_model;
+mod start;
+mod wiring;
 
 pub(super) use coverage::Coverage;
 pub(super) use lookahead::Lookahead;
@@ -21,20 +26,22 @@ pub(super) use lookahead::Lookahead;
 use crate::capture::decode::{Drivers, Instant, Layout};
 use crate::capture::signal::Origin;
 use crate::capture::told::Told;
-use crate::checker::Conditions;
+use crate::checker::{Conditions, Fault};
 use crate::error::Result;
 use crate::monitor::{Monitor, Observers};
 use crate::part::commands::{DQ6, DQ7};
 use crate::part::{Parameter, Side};
-use crate::pins::{Activity, Answer, Bits, HostPins, Level, Mode, Pin, Pins};
+use crate::pins::{Activity, Answer, Bits, HostPins, Level, Mode, Pins};
 use crate::report::Report;
 use crate::time::Time;
+use audit::Audit;
 use bus::{Split, Splitter};
-use chip::Chip;
-use coverage::ACCESS;
-use lead_in::LeadIn;
-use lookahead::{Cycle, Read};
+use coverage::{ACCESS, Doubts};
+use cycle::{Cycle, Read};
+use progress::Shown;
 use shadow_model::ShadowModel;
+use start::{begin, is_unsettled};
+use wiring::Wiring;
 
 pub(super) struct Replay<'a> {
     layout: &'a Layout,
@@ -43,6 +50,9 @@ pub(super) struct Replay<'a> {
     monitor: Monitor,
     pub told: Option<Told>,
     flash: ShadowModel<'a>,
+    audit: Audit<'a>,
+    wiring: Wiring,
+    doubts: Doubts,
     splitter: Splitter,
     /// What the monitor was last shown, and the instant that it came from.
     pins: Pins,
@@ -73,7 +83,11 @@ impl<'a> Replay<'a> {
             origin != Origin::Norbench || first.host.controls.unknown.count_ones() > 1;
 
         let mut splitter = Splitter::new(layout);
-        let (flash, pins) = begin(layout, coverage, origin, &mut splitter, first, ahead);
+        // Our own model needs no audit, and its faults were put there on purpose.
+        let judges_chip = origin != Origin::Norbench && conditions.sides.contains(&Side::Device);
+        let mut audit = Audit::new(layout.part, coverage, judges_chip);
+        let (flash, pins) =
+            begin(layout, coverage, origin, (&mut splitter, &mut audit), first, ahead);
         let mut monitor = Monitor::new(layout.part, &conditions, first.time, &pins, observers);
         if layout.names_samples {
             monitor.host_names_its_samples();
@@ -85,6 +99,9 @@ impl<'a> Replay<'a> {
             told: None,
             origin,
             flash,
+            audit,
+            wiring: Wiring::new(layout, coverage),
+            doubts: Doubts::default(),
             splitter,
             pins,
             last: Instant { host: pins.host, ready: pins.flash.ready, sample: false, ..*first },
@@ -112,6 +129,7 @@ impl<'a> Replay<'a> {
             }
         }
 
+        self.watch_for_missing_writes(&now, ahead);
         self.flash_acts(&now, ahead);
         if now.sample_clock && !self.last.sample_clock {
             self.monitor.named_sample(now.time, &self.pins);
@@ -119,12 +137,38 @@ impl<'a> Replay<'a> {
             self.monitor.sample(now.time, &self.pins);
         }
         if let Some(ended) = &ahead.ended {
-            let is_the_flashs = self.pins.flash.dq.driven() != 0;
-            self.flash.cycle_ended(ended, is_the_flashs, ahead);
+            self.cycle_ended(ended, ahead);
         }
         self.host_acts(&now, ahead);
         self.last = now;
         true
+    }
+
+    #[inline]
+    fn watch_for_missing_writes(&mut self, now: &Instant, ahead: &Lookahead) {
+        if !ahead.facts.has_write && self.coverage.decodes {
+            self.wiring.observe(now, &self.last, ahead);
+        }
+        if !self.doubts.misses_writes
+            && (self.wiring.hides_writes || self.coverage.may_miss_writes(&ahead.facts))
+        {
+            self.doubts.misses_writes = true;
+            self.audit.go_blind(now.time);
+        }
+    }
+
+    #[inline]
+    fn cycle_ended(&mut self, cycle: &Cycle, ahead: &Lookahead) {
+        match cycle {
+            Cycle::Read(read) => {
+                let is_the_flashs = self.pins.flash.dq.driven() != 0;
+                let read = Read { is_sure: read.is_sure && is_the_flashs, ..*read };
+                self.audit.read(&read, self.flash.answer(), self.flash.mode(), ahead);
+            }
+            Cycle::Write(write) if write.is_marginal => self.audit.doubt_write(),
+            Cycle::Write(_) => {}
+        }
+        self.flash.cycle_ended(cycle);
     }
 
     /// What the flash does of its own accord up to `now` comes before the host's changes then.
@@ -132,16 +176,16 @@ impl<'a> Replay<'a> {
     fn flash_acts(&mut self, now: &Instant, ahead: &Lookahead) {
         let ended = ahead.ended.as_ref();
         let is_exact = self.layout.drivers == Drivers::Apart;
-        let upcoming = ended.or(ahead.cycles.front()).and_then(Cycle::read);
-        let reads = (upcoming, ahead.read(usize::from(ended.is_none())));
-        // RY/BY# may follow RESET# with no delay.
+        // RY/BY# may follow RESET#, or a write that ends the erase window, with no delay.
         let resets = now.host.bus().awake != self.last.host.bus().awake;
-        let ready_now = if resets { self.last.ready } else { now.ready };
+        let ends_window = self.pins.trace.activity == Activity::EraseWindow
+            && ended.is_some_and(|cycle| cycle.write().is_some());
+        let ready_now = if resets || ends_window { self.last.ready } else { now.ready };
 
         while let Some(time) = self.flash.deadline(is_exact).filter(|&time| time <= now.time) {
             let ready = if time == now.time { ready_now } else { self.last.ready };
             let old = self.flash.model_dq();
-            let has_news = self.flash.wake(time, ready, reads);
+            let has_news = self.flash.wake(time, ready, ahead);
             let new = self.flash.model_dq();
             // A file has one value for an instant, so it cannot hold data that is valid just as
             // the host ends the read. The model that wrote it had it, and so has this one.
@@ -160,6 +204,7 @@ impl<'a> Replay<'a> {
 
         if self.last.ready == Level::Low && ready_now == Level::High {
             if self.flash.fails_before_rise(now.time, ended) {
+                self.audit.failed(now.time);
                 self.show(now.time, ahead);
             }
             self.flash.end_operation(now.time);
@@ -167,7 +212,8 @@ impl<'a> Replay<'a> {
             self.show(now.time, ahead);
         }
         let (was, is) = (&self.last.host, &now.host);
-        if (is.bus().write_pulse && !was.bus().write_pulse) || resets {
+        let writes = is.bus().write_pulse && !was.bus().write_pulse;
+        if (writes && !self.flash.is_being_suspended(now.time, ahead)) || resets {
             self.assume_done(now.time, now.ready, ahead);
         }
     }
@@ -194,7 +240,7 @@ impl<'a> Replay<'a> {
         let reads_array = (trace.activity, trace.mode) == (Activity::Idle, Mode::Array);
         let Split { host, flash, hides_flash } = self.splitter.split(now, ahead, reads_array);
         let host = HostPins { dq: host, ..now.host };
-        self.flash.drive(now.time, &host);
+        self.flash.drive(now.time, &host, ahead, &self.audit.cells);
 
         if let Some(read) = ahead.read_at(now.time).filter(|_| self.flash.is_polled()) {
             self.poll(now, read, ahead);
@@ -207,24 +253,38 @@ impl<'a> Replay<'a> {
             Answer::Register => lenient(flash, 0xFF, lanes),
             _ => lenient(flash, DQ7 | DQ6, lanes),
         };
-        if hides_flash {
+        if hides_flash || self.turns_to_data(now, ahead) {
             self.monitor.output_is_hidden();
         }
         self.show(now.time, ahead);
     }
 
+    /// Whether the bus may be changing from status to data, though the model has gone on to data.
+    #[inline]
+    fn turns_to_data(&self, now: &Instant, ahead: &Lookahead) -> bool {
+        let is_late = |read: &Read| now.time > read.due + self.coverage.resolution * 2;
+        self.flash.answer() == Answer::Array
+            && self.origin != Origin::Norbench
+            && self.last.bus.undefined() & 0xFF == 0
+            && now.bus != self.last.bus
+            && ahead
+                .read_at(now.time)
+                .is_some_and(|read| is_late(read) && self.audit.may_turn(read.start))
+    }
+
     /// The model takes the read under way for one of status. The capture may know better.
     fn poll(&mut self, now: &Instant, read: &Read, ahead: &Lookahead) {
-        match self.flash.poll(now.time, read, ahead.read(1)) {
-            Some(true) => {
+        match self.flash.poll(now.time, read, ahead) {
+            Some(Shown::DoneAt(end)) if end <= now.time => {
                 self.monitor.status_shows_end(now.time);
                 self.flash.end_operation(now.time);
             }
-            Some(false) => {}
+            Some(Shown::Failed) => self.audit.failed(now.time),
+            Some(_) => {}
             None if read.ready == Level::High && self.flash.is_past_its_time(now.time) => {
                 self.report_overrun();
                 self.flash.end_operation(now.time);
-                self.flash.trace(now.time, &mut self.pins, ahead);
+                self.take_account(now.time, ahead);
                 self.pins.trace.answer = Answer::None;
                 self.monitor.observe(now.time, &self.pins);
             }
@@ -235,11 +295,29 @@ impl<'a> Replay<'a> {
     #[inline]
     fn show(&mut self, time: Time, ahead: &Lookahead) {
         let was_busy = self.pins.trace.activity.is_busy();
-        self.flash.trace(time, &mut self.pins, ahead);
+        self.take_account(time, ahead);
         if self.pins.trace.activity.is_busy() && !was_busy {
             self.watch_ready(ahead);
         }
         self.monitor.observe(time, &self.pins);
+        self.pass_on_findings();
+    }
+
+    /// The audit gets all of the model's account, and the monitor what is sure of it.
+    #[inline]
+    fn take_account(&mut self, time: Time, ahead: &Lookahead) {
+        self.flash.trace(time, &mut self.pins, ahead, &self.audit.cells);
+        self.audit.traced(time, &self.pins);
+        self.flash.is_stranger = self.audit.is_stranger();
+        self.flash.excuse(&mut self.pins.trace, ahead);
+        self.coverage.censor(&mut self.pins.trace, &mut self.doubts);
+    }
+
+    #[inline]
+    fn pass_on_findings(&mut self) {
+        if self.audit.has_findings() {
+            self.audit.take_findings().for_each(|(fault, time)| self.monitor.report(fault, time));
+        }
     }
 
     /// An RY/BY# that never falls is most likely not connected.
@@ -254,9 +332,10 @@ impl<'a> Replay<'a> {
     #[cold]
     fn resume(&mut self, now: &Instant, ahead: &Lookahead) {
         self.assume_done(self.last.time, self.last.ready, ahead);
-        let (layout, coverage) = (self.layout, self.coverage);
+        self.audit.pause(self.last.time);
+        let followers = (&mut self.splitter, &mut self.audit);
         (self.flash, self.pins) =
-            begin(layout, coverage, Origin::OnChip, &mut self.splitter, now, ahead);
+            begin(self.layout, self.coverage, Origin::OnChip, followers, now, ahead);
         self.monitor.resume(self.last.time, &self.pins);
         self.last = Instant { host: self.pins.host, ..*now };
     }
@@ -269,7 +348,16 @@ impl<'a> Replay<'a> {
             self.assume_done(end, self.last.ready, ahead);
         }
         self.told.iter_mut().for_each(|told| told.pass_on(Time::LIMIT, &mut self.monitor));
+        self.audit.pause(end);
+        self.audit.finish();
+        self.pass_on_findings();
+        if let Some((strobes, time)) = self.wiring.found.filter(|_| !ahead.facts.has_write) {
+            self.monitor.report(Fault::Unwritten(strobes), time);
+        }
         let mut report = self.monitor.finish(end, self.layout.width)?;
+        self.audit.annotate(&mut report);
+        self.coverage
+            .tell_of_pulses(self.doubts.misses_writes && self.coverage.is_coarse, &mut report);
         report.notes.extend(self.flash.note());
         if self.splitter.has_hidden_turnaround
             && !coverage::withhold(&mut report, |row, side| {
@@ -288,55 +376,6 @@ impl<'a> Replay<'a> {
         }
         Ok(report)
     }
-}
-
-/// The flash and the pins as a recording starts.
-fn begin<'a>(
-    layout: &'a Layout,
-    coverage: &'a Coverage,
-    origin: Origin,
-    splitter: &mut Splitter,
-    first: &Instant,
-    ahead: &Lookahead,
-) -> (ShadowModel<'a>, Pins) {
-    let mut chip = Chip::new(layout);
-    let mut pins = *chip.pins();
-    splitter.restart();
-    if origin == Origin::Norbench {
-        pins.host.controls.set(Pin::ByteN, Level::from(!first.host.is_narrow()));
-        chip.join(first.time);
-        chip.drive(first.time, &pins.host);
-        chip.join(first.time);
-        return (ShadowModel::new(chip, layout, coverage, true), pins);
-    }
-
-    let is_in_cycle = first.host.bus().write_pulse || first.host.bus().reading;
-    let is_midway = origin != Origin::Simulator
-        || first.time > Time::ZERO
-        || (is_in_cycle && !is_unsettled(first))
-        || (first.ready == Level::Low && first.host.bus().awake);
-    let lead_in = if is_midway && coverage.decodes {
-        LeadIn::find(layout, first.time, ahead)
-    } else {
-        LeadIn::default()
-    };
-    lead_in.play(&mut chip, ahead);
-
-    let Split { host, flash, .. } = splitter.split(first, ahead, false);
-    pins.host = HostPins { dq: host, ..first.host };
-    (pins.flash.dq, pins.flash.ready) = (flash, first.ready);
-    if is_unsettled(first) {
-        Pin::STROBES.into_iter().for_each(|pin| pins.host.controls.set(pin, Level::Unknown));
-    }
-    let mut flash = ShadowModel::new(chip, layout, coverage, false);
-    flash.join(first, &pins.host, is_midway.then_some(lead_in), ahead);
-    flash.trace(first.time, &mut pins, ahead);
-    (flash, pins)
-}
-
-/// A two-state simulator starts every signal at 0.
-fn is_unsettled(instant: &Instant) -> bool {
-    Pin::STROBES.into_iter().all(|pin| instant.host.controls.is_low(pin))
 }
 
 /// Models leave X or Z on the lanes that a datasheet's table leaves undefined.

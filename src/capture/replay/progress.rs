@@ -1,13 +1,35 @@
 //! What a capture shows of how far a program or erase has got.
 
-use super::lookahead::{Cycle, Lookahead, Read};
-use crate::part::commands::{DQ5, DQ6, DQ7};
-use crate::part::{Parameter, Part};
-use crate::pins::{Activity, Command, Complaint, Offset, Pin, Pins, Width};
+use super::audit::Cells;
+use super::cycle::{Cycle, Read};
+use super::lookahead::Lookahead;
+use crate::part::commands::{DQ2, DQ3, DQ5, DQ6, DQ7};
+use crate::part::{Feature, Parameter, Part};
+use crate::pins::{Activity, Command, Complaint, Pin, Pins};
 use crate::time::Time;
 
-/// The datasheets' times for a refusal are approximate. No real program is as quick as this.
+/// No real program is as quick as this.
 const LATEST_REFUSED_PROGRAM: Time = Time::us(3);
+
+/// When a protected sector has surely stopped giving status. The datasheets' times are approximate.
+pub(super) fn latest_refusal(part: Part, is_erase: bool) -> Time {
+    let times = &part.datasheet.performance;
+    if is_erase {
+        times.refused_erase * 2
+    } else {
+        times.refused_program.max(LATEST_REFUSED_PROGRAM)
+    }
+}
+
+/// What the status bits can be trusted for, in one read.
+#[derive(Clone, Copy)]
+pub(super) struct Trust {
+    /// The read's address is one that Data# polling may use.
+    pub dq7: bool,
+    pub dq5: bool,
+    /// Two reads with the same address are of the same place.
+    pub address: bool,
+}
 
 /// What a read says of the operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +62,8 @@ impl Progress {
     pub fn follow(&mut self, now: Time, old: Activity, pins: &Pins, part: Part) {
         let (trace, times) = (&pins.trace, &part.datasheet.performance);
         if old == Activity::Erase && trace.activity == Activity::Suspending {
-            self.erase_left = self.assumed_end.take().map_or(Time::ZERO, |end| end - now);
+            let suspended = now + times.suspend;
+            self.erase_left = self.assumed_end.take().map_or(Time::ZERO, |end| end - suspended);
         }
         match trace.command {
             Command::Program | Command::PasswordProgram => {
@@ -77,11 +100,9 @@ impl Progress {
         };
     }
 
-    /// `dq7_is_valid` says that the read's address is one that Data# polling may use.
-    pub fn judge(&self, read: &Read, next: Option<&Read>, dq7_is_valid: bool) -> Option<Shown> {
-        let status = read.status()?;
-        let dq7_is_busy =
-            |status: u32| Some(status & DQ7 == self.busy_dq7.filter(|_| dq7_is_valid)?);
+    pub fn judge(&self, read: &Read, ahead: &Lookahead, trust: Trust) -> Option<Shown> {
+        let (status, next) = (read.status()?, ahead.reads_after(read).next());
+        let dq7_is_busy = |status: u32| Some(status & DQ7 == self.busy_dq7.filter(|_| trust.dq7)?);
         let last = self.last_poll.filter(|_| read.opens_pulse).and_then(|last| last.status());
         let has_toggled = last.map(|last| (last ^ status) & DQ6 != 0);
         let will_toggle = read.toggles(next);
@@ -94,12 +115,45 @@ impl Progress {
             // Data that comes after it was due was status until then.
             Some(Shown::DoneAt(if read.settled > read.due { read.settled } else { read.start }))
         } else if let Some(next) = next_status.filter(|_| will_toggle == Some(true)) {
-            let has_failed = status & next & DQ5 != 0 && dq7_is_busy(next) != Some(false);
+            let has_failed = trust.dq5
+                && status & next & DQ5 != 0
+                && dq7_is_busy(next) != Some(false)
+                && self.confirms_dq5(read, ahead, trust);
             Some(if has_failed { Shown::Failed } else { Shown::Busy })
+        } else if has_toggled == Some(true) && self.is_given_up(status, read, ahead, trust) {
+            Some(Shown::Failed)
         } else {
             // DQ7 alone proves nothing, as old data may have the same level.
             (has_toggled.and(dq7_is_busy(status)) == Some(true)).then_some(Shown::Busy)
         }
+    }
+
+    /// Whether DQ5 has risen in this `status`, and the host resets the chip with no second look.
+    fn is_given_up(&self, status: u32, read: &Read, ahead: &Lookahead, trust: Trust) -> bool {
+        let last = self.last_poll.and_then(|last| last.status());
+        trust.dq5
+            && status & DQ5 != 0
+            && last.is_some_and(|last| (last ^ status) & !(DQ6 | DQ2) == DQ5)
+            && ahead.reads_after(read).next().is_none()
+            && ahead.resets_next()
+    }
+
+    /// DQ5 may rise on the last read of status, and the data after it may look like a toggle.
+    #[cold]
+    fn confirms_dq5(&self, read: &Read, ahead: &Lookahead, trust: Trust) -> bool {
+        let reads: Vec<&Read> = [read].into_iter().chain(ahead.reads_after(read).take(4)).collect();
+        let toggles = |pair: &[&Read]| {
+            let holds = |line| pair[0].line(line) == pair[1].line(line);
+            Some(pair[0].toggles(Some(pair[1]))? && [DQ7, DQ5, DQ3].into_iter().all(holds))
+        };
+        let is_reset = ahead.resets_next();
+        if !trust.address {
+            // Data that is read at addresses which look the same may toggle by chance.
+            let all_toggle = reads.windows(2).all(|pair| toggles(pair) == Some(true));
+            return all_toggle && (is_reset || reads.len() > 4);
+        }
+        let was_set = self.last_poll.is_some_and(|last| last.line(DQ5) == Some(true));
+        reads[1].toggles(reads.get(2).copied()).unwrap_or(trust.dq7 || was_set || is_reset)
     }
 
     /// A chip that is slower than typical is given a little longer after each such read.
@@ -118,57 +172,57 @@ pub(super) fn is_refused(
     now: Time,
     pins: &Pins,
     part: Part,
-    ahead: &Lookahead,
+    (ahead, cells): (&Lookahead, &Cells),
     our_model: bool,
 ) -> bool {
-    let (trace, width) = (&pins.trace, part.width(pins.host.is_narrow()));
-    let times = &part.datasheet.performance;
-    let (polls_for, latest) = match trace.command {
-        Command::Program => (times.refused_program, LATEST_REFUSED_PROGRAM),
-        Command::SectorErase | Command::ChipErase => (times.refused_erase, times.refused_erase * 2),
+    let (trace, times) = (&pins.trace, &part.datasheet.performance);
+    let (polls_for, is_erase) = match trace.command {
+        _ if !part.has(Feature::Protection) => return false,
+        Command::Program => (times.refused_program, false),
+        Command::SectorErase | Command::ChipErase => (times.refused_erase, true),
         _ => return false,
     };
+    let latest = latest_refusal(part, is_erase);
     let reads = || ahead.cycles.iter().map_while(Cycle::read);
     let end = match ahead.ready_rises.front() {
         Some(&rise) if our_model => return rise - now == polls_for,
         Some(&rise) => Some(rise),
         None => {
-            let pairs =
-                reads().zip(reads().skip(1)).take_while(|(read, _)| read.start - now <= latest);
-            let toggles =
-                pairs.filter_map(|(read, next)| Some((read.start, read.toggles(Some(next))?)));
-            let mut toggling = toggles.skip_while(|(_, toggles)| !toggles);
-            toggling.find(|(_, toggles)| !toggles).map(|(start, _)| start)
+            let is_in_time = |(read, _): &(&Read, &Read)| read.start - now <= latest;
+            let mut pairs = reads().zip(reads().skip(1)).take_while(is_in_time);
+            let toggles = |(read, next): &(&Read, &Read)| read.toggles(Some(next));
+            pairs.find(|pair| toggles(pair) == Some(true));
+            // The first of two reads with the same DQ6 may be the last of status.
+            let steady = pairs.find(|pair| toggles(pair) == Some(false));
+            steady.map(|(read, next)| if read.data == next.data { read.start } else { next.start })
         }
     };
-    let Some(end) = end.filter(|&end| end - now <= latest) else { return false };
-    let settled = end + part.limit(Parameter::Acc).unwrap_or_default();
-    let unchanged = |read: &Read| {
-        let offset = Offset(read.address.value()? * width.bytes());
-        let data = read.data?.masked(width.mask()).value()?;
-        shows_no_change(pins, part, width, offset, data)
+    // An erase that ends within its window is not even a refusal.
+    let earliest = if is_erase { polls_for / 2 } else { Time::ZERO };
+    let Some(end) = end.filter(|&end| (earliest..=latest).contains(&(end - now))) else {
+        return false;
     };
+    let settled = end + part.limit(Parameter::Acc).unwrap_or_default();
+    let unchanged = |read: &Read| shows_no_change(pins, part, cells, read);
     let mut ended = ahead.instants.iter().take_while(|next| next.time <= end);
     reads().filter(|read| read.end >= settled).filter_map(unchanged).take(2).last() == Some(true)
-        && !ended.any(|next| next.host.controls.is_low(Pin::ResetN))
+        && ended.all(|next| next.host.bus().awake)
 }
 
-/// `None` if a read of `offset` says nothing of the operation.
-fn shows_no_change(
-    pins: &Pins,
-    part: Part,
-    width: Width,
-    offset: Offset,
-    data: u32,
-) -> Option<bool> {
-    let trace = &pins.trace;
+/// `None` if the `read` says nothing of the operation.
+fn shows_no_change(pins: &Pins, part: Part, cells: &Cells, read: &Read) -> Option<bool> {
+    let (trace, offset, found) = (&pins.trace, read.offset(), read.data_or_x());
+    read.status().and(read.address.value())?;
+    let is_old = cells.may_hold(offset, read.width, found);
     match trace.command {
-        Command::Program => (offset == trace.offset).then_some(data & !trace.data != 0),
+        Command::Program => {
+            (offset == trace.offset).then_some(is_old && found.ones() & !trace.data != 0)
+        }
         Command::SectorErase
             if part.sector_at(offset).start != part.sector_at(trace.offset).start =>
         {
             None
         }
-        _ => Some(data != width.mask()),
+        _ => Some(is_old && found.ones() | found.undefined() != u32::MAX),
     }
 }

@@ -1,14 +1,17 @@
 //! Keeps the model in step with the chip in the capture, which is faster or slower than it, may
 //! fail or be protected, and holds data that nobody has told it of.
 
+use super::audit::Cells;
 use super::chip::Chip;
 use super::coverage::Coverage;
+use super::cycle::{Cycle, Read};
 use super::lead_in::LeadIn;
-use super::lookahead::{Cycle, Lookahead, Read};
-use super::progress::{self, Progress, Shown};
+use super::lookahead::Lookahead;
+use super::progress::{self, Progress, Shown, Trust};
 use crate::capture::decode::{Instant, Layout};
 use crate::error::Result;
-use crate::part::Part;
+use crate::part::commands::{DQ3, DQ5, DQ7, SECTOR_ERASE, SUSPEND};
+use crate::part::{Feature, Part};
 use crate::pins::{
     Activity, Address, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Pin, Pins, Trace,
 };
@@ -39,10 +42,10 @@ pub(super) struct ShadowModel<'a> {
     /// As last reported.
     activity: Activity,
     last_write: Option<Time>,
-    /// The read under way has shown the operation's end, so its data may still be settling.
-    read_saw_end: bool,
-    /// The word that a refused program has changed in the model alone.
-    refused: Option<Address>,
+    /// The chip has given another part's IDs, so the typical times say nothing of it.
+    pub is_stranger: bool,
+    /// The suspended sector at this address has read as erased: the erase ended first.
+    finished_erase: Option<Bits>,
     /// An erase may have begun before the capture did.
     may_be_erasing: bool,
     skips_write: bool,
@@ -60,8 +63,8 @@ impl<'a> ShadowModel<'a> {
             hold: None,
             activity: Activity::Idle,
             last_write: None,
-            read_saw_end: false,
-            refused: None,
+            is_stranger: false,
+            finished_erase: None,
             may_be_erasing: false,
             skips_write: false,
             note: None,
@@ -78,18 +81,20 @@ impl<'a> ShadowModel<'a> {
         first: &Instant,
         host: &HostPins,
         lead_in: Option<LeadIn>,
-        ahead: &Lookahead,
+        (ahead, cells): (&Lookahead, &Cells),
     ) {
         self.skips_write = lead_in.is_some_and(|lead_in| lead_in.skips_first_write);
         self.may_be_erasing = lead_in.is_some();
         // The pins have been so for a while, so that no pulse is a glitch for being cut short.
         self.chip.join(first.time);
-        self.drive(first.time, host);
+        self.drive(first.time, host, ahead, cells);
         self.chip.join(first.time);
         self.chip.step(first.time);
 
         let toggles = |index| ahead.read(index)?.toggles(ahead.read(index + 1));
-        let is_busy = first.ready == Level::Low || toggles(0).or(toggles(1)) == Some(true);
+        let is_polled =
+            self.coverage.unseen_address == 0 && toggles(0).or(toggles(1)) == Some(true);
+        let is_busy = first.ready == Level::Low || is_polled;
         if is_busy && host.bus().awake && self.coverage.decodes {
             self.hold = Some(Hold::Unknown);
             self.note = Some("the capture starts while a program or erase is running");
@@ -113,27 +118,22 @@ impl<'a> ShadowModel<'a> {
         self.chip.pins().flash.dq
     }
 
-    /// Steps the model at its deadline, given RY/BY# then and the next two cycles if they are
-    /// reads. Returns whether its account has changed.
+    /// Steps the model at its deadline, given RY/BY# then. Returns whether its account has changed.
     #[inline]
-    pub fn wake(
-        &mut self,
-        time: Time,
-        ready: Level,
-        reads: (Option<&Read>, Option<&Read>),
-    ) -> bool {
+    pub fn wake(&mut self, time: Time, ready: Level, ahead: &Lookahead) -> bool {
         let old = self.chip.pins().trace.activity;
         self.chip.step(time);
         let new = self.chip.pins().trace.activity;
         if matches!(old, Activity::Program | Activity::Erase | Activity::Suspending)
             && !new.is_busy()
         {
-            let dq7_is_valid = self.answer() != Answer::StatusElsewhere;
-            let polls_on = |read| match self.progress.judge(read, reads.1, dq7_is_valid) {
+            let trust = self.trust(self.answer() != Answer::StatusElsewhere);
+            let upcoming = ahead.ended.as_ref().or(ahead.cycles.front()).and_then(Cycle::read);
+            let polls_on = |read| match self.progress.judge(read, ahead, trust) {
                 Some(Shown::DoneAt(end)) => end > time && read.start <= time,
                 shown => shown.is_some() && read.end > time,
             };
-            if ready == Level::Low || reads.0.is_some_and(polls_on) {
+            if ready == Level::Low || upcoming.is_some_and(polls_on) {
                 self.hold = Some(if self.progress.is_doomed {
                     Hold::Failed(old)
                 } else {
@@ -144,8 +144,12 @@ impl<'a> ShadowModel<'a> {
         new != old || self.chip.has_event()
     }
 
+    fn trust(&self, dq7: bool) -> Trust {
+        Trust { dq7, dq5: self.part.has(Feature::Dq5), address: self.coverage.unseen_address == 0 }
+    }
+
     #[inline]
-    pub fn drive(&mut self, time: Time, host: &HostPins) {
+    pub fn drive(&mut self, time: Time, host: &HostPins, ahead: &Lookahead, cells: &Cells) {
         let mut host = *host;
         self.skips_write &= host.bus().write_pulse;
         if self.skips_write || !self.coverage.decodes {
@@ -155,7 +159,28 @@ impl<'a> ShadowModel<'a> {
         if self.skips_write {
             host.controls.set(Pin::WeN, Level::High);
         }
-        self.chip.drive(time, &host);
+        let mut opcode = None;
+        if host.bus().write_pulse {
+            opcode = ahead.write_at(time).map(|write| write.opcode());
+            self.prepare_write(time, &host, opcode, cells);
+        }
+        self.chip.drive(time, &host, opcode);
+    }
+
+    /// Tells the model what reads have shown, where that decides what it makes of the write.
+    fn prepare_write(&mut self, time: Time, host: &HostPins, opcode: Option<u32>, cells: &Cells) {
+        if let Some(address) = self.finished_erase.take().filter(|_| opcode != Some(SECTOR_ERASE)) {
+            self.chip.finish_erase(address, time);
+            self.may_be_erasing = true;
+        }
+        if self.chip.awaits_data && self.coverage.unseen_address == 0 {
+            let word = Address(host.a.ones()).offset(self.part.widest());
+            self.chip.load(word, cells.at_best(word, self.part.widest()));
+        }
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.chip.pins().trace.mode
     }
 
     #[inline]
@@ -169,20 +194,20 @@ impl<'a> ShadowModel<'a> {
         matches!(self.answer(), Answer::Status | Answer::StatusElsewhere) && !self.chip.has_event()
     }
 
-    /// Whether the status read under way shows that the operation has ended by `now`, if it
-    /// shows anything.
-    pub fn poll(&mut self, now: Time, read: &Read, next: Option<&Read>) -> Option<bool> {
-        let dq7_is_valid = self.answer() == Answer::Status;
-        match self.progress.judge(read, next, dq7_is_valid)? {
+    /// What the status read under way shows of the operation, if anything.
+    pub fn poll(&mut self, now: Time, read: &Read, ahead: &Lookahead) -> Option<Shown> {
+        let shown =
+            self.progress.judge(read, ahead, self.trust(self.answer() == Answer::Status))?;
+        match shown {
             // While RY/BY# is low it has the last word, unless the data changes before our eyes.
             Shown::DoneAt(end) if read.ready == Level::Low && end == read.start => {
-                return Some(false);
+                return Some(Shown::Busy);
             }
-            Shown::DoneAt(end) => return Some(end <= now),
+            Shown::DoneAt(_) => {}
             Shown::Failed => self.fail(now),
             Shown::Busy => self.progress.is_still_busy(read),
         }
-        Some(false)
+        Some(shown)
     }
 
     fn fail(&mut self, now: Time) {
@@ -205,9 +230,16 @@ impl<'a> ShadowModel<'a> {
     #[inline]
     pub fn is_past_its_time(&self, now: Time) -> bool {
         match self.hold {
-            None => self.progress.assumed_end.is_some_and(|end| now >= end),
+            None => self.progress.assumed_end.is_some_and(|end| now >= end || self.is_stranger),
             Some(hold) => !matches!(hold, Hold::Failed(_)),
         }
+    }
+
+    /// Whether the write that starts `now` suspends the erase. Its host holds that to be running.
+    pub fn is_being_suspended(&self, now: Time, ahead: &Lookahead) -> bool {
+        (self.activity, self.hold) == (Activity::Erase, None)
+            && self.part.has(Feature::EraseSuspend)
+            && ahead.write_at(now).is_some_and(|write| write.opcode() == SUSPEND)
     }
 
     /// The end of the last read that showed the operation running beyond its maximum time.
@@ -218,57 +250,59 @@ impl<'a> ShadowModel<'a> {
     pub fn end_operation(&mut self, now: Time) {
         self.hold = None;
         self.chip.hurry(now);
-        self.read_saw_end = self.chip.pins().host.bus().reading;
-        if let Some(address) = self.refused.take() {
-            let width = self.part.width(self.chip.pins().host.is_narrow());
-            self.chip.remember(address, width, width.mask());
-        }
     }
 
-    /// `is_the_flashs` says that the bus was not the host's.
     #[inline]
-    pub fn cycle_ended(&mut self, cycle: &Cycle, is_the_flashs: bool, ahead: &Lookahead) {
-        let saw_end = std::mem::take(&mut self.read_saw_end);
-        self.progress.last_poll = cycle.read().filter(|_| self.is_polled()).copied();
+    pub fn cycle_ended(&mut self, cycle: &Cycle) {
         let Some(read) = cycle.read() else {
-            self.last_write = Some(cycle.end());
+            (self.last_write, self.progress.last_poll) = (Some(cycle.end()), None);
             return;
         };
-        let Pins { host, trace, .. } = self.chip.pins();
-        let width = self.part.width(host.is_narrow());
-        let is_array =
-            self.answer() == Answer::Array && matches!(trace.mode, Mode::Array | Mode::Bypass);
-        let is_sure = is_the_flashs
-            && !saw_end
-            && read.ready == Level::High
-            && self.coverage.unseen_address == 0;
-        if is_array
-            && is_sure
-            && let Some(address) = read.address.value()
-            && let Some(data) = read.data.and_then(|data| data.masked(width.mask()).value())
-        {
-            // Data that toggles is the status of an operation that the model has missed.
-            let unknown = if read.toggles(ahead.read(0)) == Some(true) {
-                !0
-            } else {
-                self.coverage.unseen_data
-            };
-            self.chip.remember(Address(address), width, (data | unknown) & width.mask());
+        match self.answer() {
+            // A read of another bank does not toggle DQ6.
+            Answer::Array if self.activity.is_busy() => {}
+            Answer::SuspendedStatus => {
+                // Status has a 0 on DQ5.
+                let is_erased = read.is_sure
+                    && read.status().is_some_and(|data| data == 0xFF)
+                    && self.coverage.unseen_address == 0
+                    && self.part.has(Feature::Dq5);
+                self.finished_erase = is_erased.then_some(read.address);
+                self.progress.last_poll = None;
+            }
+            _ => self.progress.last_poll = self.is_polled().then_some(*read),
         }
     }
 
     /// Puts into `pins` the model's account since the last one, as it holds for the chip.
     #[inline]
-    pub fn trace(&mut self, now: Time, pins: &mut Pins, ahead: &Lookahead) {
+    pub fn trace(&mut self, now: Time, pins: &mut Pins, ahead: &Lookahead, cells: &Cells) {
         let Pins { host, trace, .. } = pins;
         self.chip.take_trace(trace);
         if self.hold.is_some() {
             self.apply_hold(now, trace);
         }
         if trace.has_event() || trace.activity != self.activity {
-            self.correct(now, host, trace, ahead);
+            self.correct(now, host, trace, (ahead, cells));
         }
-        self.coverage.censor(trace);
+    }
+
+    /// Takes out of that account the complaints that the chip need not share.
+    #[inline]
+    pub fn excuse(&self, trace: &mut Trace, ahead: &Lookahead) {
+        // The host is told to check DQ3 after a late sector, and a 0 says that it was in time.
+        let is_window_open = |read: &Read| {
+            read.status().is_some_and(|status| status & (DQ7 | DQ5 | DQ3) == 0)
+                && self.part.has(Feature::Dq3)
+        };
+        let is_excused = match trace.complaint {
+            Complaint::NoErase => self.may_be_erasing,
+            Complaint::WindowClosed => ahead.read(0).is_some_and(is_window_open),
+            _ => false,
+        };
+        if is_excused {
+            trace.complaint = Complaint::None;
+        }
     }
 
     #[cold]
@@ -298,21 +332,24 @@ impl<'a> ShadowModel<'a> {
         (trace.activity, trace.answer) = (activity, self.answer());
     }
 
-    fn correct(&mut self, now: Time, host: &HostPins, trace: &mut Trace, ahead: &Lookahead) {
+    fn correct(
+        &mut self,
+        now: Time,
+        host: &HostPins,
+        trace: &mut Trace,
+        known: (&Lookahead, &Cells),
+    ) {
         self.may_be_erasing &= !matches!(trace.command, Command::SectorErase | Command::ChipErase);
         let pins = Pins { host: *host, trace: *trace, ..Pins::IDLE };
         match trace.complaint {
-            Complaint::NoErase if self.may_be_erasing => trace.complaint = Complaint::None,
             Complaint::Busy if trace.activity != Activity::EraseWindow && self.hold.is_none() => {
-                let end = ahead.ready_rises.front().copied().or(self.progress.assumed_end);
+                let end = known.0.ready_rises.front().copied().or(self.progress.assumed_end);
                 trace.remaining = end.map_or(trace.remaining, |end| (end - now).max(Time::ZERO));
             }
             Complaint::None | Complaint::ZeroToOne
-                if progress::is_refused(now, &pins, self.part, ahead, self.is_our_model) =>
+                if progress::is_refused(now, &pins, self.part, known, self.is_our_model) =>
             {
                 trace.complaint = Complaint::Protected;
-                let address = trace.offset.address(self.part.width(host.is_narrow()));
-                self.refused = Some(address).filter(|_| trace.command == Command::Program);
             }
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! Puts each fault into words: what happened, and what to do about it.
 
+mod answer;
 mod objection;
 mod sequence;
 mod timing;
@@ -105,6 +106,8 @@ fn describe_fault(fault: &Fault, next: Option<&Objection>, part: Part) -> Words 
         Fault::StatusAsData { offset, width, activity } => {
             status_as_data(offset, width, activity, part)
         }
+        Fault::Answer(ref wrong) => answer::describe(wrong, part),
+        Fault::Unwritten(strobes) => answer::miswiring(strobes),
         Fault::StraySample => words(
             "the host sampled DQ outside a read, so it did not get the flash's data",
             "sample while CE# and OE# are low, and WE# and RESET# are high",

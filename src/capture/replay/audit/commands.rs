@@ -1,0 +1,398 @@
+//! What the model's account of the writes, and RY/BY#, do to what is known of the chip.
+
+use std::mem::{replace, take};
+
+use super::Audit;
+use super::operation::{Erase, Operation, Task};
+use super::stray::Stray;
+use crate::checker::{Code, Failure, Witness, WrongAnswer};
+use crate::part::{Duration, Feature};
+use crate::pins::{Activity, Bits, Command, Complaint, Level, Offset, Pin, Pins, Trace, Width};
+use crate::time::Time;
+
+/// The first write of in-system protection, which is a command only with VID on RESET#.
+const PROTECT: u32 = 0x60;
+
+impl Audit<'_> {
+    /// Takes the pins with the model's account, before anything is censored.
+    #[inline]
+    pub fn traced(&mut self, now: Time, pins: &Pins) {
+        let (trace, controls) = (&pins.trace, pins.host.controls);
+        let protects = |low: u16| low & Pin::WpN.mask();
+        if controls.high_voltage != self.controls.high_voltage
+            || protects(controls.low) != protects(self.controls.low)
+        {
+            self.controls = controls;
+            self.cells.forget_protection();
+        }
+        if trace.has_event() || trace.activity != self.activity {
+            self.take_account(now, pins);
+        }
+        if pins.flash.ready != self.ready {
+            self.ready_changed(now, pins.flash.ready);
+        }
+    }
+
+    /// The chip may have missed the write that has just ended, or latched something else.
+    pub fn doubt_write(&mut self) {
+        self.doubts_command = true;
+    }
+
+    /// From now on, any write may be missing from the capture.
+    pub fn go_blind(&mut self, now: Time) {
+        if !replace(&mut self.is_blind, true) {
+            self.lose_track(now);
+        }
+    }
+
+    /// The chip may have taken any commands, as before the capture began.
+    pub fn lose_track(&mut self, now: Time) {
+        self.abandon(now);
+        self.suspended = None;
+        self.cells.forget_all();
+        self.registers.doubt();
+        self.stray = Stray::new(self.coverage.geometry.all_banks(), None);
+        (self.doubts_mode, self.may_be_suspended) = (true, self.part.has(Feature::EraseSuspend));
+    }
+
+    /// RY/BY# is connected and high, so no operation is running.
+    pub fn rule_out_stray(&mut self) {
+        self.stray = Stray::default();
+    }
+
+    /// The chip has set DQ5, and goes on giving status.
+    pub fn failed(&mut self, now: Time) {
+        let failure = match self.operation.as_ref().map(|operation| &operation.task) {
+            Some(&Task::Program { offset, width, is_doomed, .. }) => {
+                let address = offset.address(width);
+                if is_doomed { Failure::Doomed(address) } else { Failure::Program(address) }
+            }
+            Some(Task::Erase(_) | Task::Suspension) => Failure::Erase,
+            Some(Task::Other) | None => Failure::Unknown,
+        };
+        if !replace(&mut self.has_reported_dq5, true) {
+            self.ledger.report(WrongAnswer::Dq5(failure), now);
+        }
+    }
+
+    #[cold]
+    fn take_account(&mut self, now: Time, pins: &Pins) {
+        let trace = &pins.trace;
+        let old = replace(&mut self.activity, trace.activity);
+        if matches!(trace.activity, Activity::Reset | Activity::Aborting | Activity::Off) {
+            return self.halt(now);
+        }
+        if old.has_failed() && !trace.activity.has_failed() {
+            self.abandon(now);
+            self.has_reported_dq5 = false;
+        }
+        match trace.command {
+            Command::None | Command::Abort => self.take_complaint(now, trace),
+            _ => self.take_command(now, old, pins),
+        }
+        if trace.activity == Activity::Idle && self.suspended.is_some() {
+            // The erase seems to have ended before it could be suspended.
+            self.abandon(now);
+            self.abandon_suspended();
+            self.may_be_suspended = true;
+        }
+        // The datasheet leaves open what the chip makes of these, and so what it then reads.
+        self.doubts_command |= Code::of_complaint(trace.complaint) == Code::NotPromised
+            && trace.complaint != Complaint::A11High;
+        let ends_command = trace.has_event() && trace.command != Command::Cycle;
+        if ends_command && (take(&mut self.doubts_command) || self.is_blind) {
+            self.lose_track(now);
+        }
+    }
+
+    /// RESET# or the loss of power leaves the chip reading its array, and its work half done.
+    fn halt(&mut self, now: Time) {
+        self.abandon(now);
+        self.abandon_suspended();
+        self.registers.close(&mut self.ledger);
+        self.cells.forget_protection();
+        if take(&mut self.doubts_mode) {
+            self.cells.forget_all();
+        }
+        self.stray = Stray::default();
+        (self.doubts_command, self.may_be_suspended) = (false, false);
+        (self.is_in_secsi, self.has_reported_dq5) = (false, false);
+    }
+
+    fn take_command(&mut self, now: Time, old: Activity, pins: &Pins) {
+        use Command as C;
+        let trace = &pins.trace;
+        let width = self.part.width(pins.host.is_narrow());
+        self.settle_unplaced();
+        match trace.command {
+            C::SectorErase if old == Activity::EraseWindow => return self.add_sector(now, trace),
+            C::Suspend => return self.suspend(now),
+            // The chip is busy, whatever the model thinks; unless the line is another chip's too.
+            C::Cycle if self.ready == Level::Low => self.doubts_command = true,
+            _ => self.host_goes_on(now),
+        }
+        if trace.command == C::Cycle {
+            return;
+        }
+        self.registers.close(&mut self.ledger);
+        let changes_array = matches!(trace.command, C::Program | C::SectorErase | C::ChipErase);
+        if take(&mut self.doubts_mode) && !changes_array {
+            self.cells.forget_all();
+        }
+        match trace.command {
+            C::Program => self.begin_program(now, pins, width),
+            C::SectorErase | C::ChipErase => self.begin_erase(now, trace, width),
+            C::Resume => self.resume(now),
+            C::SecSiEnter | C::SecSiExit => self.is_in_secsi = trace.command == C::SecSiEnter,
+            C::Reset | C::Autoselect | C::Cfi | C::BypassEnter | C::BypassExit => {}
+            _ => self.cells.forget_protection(),
+        }
+        if trace.activity.is_busy() && self.operation.is_none() {
+            let duration = self.part.program_time(width, false);
+            self.begin(Operation::new(Task::Other, now, duration, u32::MAX));
+        }
+    }
+
+    fn take_complaint(&mut self, now: Time, trace: &Trace) {
+        let sector = self.coverage.geometry.sector_at(trace.offset);
+        let bank = self.bank_of(trace.offset);
+        let is_erasing = matches!(self.operation, Some(Operation { task: Task::Erase(_), .. }));
+        match (trace.complaint, &mut self.operation) {
+            (Complaint::WindowClosed, Some(Operation { task: Task::Erase(erase), banks, .. })) => {
+                // A chip whose window is a little longer takes this sector too.
+                if !erase.sectors.contains(&sector) {
+                    (erase.window_opened, *banks) = (None, *banks | bank);
+                    self.cells.forget_sector(sector);
+                }
+            }
+            (Complaint::WindowCancelled, _) => self.abandon(now),
+            // A chip erase has passed over this sector.
+            (Complaint::Protected, Some(Operation { task: Task::Erase(erase), .. })) => {
+                erase.sectors.retain(|&selected| selected != sector);
+            }
+            // The model's time stood in for the chip's, so the chip may have taken the write.
+            (Complaint::Busy | Complaint::WindowClosed, _) if self.ready == Level::High => {
+                self.lose_track(now);
+            }
+            (Complaint::NoErase, _) if is_erasing || self.may_be_suspended => self.lose_track(now),
+            (Complaint::BadUnlock1, _)
+                if trace.data & 0xFF == PROTECT && self.part.has(Feature::InSystemProtect) =>
+            {
+                self.lose_track(now);
+            }
+            _ => {}
+        }
+    }
+
+    fn bank_of(&self, offset: Offset) -> u32 {
+        if self.coverage.shows_banks {
+            1 << self.coverage.geometry.bank_at(offset)
+        } else {
+            u32::MAX
+        }
+    }
+
+    fn begin(&mut self, mut operation: Operation) {
+        operation.is_hasty = take(&mut self.is_hasty);
+        operation.is_on_ready = self.ready == Level::Low;
+        (self.operation, self.stray) = (Some(operation), Stray::default());
+    }
+
+    fn begin_program(&mut self, now: Time, pins: &Pins, width: Width) {
+        let (trace, coverage) = (&pins.trace, self.coverage);
+        let is_doomed = trace.complaint == Complaint::ZeroToOne;
+        let offset = Offset(trace.offset.0 & !(coverage.unseen_address * width.bytes()));
+        let data = Bits::new(trace.data, coverage.unseen_data | !width.mask(), 0);
+        let task = match trace.complaint {
+            Complaint::Protected | Complaint::WriteProtected => Task::Other,
+            _ if self.is_in_secsi => {
+                self.cells.forget_word(offset, width);
+                Task::Other
+            }
+            _ => Task::Program { offset, width, data, is_doomed },
+        };
+        let duration = self.part.program_time(width, false);
+        self.begin(Operation::new(task, now, duration, self.bank_of(offset)));
+    }
+
+    fn begin_erase(&mut self, now: Time, trace: &Trace, width: Width) {
+        let is_chip = trace.command == Command::ChipErase;
+        let addressed = (trace.offset, width);
+        let erase =
+            Erase { sectors: Vec::new(), addressed, is_of_several: is_chip, window_opened: None };
+        let nothing = Duration { typical: Time::ZERO, max: Time::ZERO };
+        let mut operation = Operation::new(Task::Erase(erase), now, nothing, 0);
+        if let (true, Task::Erase(erase)) = (is_chip, &mut operation.task) {
+            let sectors = &self.coverage.geometry.sectors;
+            if !is_refusal(trace) {
+                erase.sectors.extend(0..sectors.len());
+            }
+            operation.banks = u32::MAX;
+            operation.duration = self.part.datasheet.performance.chip_erase;
+            operation.deadline =
+                now + operation.duration.max + self.part.preprogramming(self.part.bytes());
+        }
+        self.may_be_suspended = false;
+        self.begin(operation);
+        if !is_chip {
+            self.add_sector(now, trace);
+        }
+    }
+
+    fn add_sector(&mut self, now: Time, trace: &Trace) {
+        let (geometry, times) = (&self.coverage.geometry, &self.part.datasheet.performance);
+        let (sector, bank) = (geometry.sector_at(trace.offset), self.bank_of(trace.offset));
+        let preprogramming = self.part.preprogramming(geometry.sectors[sector].bytes());
+        let Some(operation) = &mut self.operation else { return };
+        let Task::Erase(erase) = &mut operation.task else { return };
+        erase.is_of_several |= operation.banks != 0 && erase.sectors != [sector];
+        erase.window_opened = (times.erase_window > Time::ZERO).then_some(now);
+        if !is_refusal(trace) && !erase.sectors.contains(&sector) {
+            erase.sectors.push(sector);
+        }
+        operation.banks |= bank;
+        operation.duration.typical += times.sector_erase.typical;
+        operation.duration.max += times.sector_erase.max;
+        operation.deadline += times.erase_window + times.sector_erase.max + preprogramming;
+    }
+
+    fn suspend(&mut self, now: Time) {
+        let erase = self.operation.take_if(|one| matches!(one.task, Task::Erase(_)));
+        let Some(mut erase) = erase else { return self.lose_track(now) };
+        if self.ready == Level::Low {
+            erase.busy_until = Some(now);
+        }
+        let max = self.part.datasheet.performance.suspend;
+        let duration = Duration { typical: max, max };
+        self.begin(Operation::new(Task::Suspension, now, duration, erase.banks));
+        self.suspended = Some(erase);
+    }
+
+    fn resume(&mut self, now: Time) {
+        let Some(mut operation) = self.suspended.take() else { return self.lose_track(now) };
+        if let Task::Erase(erase) = &mut operation.task {
+            erase.window_opened = None;
+        }
+        // How far it had got is not known, so it may need all its time again.
+        operation.deadline = now + (operation.deadline - operation.started);
+        // Time spent suspended is not time spent erasing.
+        let was_long = operation.witness(None, self.part) == Witness::Long;
+        if !was_long {
+            operation.started = now;
+        }
+        operation.last_read = None;
+        self.begin(operation);
+    }
+
+    fn ready_changed(&mut self, now: Time, ready: Level) {
+        self.ready = ready;
+        // A read that starts in the same sample may have started before the rise.
+        let (terms, surely_risen) = (self.terms(), now + self.coverage.resolution);
+        let Some(operation) = &mut self.operation else {
+            if ready == Level::High {
+                self.rule_out_stray();
+                self.settles_at = self.settles_at.max(surely_risen);
+            }
+            return;
+        };
+        if ready == Level::Low {
+            operation.is_on_ready = true;
+        } else if self.activity.has_failed() || self.has_reported_dq5 {
+            self.abandon(now);
+        } else if let Some(after) = operation.time_in_window(now, &terms) {
+            if operation.is_on_ready {
+                self.found_no_status(after, None, now);
+            }
+        } else if operation.is_on_ready {
+            operation.busy_until = Some(now);
+            self.conclude(Some(surely_risen));
+        }
+    }
+
+    /// A new command begins, so the host takes the operation to have ended.
+    fn host_goes_on(&mut self, now: Time) {
+        let Some(operation) = &self.operation else { return };
+        let (banks, deadline) = (operation.banks, operation.deadline);
+        let (waited, max) = (now - operation.started, operation.duration.max);
+        let is_erase = matches!(operation.task, Task::Erase(_));
+        if now < deadline {
+            self.is_hasty = is_erase || matches!(operation.task, Task::Program { .. });
+            self.stray = Stray::new(banks, Some(deadline));
+            if self.is_hasty && !self.is_stranger() {
+                self.ledger.host_went_on(is_erase, waited, max);
+            }
+        }
+        self.conclude((now >= deadline).then_some(deadline));
+    }
+
+    /// Enters the operation's work in the cells. It had `ended` by then, if that is known.
+    pub(super) fn conclude(&mut self, ended: Option<Time>) {
+        let Some(operation) = self.operation.take() else { return };
+        self.judge_suspension(&operation);
+        if let Some(ended) = ended {
+            self.settles_at = ended + self.part.datasheet.performance.data_settle;
+        }
+        let witness = operation.witness(ended, self.part);
+        match operation.task {
+            Task::Program { offset, data, .. } if self.coverage.unseen_address != 0 => {
+                self.unplaced = Some((offset, data.ones(), None));
+            }
+            _ if self.coverage.unseen_address != 0 => {}
+            Task::Program { offset, width, data, .. } => {
+                self.cells.program(offset, width, data, witness);
+                if witness == Witness::Long {
+                    self.cells.set_protected(offset, false);
+                }
+            }
+            Task::Erase(erase) if self.is_stranger() || self.is_in_secsi => {
+                self.cells.forget_all();
+                if !erase.is_of_several && !self.is_in_secsi && witness != Witness::Brief {
+                    self.cells.erase_word(erase.addressed.0, erase.addressed.1);
+                }
+            }
+            Task::Erase(erase) => {
+                for sector in erase.sectors {
+                    self.cells.erase(sector, witness, erase.is_of_several);
+                }
+            }
+            Task::Suspension | Task::Other => {}
+        }
+    }
+
+    /// The operation has been stopped, or is lost from sight, so its cells may hold anything.
+    pub(super) fn abandon(&mut self, now: Time) {
+        let Some(mut operation) = self.operation.take() else { return };
+        if operation.is_on_ready && self.ready == Level::Low {
+            operation.busy_until = Some(now);
+        }
+        self.judge_suspension(&operation);
+        self.forget(operation.task);
+    }
+
+    fn abandon_suspended(&mut self) {
+        if let Some(erase) = self.suspended.take() {
+            self.forget(erase.task);
+        }
+    }
+
+    fn forget(&mut self, task: Task) {
+        match task {
+            Task::Program { offset, width, .. } => self.cells.forget_word(offset, width),
+            Task::Erase(_) if self.is_stranger() => self.cells.forget_all(),
+            Task::Erase(erase) => {
+                erase.sectors.into_iter().for_each(|sector| self.cells.forget_sector(sector));
+            }
+            Task::Suspension | Task::Other => {}
+        }
+    }
+
+    fn judge_suspension(&mut self, operation: &Operation) {
+        if let Some((late, time)) = operation.lateness(&self.terms()) {
+            self.ledger.report(late, time);
+        }
+    }
+}
+
+fn is_refusal(trace: &Trace) -> bool {
+    matches!(trace.complaint, Complaint::Protected | Complaint::WriteProtected)
+}

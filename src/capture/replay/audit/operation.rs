@@ -1,0 +1,241 @@
+//! An operation that may be running, and what proves that it no longer is.
+//!
+//! The shadow model has to guess when nothing shows an operation's end. No finding may rest on a
+//! guess, so here an operation lasts until RY/BY#, the status bits or its maximum time end it.
+
+use super::super::cycle::Read;
+use super::super::lookahead::Lookahead;
+use super::super::progress::latest_refusal;
+use crate::checker::{Witness, WrongAnswer};
+use crate::part::commands::{DQ3, DQ5, DQ6, DQ7};
+use crate::part::{Duration, Feature, Part};
+use crate::pins::{Bits, Level, Offset, Width};
+use crate::time::Time;
+
+/// With address lines missing, DQ6 must toggle so many times in a row to be more than data.
+const CONVINCING_TOGGLES: u32 = 4;
+/// The erase window has no stated maximum. One so many times its figure is not that window.
+const LONGEST_WINDOWS: i64 = 2;
+
+pub(super) enum Task {
+    Program {
+        offset: Offset,
+        width: Width,
+        data: Bits,
+        is_doomed: bool,
+    },
+    Erase(Erase),
+    /// The erase has been told to suspend.
+    Suspension,
+    /// It changes no cell that is followed: a refusal, say, or a program of the password.
+    Other,
+}
+
+pub(super) struct Erase {
+    pub sectors: Vec<usize>,
+    /// The place that its first command gave.
+    pub addressed: (Offset, Width),
+    pub is_of_several: bool,
+    /// The last command for a sector, for as long as the window after it is being watched.
+    pub window_opened: Option<Time>,
+}
+
+/// What a read says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sign {
+    MayRun,
+    /// The operation has ended, but this read may have met its end, and hold no data yet.
+    Ends,
+    /// It had ended by then.
+    Ended(Time),
+}
+
+/// What a capture's lines and its chip allow to be concluded.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    pub part: Part,
+    pub resolution: Time,
+    pub has_whole_address: bool,
+    /// Nothing has shown the chip to be another part, with other status bits and times.
+    pub is_the_part: bool,
+}
+
+impl Terms {
+    pub fn has(&self, feature: Feature) -> bool {
+        self.is_the_part && self.part.has(feature)
+    }
+}
+
+pub(super) struct Operation {
+    pub task: Task,
+    pub started: Time,
+    pub duration: Duration,
+    /// When it is surely over, if the chip keeps to its datasheet.
+    pub deadline: Time,
+    /// A 1 for each bank that it makes busy.
+    pub banks: u32,
+    /// The operation before it may have been running still, so the chip may not have taken it.
+    pub is_hasty: bool,
+    /// RY/BY# has been low in it.
+    pub is_on_ready: bool,
+    /// The last time at which the chip was surely not reading its array.
+    pub busy_until: Option<Time>,
+    /// The last read of its banks, unless a short one has come since.
+    pub last_read: Option<Read>,
+    toggles: u32,
+    trusts_dq7: bool,
+}
+
+impl Operation {
+    pub fn new(task: Task, now: Time, duration: Duration, banks: u32) -> Self {
+        Self {
+            task,
+            started: now,
+            duration,
+            deadline: now + duration.max,
+            banks,
+            is_hasty: false,
+            is_on_ready: false,
+            busy_until: None,
+            last_read: None,
+            toggles: 0,
+            trusts_dq7: true,
+        }
+    }
+
+    /// Takes a full read of a busy bank. `is_target` says that DQ7 is valid at its address.
+    pub fn observe(
+        &mut self,
+        read: &Read,
+        is_target: bool,
+        ahead: &Lookahead,
+        terms: &Terms,
+        report: &mut impl FnMut(WrongAnswer),
+    ) -> Sign {
+        let last = self.last_read.replace(*read);
+        let is_first = last.is_none() && self.busy_until.is_none();
+        // A read whose data changed late may be two, with the pause between them not sampled.
+        let pair = last.filter(|_| read.opens_pulse && read.is_steady);
+        let has_toggled = pair.and_then(|last| Some((last.status()? ^ read.status()?) & DQ6 != 0));
+        self.toggles = if has_toggled == Some(true) { self.toggles + 1 } else { 0 };
+        if let Some(last) = last.filter(|last| self.was_status(last, read, terms)) {
+            self.busy_until = self.busy_until.max(Some(last.start));
+            self.watch_window(&last, read, terms).into_iter().for_each(&mut *report);
+        }
+        if read.ready == Level::Low {
+            return Sign::MayRun;
+        }
+
+        let mut next = ahead.reads_after(read);
+        let (next, third) = (next.next(), next.next());
+        let will_toggle = read.toggles(next) == Some(true);
+        let settle = terms.part.datasheet.performance.data_settle;
+        if read.start >= self.deadline + settle && !will_toggle {
+            return Sign::Ended(self.deadline);
+        }
+        if let Some(last) = last.filter(|_| has_toggled == Some(false)) {
+            let is_repeat = (last.address, last.data) == (read.address, read.data);
+            return if is_repeat { Sign::Ended(last.end) } else { Sign::Ends };
+        }
+        if is_target && self.dq7_is_true(read, terms) {
+            let toggles_on = next.is_some_and(|next| {
+                will_toggle && next.start >= read.end + settle && next.toggles(third) == Some(true)
+            });
+            if !toggles_on {
+                return Sign::Ends;
+            }
+            self.trusts_dq7 = false;
+            if terms.has_whole_address {
+                report(WrongAnswer::EarlyDq7(read.readback()));
+            }
+        }
+        // A host that polls looks again when it sees DQ5, so this one is reading data.
+        let is_repeated = next.is_some_and(|next| next.address == read.address);
+        if is_first && !is_repeated && terms.has(Feature::Dq5) && read.line(DQ5) == Some(true) {
+            return Sign::Ended(read.start);
+        }
+        Sign::MayRun
+    }
+
+    /// Whether `last` was no array data, as the `read` after it shows.
+    fn was_status(&self, last: &Read, read: &Read, terms: &Terms) -> bool {
+        match self.task {
+            _ if !terms.has_whole_address => self.toggles >= CONVINCING_TOGGLES,
+            _ if last.address != read.address => false,
+            // A suspended sector has status too.
+            Task::Suspension => self.toggles > 0,
+            _ => last.data != read.data,
+        }
+    }
+
+    fn dq7_is_true(&self, read: &Read, terms: &Terms) -> bool {
+        let is_set = |line| read.line(line) == Some(true);
+        self.trusts_dq7
+            && match &self.task {
+                Task::Program { data, .. } => read.line(DQ7) == Some(data.ones() & DQ7 != 0),
+                // DQ7 is not valid in a sector that is protected, or that only seems to be erasing.
+                Task::Erase(erase) if erase.is_of_several || !terms.has_whole_address => {
+                    is_set(DQ7) && is_set(DQ5) && terms.has(Feature::Dq5)
+                }
+                Task::Erase(_) | Task::Suspension => is_set(DQ7),
+                Task::Other => false,
+            }
+    }
+
+    /// Holds DQ3 of a read of `status` to the erase window.
+    fn watch_window(&mut self, status: &Read, next: &Read, terms: &Terms) -> Option<WrongAnswer> {
+        let Task::Erase(erase) = &mut self.task else { return None };
+        let opened = erase.window_opened.filter(|_| terms.has(Feature::Dq3) && self.toggles > 0)?;
+        let window = terms.part.datasheet.performance.erase_window;
+        let wrong = match (status.line(DQ3)?, next.line(DQ3)?) {
+            (true, true) if status.end + terms.resolution < opened + window => {
+                WrongAnswer::ShortWindow(status.end - opened)
+            }
+            (false, false) if status.start > opened + window * LONGEST_WINDOWS => {
+                WrongAnswer::LongWindow(status.start - opened)
+            }
+            _ => return None,
+        };
+        erase.window_opened = None;
+        Some(wrong)
+    }
+
+    /// How far into the erase window `time` is, if the chip must show status until then, whatever
+    /// is protected.
+    pub fn time_in_window(&self, time: Time, terms: &Terms) -> Option<Time> {
+        let Task::Erase(Erase { window_opened: Some(opened), .. }) = self.task else { return None };
+        let window = terms.part.datasheet.performance.erase_window;
+        let is_sure = time + terms.resolution < opened + window
+            && (time + terms.resolution < opened + self.shortest_refusal(terms.part)
+                || !terms.part.has(Feature::Protection));
+        is_sure.then_some(time - opened)
+    }
+
+    /// What has been seen of it, given that it had `ended` by then, if that is known.
+    pub fn witness(&self, ended: Option<Time>, part: Part) -> Witness {
+        let ended_within = |time| ended.is_some_and(|end| end - self.started < time);
+        let latest = self.started + latest_refusal(part, matches!(self.task, Task::Erase(_)));
+        match self.busy_until {
+            Some(busy) if busy > latest => Witness::Long,
+            Some(_) if ended_within(self.duration.typical) => Witness::Brief,
+            Some(_) => Witness::Begun,
+            None if self.is_hasty => Witness::Hasty,
+            None if ended_within(self.shortest_refusal(part)) => Witness::Absent,
+            None => Witness::Unseen,
+        }
+    }
+
+    /// The datasheets' times for a refusal are approximate.
+    fn shortest_refusal(&self, part: Part) -> Time {
+        let times = &part.datasheet.performance;
+        let is_erase = matches!(self.task, Task::Erase(_));
+        (if is_erase { times.refused_erase } else { times.refused_program }) / 2
+    }
+
+    /// The finding, if this is a suspension that has been seen to take too long.
+    pub fn lateness(&self, terms: &Terms) -> Option<(WrongAnswer, Time)> {
+        let is_held = matches!(self.task, Task::Suspension) && terms.is_the_part;
+        let busy = self.busy_until.filter(|&busy| busy > self.deadline + terms.resolution)?;
+        is_held.then_some((WrongAnswer::SlowSuspend(busy - self.started), busy))
+    }
+}

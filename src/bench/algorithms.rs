@@ -164,8 +164,7 @@ impl Bench {
     fn preprogramming(&self, sectors: &[Address]) -> Time {
         let (part, width) = (self.part(), self.width());
         let sizes = sectors.iter().map(|address| part.sector_at(address.offset(width)).bytes());
-        let bytes = sizes.fold(0, u32::saturating_add).min(part.bytes());
-        part.program_time(part.widest(), false).max * i64::from(bytes / part.widest().bytes())
+        part.preprogramming(sizes.fold(0, u32::saturating_add).min(part.bytes()))
     }
 
     /// The lines that differ between two reads of `address`.

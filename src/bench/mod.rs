@@ -247,6 +247,7 @@ impl Bench {
         self.settle()?;
         self.rig.probe();
         let now = self.now();
+        self.rig.monitor.announce(&self.policy);
         let mut report = self.rig.monitor.finish(now, self.first_width)?;
         report.notes.append(&mut self.image_notes);
         report.notes.extend(self.rig.note);
@@ -258,6 +259,11 @@ impl Bench {
         }
         report.apply(&self.policy);
         Ok(report)
+    }
+
+    /// Adds what a script allows.
+    pub(crate) fn allow(&mut self, policy: &Policy) {
+        self.policy.merge(policy);
     }
 
     /// Says which line of a script is driving the pins.

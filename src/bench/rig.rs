@@ -37,9 +37,10 @@ impl Rig {
     ) -> Self {
         let mut pins = Pins::IDLE;
         pins.host.controls.set(Pin::ByteN, Level::from(width == part.widest()));
+        let conditions = Conditions { preprograms: options.straps.adverse, ..conditions.clone() };
         Self {
             part,
-            monitor: Monitor::new(part, conditions, Time::ZERO, &pins, observers),
+            monitor: Monitor::new(part, &conditions, Time::ZERO, &pins, observers),
             host: pins.host,
             last_sample: (Time::ZERO, Level::High),
             note: options.straps.adverse.then(|| {

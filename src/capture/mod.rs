@@ -110,6 +110,7 @@ impl Capture {
             return Err(blame(nothing_judged("the capture holds no bus cycle", &help)));
         };
         let lack = "the capture holds no bus cycle that reached a part with VCC on and RESET# high";
+        let help = judgement::waking_advice(&connections).unwrap_or(help);
         report.require_evidence(lack, &help).map_err(blame)?;
         report.notes.insert(0, format!("read as {}, with {matched}", header.format));
         if ignores_period {

@@ -2,7 +2,7 @@
 
 use std::mem::{Discriminant, discriminant};
 
-use super::{Fault, Line, Objection, Outcome, Timeout};
+use super::{Basis, Fault, Line, Objection, Outcome, Timeout, WrongAnswer};
 use crate::part::Side;
 use crate::part::commands::{self, AUTOSELECT, CFI_QUERY, INTEL_RESET, RESET, UNLOCK_DATA};
 use crate::pins::{Activity, Complaint};
@@ -36,6 +36,7 @@ pub(crate) enum Cause {
     },
     Activity(Activity),
     Timeout(Discriminant<Timeout>),
+    Answer(Discriminant<WrongAnswer>, Option<Basis>),
     Kind(Discriminant<Fault>),
 }
 
@@ -64,6 +65,7 @@ impl Cause {
                 Self::Activity(activity)
             }
             Fault::Timeout(timeout) => Self::Timeout(discriminant(&timeout)),
+            Fault::Answer(wrong) => Self::Answer(discriminant(&wrong), wrong.basis()),
             _ => Self::Kind(discriminant(fault)),
         }
     }

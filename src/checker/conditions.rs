@@ -25,6 +25,8 @@ pub(crate) struct Conditions {
     pub host_holds: bool,
     /// The host does nothing after the last instant. A recording may stop anywhere.
     pub is_whole_run: bool,
+    /// An erase first programs its sectors to 0, which the datasheets' erase times leave out.
+    pub preprograms: bool,
 }
 
 impl Conditions {
@@ -46,6 +48,7 @@ impl Default for Conditions {
             starts_undefined: false,
             host_holds: false,
             is_whole_run: true,
+            preprograms: false,
         }
     }
 }

@@ -3,6 +3,7 @@
 //! It is fed every instant in order, and keeps only the latest edges, so its memory does not grow.
 //! `docs/parameters.md` defines what each rule measures, and `monitor` what a source may say.
 
+mod answer;
 mod cause;
 mod code;
 mod complaint;
@@ -27,6 +28,7 @@ mod write_data;
 
 use serde::Serialize;
 
+pub(crate) use answer::{Basis, Failure, Ids, Miswiring, Readback, Witness, WrongAnswer};
 pub(crate) use cause::Cause;
 pub use code::{Code, Severity};
 pub(crate) use conditions::{Conditions, SKEW_WINDOW};
@@ -108,13 +110,17 @@ impl Checker {
             outputs: output::Outputs::new(),
             resets: reset::Resets::new(),
             first_read: first_read::FirstRead::new(part),
-            operations: operation::Operations::new(),
+            operations: operation::Operations::new(conditions),
         }
     }
 
     /// Returns whether that is a change.
     pub fn samples_are_declared(&mut self, declared: bool) -> bool {
         std::mem::replace(&mut self.reads.declared, declared) != declared
+    }
+
+    pub fn part_preprograms(&mut self) {
+        (self.conditions.preprograms, self.operations.preprograms) = (true, true);
     }
 
     pub fn host_names_its_samples(&mut self) {

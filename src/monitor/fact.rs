@@ -7,7 +7,7 @@ use std::fmt;
 use crate::checker::{Code, Measure, Severity};
 use crate::part::{Parameter, Side};
 use crate::prose::printable;
-use crate::report::Finding;
+use crate::report::{Finding, Report};
 use crate::time::Time;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +22,10 @@ pub(crate) enum Fact {
     Waiver(Code, String),
     /// A finding about the run as a whole.
     Finding(Statement),
+    /// The part's erases take time to program their sectors to 0 first.
+    Preprograms,
+    /// A finding at this time that no check of the pins would repeat, such as a failed `expect`.
+    Found(Time, Statement),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,6 +52,10 @@ impl fmt::Display for Fact {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::DeclaresSamples(declared) => write!(f, "samples\t{declared}"),
+            Self::Found(time, statement) => {
+                write!(f, "at\t{}\t{}", time.as_ps(), Self::Finding(statement.clone()))
+            }
+            Self::Preprograms => write!(f, "preprograms"),
             Self::Margin(margin) => write!(f, "margin\t{}", margin.as_ps()),
             Self::Measure(Measure { parameter, from, to, limit, .. }) => {
                 let [from, to, limit] = [from, to, limit].map(|time| time.as_ps());
@@ -63,6 +71,28 @@ impl fmt::Display for Fact {
 }
 
 impl Fact {
+    /// What a check of the run's pins must be told to come to its `report`'s verdict: the first
+    /// finding of each code that pins do not show, and the codes that did not count.
+    pub(super) fn of_outcome(report: &Report) -> Vec<Self> {
+        let mut facts = Vec::new();
+        for group in report.grouped_findings() {
+            let Finding { severity, code, time, .. } = *group[0];
+            let is_error = |one: &Finding| (one.code, one.severity) == (code, Severity::Error);
+            let is_off_pins = matches!(code, Code::Mismatch | Code::Timeout | Code::StraySample);
+            if severity == Severity::Expected && !report.findings.iter().any(is_error) {
+                facts.push(Self::Waiver(code, "the run expected it".to_owned()));
+            } else if severity == Severity::Error && is_off_pins && group[0].cause.is_some() {
+                let Finding { summary, help, .. } = group[0].clone();
+                let subject = String::new();
+                facts.push(Self::Found(
+                    time,
+                    Statement { is_error: true, code, subject, summary, help },
+                ));
+            }
+        }
+        facts
+    }
+
     pub fn parse(line: &str) -> Option<Self> {
         let time = |text: &str| {
             let time = Time::ps(text.parse().ok()?);
@@ -70,6 +100,12 @@ impl Fact {
         };
         Some(match line.split('\t').collect::<Vec<_>>()[..] {
             ["samples", declared] => Self::DeclaresSamples(declared.parse().ok()?),
+            ["at", at, "error" | "warning", ..] => match Self::parse(line.splitn(3, '\t').last()?)?
+            {
+                Self::Finding(statement) => Self::Found(time(at)?, statement),
+                _ => return None,
+            },
+            ["preprograms"] => Self::Preprograms,
             ["margin", margin] => Self::Margin(time(margin)?),
             ["measure", name, from, to, limit] => Self::Measure(Measure {
                 parameter: Parameter::named(name)?,

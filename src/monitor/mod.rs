@@ -18,7 +18,7 @@ use crate::checker::{Checker, Code, Conditions, Fault, Measure, Note, Scoreboard
 use crate::error::Result;
 use crate::part::{Parameter, Part, Side};
 use crate::pins::{Offset, Pins, Width};
-use crate::report::{Policy, Report};
+use crate::report::{Finding, Policy, Report};
 use crate::time::Time;
 
 /// Records a run, as a waveform or for the report.
@@ -51,7 +51,7 @@ pub(crate) struct Monitor {
     observers: Observers,
     /// What the source has said of the run as a whole.
     waivers: Policy,
-    statements: Vec<Statement>,
+    statements: Vec<Finding>,
 }
 
 impl Monitor {
@@ -64,6 +64,9 @@ impl Monitor {
         mut observers: Observers,
     ) -> Self {
         observers.iter_mut().for_each(|observer| observer.instant(time, pins));
+        if conditions.preprograms {
+            observers.iter_mut().for_each(|observer| observer.told(&Fact::Preprograms));
+        }
         let checker = checker_for(&observers, part, conditions, pins);
         Self { checker, observers, waivers: Policy::default(), statements: Vec::new() }
     }
@@ -130,16 +133,33 @@ impl Monitor {
                 scoreboard.record(measure, None);
                 scoreboard.row(measure.parameter, measure.side).worst == Some(measure)
             }
+            Fact::Preprograms => {
+                self.checker.part_preprograms();
+                true
+            }
             Fact::Waiver(code, reason) => {
                 self.waivers.allowed.insert(*code, Some(reason.clone()));
                 true
             }
             Fact::Finding(statement) => {
-                self.statements.push(statement.clone());
+                self.statements.push(statement.clone().into());
+                true
+            }
+            Fact::Found(time, statement) => {
+                let found = Finding { time: *time, statement: None, ..statement.clone().into() };
+                self.statements.push(found);
                 true
             }
         };
         if is_news {
+            self.observers.iter_mut().for_each(|observer| observer.told(&fact));
+        }
+    }
+
+    /// The run's own text allows these codes, so its waveform does too.
+    pub fn announce(&mut self, policy: &Policy) {
+        for &code in policy.allowed.keys() {
+            let fact = Fact::Waiver(code, "the run allowed it".to_owned());
             self.observers.iter_mut().for_each(|observer| observer.told(&fact));
         }
     }
@@ -219,7 +239,11 @@ impl Monitor {
         self.checker.finish(time);
         self.pass_on_notes();
         let mut report = Report::new(&self.checker, width, time);
-        report.findings.splice(..0, self.statements.into_iter().map(Into::into));
+        for fact in Fact::of_outcome(&report) {
+            self.observers.iter_mut().for_each(|observer| observer.told(&fact));
+        }
+        report.findings.splice(..0, self.statements);
+        report.findings.sort_by_key(|finding| finding.time);
         report.apply(&self.waivers);
         for observer in self.observers {
             observer.finish(&mut report)?;

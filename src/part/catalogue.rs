@@ -9,6 +9,7 @@ use crate::embedded;
 use crate::error::{Diagnostic, Result};
 use crate::files::nodes::Source;
 use crate::files::read_text;
+use crate::pins::Width;
 
 /// The files of the first release, whose parts are all that `Part::all` may ever list.
 const ORIGINAL: [&str; 5] = ["am29f016", "am29f032b", "am29lv800b", "am29dl400b", "am29pdl128g"];
@@ -131,5 +132,16 @@ impl Part {
     /// Every built-in part, in its slowest grade.
     pub(crate) fn built_in() -> impl Iterator<Item = Self> {
         BUILT_IN.iter().flat_map(Self::of)
+    }
+
+    /// The built-in parts, and those of this one's file, that give these IDs on a bus of `width`.
+    pub(crate) fn known_with_ids(self, manufacturer: u32, device: u32, width: Width) -> Vec<Self> {
+        let files = self.file().map(|_| self.datasheet).into_iter().collect();
+        let answers = |part: &Self| {
+            part.widths().contains(&width)
+                && part.datasheet.manufacturer_id & 0xFF == manufacturer & 0xFF
+                && part.variant.device_id[0].1 & width.mask() == device & width.mask()
+        };
+        Catalogue { files }.variants().filter(answers).collect()
     }
 }

@@ -21,6 +21,8 @@ pub(crate) const SUSPEND: u32 = 0xB0;
 pub(crate) const BYPASS: u32 = 0x20;
 pub(crate) const RESET: u32 = 0xF0;
 pub(crate) const CFI_QUERY: u32 = 0x98;
+/// Where it is written, on a part's widest bus.
+pub(crate) const CFI_ADDRESS: u32 = 0x55;
 /// No command of this family, though drivers that probe for other makers' parts send it.
 pub(crate) const INTEL_RESET: u32 = 0xFF;
 

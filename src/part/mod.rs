@@ -20,7 +20,7 @@ use std::path::Path;
 
 pub use catalogue::Catalogue;
 pub(crate) use conditions::{Capacitance, TestConditions, Voltage};
-pub(crate) use datasheet::Duration;
+pub(crate) use datasheet::{CFI_START, Duration};
 use datasheet::{Datasheet, Origin, Variant};
 pub(crate) use feature::{Feature, Features};
 pub(crate) use file::is_part_file;
@@ -208,6 +208,12 @@ impl Part {
         let index = usize::from(width != self.widths()[0]);
         let accelerated = performance.accelerated_program.get(index).filter(|_| accelerated);
         *accelerated.unwrap_or(&performance.program[index])
+    }
+
+    /// The longest that an erase of so many bytes takes to program them to 0 first. The datasheets'
+    /// erase times leave that out.
+    pub(crate) fn preprogramming(self, bytes: u32) -> Time {
+        self.program_time(self.widest(), false).max * i64::from(bytes / self.widest().bytes())
     }
 
     /// `width` if the part has it; the widest if none is given.

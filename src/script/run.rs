@@ -67,12 +67,12 @@ impl Script {
         complete_write(&mut bench)?;
         before_finish(&mut bench)?;
 
+        bench.allow(&policy);
         let mut report = bench.finish()?;
         report.source = Some(self.source.path.display().to_string());
         report.has_evidence |= report.timing.iter().any(|row| row.worst.is_some())
             || !report.findings.is_empty()
             || self.statements.iter().any(|(_, statement)| statement.looks_at_pins());
-        report.apply(&policy);
         report.reads = reads;
         report.notes.extend(notes);
         for finding in &mut report.findings {

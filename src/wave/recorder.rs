@@ -137,7 +137,8 @@ impl Observer for Recorder {
     }
 
     fn finish(mut self: Box<Self>, report: &mut Report) -> Result<()> {
-        let window = Window { to: self.window.to.min(report.duration), ..self.window };
+        let end = report.duration.max(self.told);
+        let window = Window { to: self.window.to.min(end), ..self.window };
         if window.from > window.to {
             report.notes.push(format!(
                 "the run ended before the waveform's window, which starts at {}",

@@ -52,8 +52,8 @@ fn a_program_that_is_polled_beyond_its_maximum_fails() {
 fn the_reset_command_is_welcome_after_dq5() {
     let mut wave = Waveform::new();
     wave.program(9, 0x34).poll(9, 0x80, 5_000, 50_000).poll(9, 0xA0, 5_000, 60_000).write(0, 0xF0);
-    let report = check(wave.vcd(), "").exits(0).json();
-    assert_eq!((kinds(&report), codes(&report)), (vec!["program", "reset"], vec![]));
+    let report = check(wave.vcd(), "").exits(1).json();
+    assert_eq!((kinds(&report), codes(&report)), (vec!["program", "reset"], vec!["timeout"]));
     assert_eq!(report["operations"][0]["ending"], "failed");
 }
 

@@ -15,6 +15,8 @@ pub(crate) struct Instant {
     pub host: HostPins,
     /// The data bus, or the flash's drive if the file has that apart.
     pub bus: Bits,
+    /// Some DQ line that the narrow mode leaves alone is not Z.
+    pub has_upper_lanes_driven: bool,
     /// High where it was not captured.
     pub ready: Level,
     /// `dq_oe`.
@@ -175,6 +177,12 @@ impl Layout {
         self.lanes[usize::from(host.is_narrow())]
     }
 
+    /// The captured DQ lines that the narrow mode leaves alone. The top one is not: it is A-1.
+    #[inline]
+    pub fn upper_lanes(&self) -> u32 {
+        self.seen_dq & !self.lanes[1] & !(1 << self.top_pin)
+    }
+
     pub fn unseen_data(&self) -> u32 {
         self.width.mask() & !self.seen_dq
     }
@@ -227,6 +235,7 @@ impl Layout {
                 controls,
             },
             bus: self.bus_role.map_or(Bits::FLOATING, |role| data(role, flash_lanes)),
+            has_upper_lanes_driven: dq(Role::Dq).driven() & self.upper_lanes() != 0,
             ready: Level::from(!is_busy),
             drives: is_set(Role::DqOe),
             sample: is_set(Role::Sample),

@@ -10,7 +10,7 @@ use crate::time::Time;
 const LISTED: usize = 12;
 
 /// `--map ROLE=SIGNAL`, as a shell takes it.
-fn option(role: Role, signal: &str) -> String {
+pub(crate) fn option(role: Role, signal: &str) -> String {
     let value = printable(&format!("{}={signal}", role.name()));
     let is_plain = value.chars().all(|c| c.is_ascii_alphanumeric() || "_=./:,-".contains(c));
     if is_plain {

@@ -11,7 +11,7 @@ mod names;
 mod pieces;
 mod role;
 
-pub(super) use advice::disagreement;
+pub(super) use advice::{disagreement, option};
 pub(super) use role::{Connections, Line, Role};
 
 use super::signal::Header;

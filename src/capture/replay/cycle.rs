@@ -1,7 +1,7 @@
 //! A read or a write, as the capture shows it.
 
 use crate::checker::Readback;
-use crate::part::commands::{DQ6, DQ7};
+use crate::part::commands::{DQ3, DQ5, DQ6, DQ7};
 use crate::pins::{Address, Bits, Level, Offset, Width};
 use crate::time::Time;
 
@@ -44,6 +44,12 @@ impl Read {
     pub fn toggles(&self, next: Option<&Read>) -> Option<bool> {
         let next = next.filter(|next| next.opens_pulse && next.address == self.address)?;
         Some((self.status()? ^ next.status()?) & DQ6 != 0)
+    }
+
+    /// Whether it does, with the other status bits holding. Data seldom does so by chance.
+    pub fn toggles_alone(&self, next: &Read) -> Option<bool> {
+        let holds = |line| self.line(line) == next.line(line);
+        Some(self.toggles(Some(next))? && [DQ7, DQ5, DQ3].into_iter().all(holds))
     }
 
     #[inline]

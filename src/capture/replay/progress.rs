@@ -3,7 +3,7 @@
 use super::audit::Cells;
 use super::cycle::{Cycle, Read};
 use super::lookahead::Lookahead;
-use crate::part::commands::{DQ2, DQ3, DQ5, DQ6, DQ7};
+use crate::part::commands::{DQ2, DQ5, DQ6, DQ7};
 use crate::part::{Feature, Parameter, Part};
 use crate::pins::{Activity, Command, Complaint, Pin, Pins};
 use crate::time::Time;
@@ -142,14 +142,11 @@ impl Progress {
     #[cold]
     fn confirms_dq5(&self, read: &Read, ahead: &Lookahead, trust: Trust) -> bool {
         let reads: Vec<&Read> = [read].into_iter().chain(ahead.reads_after(read).take(4)).collect();
-        let toggles = |pair: &[&Read]| {
-            let holds = |line| pair[0].line(line) == pair[1].line(line);
-            Some(pair[0].toggles(Some(pair[1]))? && [DQ7, DQ5, DQ3].into_iter().all(holds))
-        };
         let is_reset = ahead.resets_next();
         if !trust.address {
             // Data that is read at addresses which look the same may toggle by chance.
-            let all_toggle = reads.windows(2).all(|pair| toggles(pair) == Some(true));
+            let all_toggle =
+                reads.windows(2).all(|pair| pair[0].toggles_alone(pair[1]) == Some(true));
             return all_toggle && (is_reset || reads.len() > 4);
         }
         let was_set = self.last_poll.is_some_and(|last| last.line(DQ5) == Some(true));

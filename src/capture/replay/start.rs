@@ -46,7 +46,7 @@ pub(super) fn begin<'a>(
     if is_midway {
         audit.lose_track(first.time);
         if first.ready == Level::High && ahead.facts.ready_falls {
-            audit.rule_out_stray();
+            audit.is_ready(first.time);
         }
     }
     if !lead_in.is_empty() || lead_in.skips_first_write {

@@ -55,9 +55,11 @@ impl Audit<'_> {
         (self.doubts_mode, self.may_be_suspended) = (true, self.part.has(Feature::EraseSuspend));
     }
 
-    /// RY/BY# is connected and high, so no operation is running.
-    pub fn rule_out_stray(&mut self) {
+    /// RY/BY# is connected and high `now`, so no operation is running.
+    pub fn is_ready(&mut self, now: Time) {
         self.stray = Stray::default();
+        // A read that is under way may have begun with status.
+        self.settles_at = self.settles_at.max(now + self.coverage.resolution.max(Time::ps(1)));
     }
 
     /// The chip has set DQ5, and goes on giving status.
@@ -290,8 +292,7 @@ impl Audit<'_> {
         let (terms, surely_risen) = (self.terms(), now + self.coverage.resolution);
         let Some(operation) = &mut self.operation else {
             if ready == Level::High {
-                self.rule_out_stray();
-                self.settles_at = self.settles_at.max(surely_risen);
+                self.is_ready(now);
             }
             return;
         };

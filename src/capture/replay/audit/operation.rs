@@ -117,7 +117,10 @@ impl Operation {
         // A read whose data changed late may be two, with the pause between them not sampled.
         let pair = last.filter(|_| read.opens_pulse && read.is_steady);
         let has_toggled = pair.and_then(|last| Some((last.status()? ^ read.status()?) & DQ6 != 0));
-        self.toggles = if has_toggled == Some(true) { self.toggles + 1 } else { 0 };
+        let is_alike =
+            |last: Read| terms.has_whole_address || last.toggles_alone(read) == Some(true);
+        let toggles_on = has_toggled == Some(true) && last.is_some_and(is_alike);
+        self.toggles = if toggles_on { self.toggles + 1 } else { 0 };
         if let Some(last) = last.filter(|last| self.was_status(last, read, terms)) {
             self.busy_until = self.busy_until.max(Some(last.start));
             self.watch_window(&last, read, terms).into_iter().for_each(&mut *report);

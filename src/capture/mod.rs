@@ -2,13 +2,15 @@
 //!
 //! A file goes through four stages: `formats` reads its signals, `mapping` finds the pins among
 //! them, `decode` turns their changes into instants, and `replay` takes those through the model and
-//! the checker. `judgement` adds what had to be assumed. The first three run on one thread and the
+//! the checker. `judgement` and `remarks` add what had to be assumed. The first three run on one thread and the
 //! last on another, and both hold only a bounded number of instants.
 
 mod decode;
+mod excerpt;
 mod formats;
 mod judgement;
 mod mapping;
+mod remarks;
 mod replay;
 mod signal;
 mod told;
@@ -19,17 +21,18 @@ use std::sync::OnceLock;
 use std::sync::mpsc::{self, SyncSender};
 use std::{panic, thread};
 
-use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Error, Result};
 use crate::monitor::Observers;
 use crate::part::{Catalogue, Part, Side};
 use crate::pins::Width;
-use crate::report::{Finding, Report, nothing_judged};
+use crate::report::{Report, nothing_judged};
 use crate::time::Time;
-use decode::{DEPTH, Frame, Instant, Layout, Sink};
-use formats::{Body, End};
+use decode::{DEPTH, Decoder, Instant, Resolution, Sink, Wiring};
+use formats::Body;
+pub(crate) use formats::{Hints, Radix};
 use judgement::Evidence;
 use mapping::Connections;
+use remarks::Ending;
 use signal::Header;
 use told::Listener;
 
@@ -53,12 +56,10 @@ pub(crate) struct Capture {
     name: PathBuf,
     header: Header,
     body: Box<dyn Body>,
-    ignores_period: bool,
 }
 
 impl Capture {
-    /// `period` is the time per row or tick, for a file that has none.
-    pub fn open(path: &Path, period: Option<Time>) -> Result<Self> {
+    pub fn open(path: &Path, hints: &Hints) -> Result<Self> {
         if path.is_dir() {
             let mistake = Diagnostic::new("this is a folder").help("name a waveform file in it");
             return Err(mistake.in_file(path).into());
@@ -67,10 +68,10 @@ impl Capture {
         let name = if is_piped { Path::new("standard input") } else { path };
         let file =
             (!is_piped).then(|| File::open(path)).transpose().map_err(Error::reading(path))?;
-        let (header, body) =
-            formats::open(file, period).map_err(|mistake| mistake.in_file(name))?;
-        let ignores_period = period.is_some() && !header.uses_period;
-        Ok(Self { name: name.to_owned(), header, body, ignores_period })
+        let (mut header, body) =
+            formats::open(file, path, hints).map_err(|mistake| mistake.in_file(name))?;
+        header.notes.extend(remarks::unused(hints, &header));
+        Ok(Self { name: name.to_owned(), header, body })
     }
 
     /// The part that norbench wrote the file for, if it did.
@@ -79,30 +80,39 @@ impl Capture {
     }
 
     pub fn check(self, settings: &Settings, observers: Observers) -> Result<Report> {
-        let Self { name, header, body, ignores_period } = self;
+        let Self { name, header, body } = self;
         let blame = |mistake: Diagnostic| Error::from(mistake.in_file(&name));
         let connections = mapping::connect(&settings.map, &header, settings.part).map_err(blame)?;
         settings.part.choose_width(settings.width)?;
 
         let (sender, batches) = mpsc::sync_channel(BATCHES_IN_FLIGHT);
         let (listener, told) = told::channel(&header).unzip();
-        let layout = OnceLock::new();
-        let (report, end) = thread::scope(|scope| {
-            let reader =
-                scope.spawn(|| read(body, &connections, listener, settings, &layout, sender));
-            let conclude =
-                || reader.join().unwrap_or_else(|cause| panic::resume_unwind(cause)).map_err(blame);
+        let (origin, wiring) = (header.origin, OnceLock::new());
+        let decoder = Decoder::new((settings.part, settings.width), &connections, origin, &wiring);
+        let mut ending = None;
+        let (report, resolution) = thread::scope(|scope| {
+            let reader = scope.spawn(|| read(body, &connections, listener, decoder, sender));
             let mut instants = batches.into_iter().flatten();
             let opening: Vec<Instant> = instants.by_ref().take(DEPTH).collect();
-            let Some(layout) = layout.get() else { return Ok((None, conclude()?)) };
-            let (origin, connections) = (header.origin, &connections);
-            let (resolution, note) = decode::resolution(origin, settings.resolution, &opening);
-            let evidence = Evidence { layout, connections, origin, resolution, told };
-            let (mut report, end) =
-                evidence.judge(opening, instants, conclude, settings, observers)?;
-            report.iter_mut().for_each(|report| report.notes.insert(0, note.clone()));
-            Ok::<_, Error>((report, end))
+            let resolution = Resolution::new(&header, settings.resolution, &opening);
+            let conclude = || {
+                let read = reader.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+                let Ending { end, account, .. } = ending.insert(read.map_err(blame)?);
+                resolution.confirm(account.rounding).map_err(blame).map(|()| *end)
+            };
+            let Some(Wiring { layout, connections }) = wiring.get() else {
+                return conclude().map(|_| (None, resolution));
+            };
+            let evidence =
+                Evidence { layout, connections, origin, resolution: resolution.time, told };
+            let (report, _) = evidence.judge(opening, instants, conclude, settings, observers)?;
+            Ok((report, resolution))
         })?;
+        let mut ending = ending.expect("the judgement concludes unless it fails");
+        let report = match ending.excerpt.take() {
+            Some(excerpt) => excerpt::judge(excerpt, report, (origin, resolution.time), settings)?,
+            None => report,
+        };
 
         let matched = connections.describe();
         let help = format!("check that these are the flash's pins, and active low: {matched}");
@@ -112,45 +122,33 @@ impl Capture {
         let lack = "the capture holds no bus cycle that reached a part with VCC on and RESET# high";
         let help = judgement::waking_advice(&connections).unwrap_or(help);
         report.require_evidence(lack, &help).map_err(blame)?;
-        report.notes.insert(0, format!("read as {}, with {matched}", header.format));
-        if ignores_period {
-            report.notes.push("--period is not used, since the file has its own times".to_owned());
-        }
-        if let End::CutShort { line } = end {
-            report.findings.push(cut_short(line, report.duration));
-        }
+        report
+            .notes
+            .splice(..0, [format!("read as {}, with {matched}", header.format), resolution.note()]);
+        remarks::add(&mut report, header, &connections, ending);
         report.source = Some(name.display().to_string());
         report.judge();
         Ok(report)
     }
 }
 
-/// Sends the file's instants in batches. The first batch settles the `layout`.
+/// Sends the file's instants in batches.
 fn read(
     body: Box<dyn Body>,
     connections: &Connections,
     listener: Option<Listener>,
-    settings: &Settings,
-    layout: &OnceLock<Layout>,
+    mut decoder: Decoder,
     batches: SyncSender<Vec<Instant>>,
-) -> formats::Result<End> {
-    let mut deliver = |frames: &[Frame]| {
-        let layout =
-            layout.get_or_init(|| Layout::new(settings.part, settings.width, connections, frames));
-        // The receiver goes away only when it has an error of its own to report.
-        let _ = batches.send(frames.iter().map(|frame| layout.decode(frame)).collect());
-    };
+) -> formats::Result<Ending> {
+    // The receiver goes away only when it has an error of its own to report.
+    let mut deliver = |frames: &mut _| _ = batches.send(decoder.decode(frames));
     let mut sink = Sink::new(connections, &mut deliver);
     sink.listener = listener;
     let end = body.read(&mut sink)?;
-    sink.finish()
-        .map_or(Ok(end), |(twin, time)| Err(mapping::disagreement(connections, twin, time)))
-}
-
-fn cut_short(line: Option<usize>, end: Time) -> Finding {
-    let summary = format!("the file is cut short, and was checked only as far as {end}");
-    let help = "let the simulation or the export finish, to have the rest checked".to_owned();
-    let mut finding = Finding::worded(Severity::Warning, Code::Truncated, end, summary, help);
-    finding.line = line;
-    finding
+    let account = sink.finish();
+    if let Some((twin, time)) = account.disagreement {
+        return Err(mapping::disagreement(connections, twin, time));
+    }
+    let (excerpt, caveats) = decoder.finish();
+    Ok(Ending { end, account, excerpt, caveats })
 }

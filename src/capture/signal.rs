@@ -19,7 +19,7 @@ pub(super) fn admit(count: usize) -> Result<(), Diagnostic> {
 
 /// What made the file, as far as that changes how it is judged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     Simulator,
     /// norbench itself, from the start of a run.
     Norbench,
@@ -31,39 +31,55 @@ pub(super) enum Origin {
     Gridded(Time),
 }
 
-pub(super) struct Header {
+/// The step of the last digit in a file's times.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rounding {
+    pub step: Time,
+    /// Its writer keeps trailing zeros, so the times are not just round numbers.
+    pub is_proven: bool,
+}
+
+pub(crate) struct Header {
     /// The format's name, for the report.
     pub format: &'static str,
     pub origin: Origin,
     /// The name of the program that wrote it, if it says.
     pub version: String,
-    /// Whether the times come from `--period`.
+    /// Nothing says that a simulator wrote it.
+    pub is_exact_by_assumption: bool,
+    pub rounding: Rounding,
+    /// Whether the times come from `--period`, or from `--time-unit`.
     pub uses_period: bool,
+    pub uses_time_unit: bool,
     pub signals: Vec<Signal>,
+    /// How the file was taken, for the report; and guesses that the verdict depends on.
+    pub notes: Vec<String>,
+    pub caveats: Vec<String>,
+    /// Guesses that matter only if the signal with this code is a pin.
+    pub assumptions: Vec<(usize, String)>,
 }
 
 impl Header {
     pub fn new(format: &'static str, origin: Origin) -> Self {
-        Self { format, origin, version: String::new(), uses_period: false, signals: Vec::new() }
+        Self {
+            format,
+            origin,
+            version: String::new(),
+            is_exact_by_assumption: false,
+            rounding: Rounding::default(),
+            uses_period: false,
+            uses_time_unit: false,
+            signals: Vec::new(),
+            notes: Vec::new(),
+            caveats: Vec::new(),
+            assumptions: Vec::new(),
+        }
     }
 
     pub fn declare(&mut self, signal: Signal) -> Result<(), Diagnostic> {
         admit(self.signals.len())?;
         self.signals.push(signal);
         Ok(())
-    }
-
-    /// Takes the origin from the name of the program that wrote a VCD or FST file.
-    pub fn written_by(&mut self, version: &str, tick: Time) {
-        const ANALYSERS: [&str; 7] =
-            ["sigrok", "pulseview", "dsview", "saleae", "kingst", "digilent", "waveforms"];
-        let name = version.trim().to_lowercase();
-        if name.starts_with("norbench") && !name.ends_with("excerpt") {
-            self.origin = Origin::Norbench;
-        } else if ANALYSERS.iter().any(|analyser| name.contains(analyser)) {
-            self.origin = Origin::Gridded(tick);
-        }
-        version.trim().clone_into(&mut self.version);
     }
 
     /// The part that a file of norbench's own was written for.
@@ -73,11 +89,38 @@ impl Header {
     }
 }
 
+/// A scope of a design, or none. It shares the scopes around it, since paths that each stood alone
+/// would take memory by the square of the file's size.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scope(Option<Rc<(Scope, Box<str>)>>);
+
+impl Scope {
+    /// The scope of this name inside this one.
+    pub fn within(self, name: &str) -> Self {
+        if name.is_empty() { self } else { Self(Some(Rc::new((self, name.into())))) }
+    }
+
+    /// Itself and the scopes around it, from the inside out, each with its name.
+    pub fn outwards(&self) -> impl Iterator<Item = (&Self, &str)> {
+        let scopes = std::iter::successors(Some(self), |scope| Some(&scope.0.as_ref()?.0));
+        scopes.filter_map(|scope| Some((scope, &*scope.0.as_ref()?.1)))
+    }
+
+    /// The same for all the signals of one declaration of a scope.
+    pub fn identity(&self) -> usize {
+        self.0.as_ref().map_or(0, |node| Rc::as_ptr(node).addr())
+    }
+
+    /// Whether it has this name, and no scope around it.
+    pub fn is(&self, name: &str) -> bool {
+        self.outwards().map(|(_, own)| own).eq([name])
+    }
+}
+
 /// A variable, channel or column.
 #[derive(Clone, Debug)]
-pub(super) struct Signal {
-    /// The enclosing scopes, joined by dots.
-    pub scope: Rc<str>,
+pub(crate) struct Signal {
+    pub scope: Scope,
     /// Without its range.
     pub name: String,
     /// The indices of its leftmost and rightmost digit, if it was declared with any.
@@ -89,7 +132,7 @@ pub(super) struct Signal {
 }
 
 impl Signal {
-    pub fn new(scope: Rc<str>, declared: &str, width: Option<u32>, code: usize) -> Self {
+    pub fn new(scope: Scope, declared: &str, width: Option<u32>, code: usize) -> Self {
         let declared = declared.trim().trim_start_matches('\\');
         let span = |(left, right): (i32, i32)| left.abs_diff(right).saturating_add(1);
         // An index that does not fit the width picks a word of a memory, and is part of the name.
@@ -99,12 +142,12 @@ impl Signal {
         Self { scope, name, range, width: width.or(range.map(span)), code }
     }
 
+    /// Its scopes and its name, joined by dots.
     pub fn path(&self) -> String {
-        if self.scope.is_empty() {
-            self.name.clone()
-        } else {
-            format!("{}.{}", self.scope, self.name)
-        }
+        let mut names: Vec<&str> = self.scope.outwards().map(|(_, name)| name).collect();
+        names.reverse();
+        names.push(&self.name);
+        names.join(".")
     }
 
     /// Its path, and its index if it is one bit of a bus.

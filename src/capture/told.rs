@@ -28,7 +28,7 @@ pub(crate) struct Told {
 /// `None` if the file has no facts.
 pub(super) fn channel(header: &Header) -> Option<(Listener, Told)> {
     let mut own = header.signals.iter().filter(|_| header.origin == Origin::Norbench);
-    let signal = own.find(|signal| &*signal.scope == "norbench" && signal.name == "told")?;
+    let signal = own.find(|signal| signal.scope.is("norbench") && signal.name == "told")?;
     let (sender, facts) = mpsc::channel();
     let (code, bits) = (signal.code, signal.width? as usize);
     Some((Listener { code, bits, line: Vec::new(), facts: sender }, Told { facts, next: None }))

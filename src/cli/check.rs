@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use super::part_files::PartFiles;
 use super::reporting::{CycleArguments, ReportArguments, Reporting, WaveArguments, duration};
 use super::{Exit, Format, terminal};
-use crate::capture::{Capture, Settings};
+use crate::capture::{Capture, Hints, Radix, Settings};
 use crate::checker::Code;
 use crate::error::{Diagnostic, Result};
 use crate::part::Side;
@@ -19,6 +19,7 @@ Examples:
   norbench check sim.vcd --part am29lv800bb-90
   norbench check ila.csv --part am29lv800bb-90 --period 10ns --setup 4ns
   norbench check z80.sr --part am29f016-90 --map ce_n=/MREQ --side host
+  norbench check 8051.sr --part am29f016-90 --map ad=P0.7..P0.0 --map ale=ALE --map oe_n=PSEN
   norbench check la.csv --part am29f016-90 --map ce_n=0 --map 'we_n=!D0' --map oe_n=D1";
 
 #[derive(clap::Args)]
@@ -39,7 +40,7 @@ pub(super) struct Arguments {
     width: Option<Width>,
 
     /// Say which signal is a pin: ce_n, oe_n, we_n, a, dq, a_m1, dq_oe, reset_n, byte_n, ry_by_n;
-    /// or sample, which rises when the host samples.
+    /// ad and ale, a multiplexed bus and its latch's strobe; or sample, which rises when the host samples.
     /// SIGNAL is a name, a slice (bus[7:0]), channels (D7..D0), 0, 1, or a list of these, the most
     /// significant first; ! inverts
     #[arg(long, value_name = "ROLE=SIGNAL")]
@@ -57,9 +58,21 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "TIME", value_parser = duration)]
     resolution: Option<Time>,
 
-    /// The time per row or tick, for a file that has none
+    /// The time per sample, row or tick, for a file that has no times
     #[arg(long, value_name = "TIME", value_parser = period)]
     period: Option<Time>,
+
+    /// What 1 stands for in a time column or a dump's times, as in ns or 20ns [default: the file's]
+    #[arg(long, value_name = "UNIT", value_parser = time_unit)]
+    time_unit: Option<Time>,
+
+    /// The radix of a CSV's buses, where it states none [default: what their digits show]
+    #[arg(long, value_name = "hex|decimal|octal|binary", value_parser = radix)]
+    radix: Option<Radix>,
+
+    /// The level between low and high, for a CSV of voltages from an oscilloscope
+    #[arg(long, value_name = "VOLTS", value_parser = volts)]
+    threshold: Option<f64>,
 
     #[command(flatten)]
     cycles: CycleArguments,
@@ -87,12 +100,29 @@ fn period(text: &str) -> Result<Time> {
     }
 }
 
+fn time_unit(text: &str) -> Result<Time> {
+    if text.starts_with(char::is_alphabetic) { period(&format!("1{text}")) } else { period(text) }
+}
+
+fn radix(name: &str) -> Result<Radix, &'static str> {
+    Radix::named(name)
+        .filter(|&radix| radix != Radix::Other)
+        .ok_or("use hex, decimal, octal or binary")
+}
+
+fn volts(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim_end_matches(['V', 'v', ' ']).parse().ok();
+    number.filter(|volts: &f64| volts.is_finite()).ok_or("write it in volts, as in 1.5V")
+}
+
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let inputs = arguments.files.paths.iter().chain([&arguments.capture]);
     arguments.reports.keep_apart(inputs, &[arguments.wave.output()])?;
     let named = arguments.files.part(arguments.part.as_deref())?;
     let Arguments { width, map, setup, resolution, .. } = arguments;
-    let capture = Capture::open(&arguments.capture, arguments.period)?;
+    let Arguments { period, time_unit, radix, threshold, .. } = arguments;
+    let capture =
+        Capture::open(&arguments.capture, &Hints { period, time_unit, radix, threshold })?;
     let part = if named.is_some() { named } else { capture.part(&arguments.files.catalogue()?)? };
     let Some(part) = part else {
         let help = "name it, as in --part am29lv800bb-90; `norbench parts` lists them";

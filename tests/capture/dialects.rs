@@ -64,7 +64,25 @@ fn every_dialect_of_vcd_gives_the_same_report() {
         address(line).map_or(line.to_owned(), |a| format!("b10101{a:019b} A"))
     });
     let alias = "$scope module flash $end $var wire 1 W WENeg $end $upscope $end $upscope";
+    let migen = edited(&vcd, |line| match line {
+        "$enddefinitions $end" => "$dumpvars $end".to_owned(),
+        _ if line.starts_with('#') => format!("{line}.0"),
+        _ => line.to_owned(),
+    });
+    let port = |states: &str, code: &str| {
+        format!("p{} 6 6 <{code}", states.replace('0', "D").replace('1', "H").replace('z', "f"))
+    };
+    let extended = edited(&vcd, |line| match line.split(' ').collect::<Vec<_>>()[..] {
+        ["$var", _, "1", code, name, _] => format!("$var port 1 <{code} {name} $end"),
+        ["$var", _, _, code, name, range, _] => format!("$var port {range} <{code} {name} $end"),
+        [value, code] if value.starts_with('b') => port(&value[1..], code),
+        [change] if !change.starts_with('#') => port(&change[..1], &change[1..]),
+        _ => line.to_owned(),
+    });
     let dialects = vec![
+        ("Migen's", migen.into()),
+        ("PyMTL's", vcd.replace("\nb1", "\nb0b1").replace("0W", "b0b0 W").into()),
+        ("extended", extended.into()),
         ("a variable for each bit", questa.into()),
         ("femtoseconds and weak levels", ghdl.into()),
         ("ascending", ascending.into()),

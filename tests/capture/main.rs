@@ -3,7 +3,10 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod clocks;
+mod columns;
 mod decoding;
+mod designs;
 mod dialects;
 mod fst;
 mod mapping;
@@ -32,6 +35,11 @@ fn measured<'a>(report: &'a Value, parameter: &str, side: &str) -> (&'a str, Opt
 fn kinds(report: &Value) -> Vec<&str> {
     let operations = report["operations"].as_array().unwrap();
     operations.iter().map(|operation| operation["kind"].as_str().unwrap()).collect()
+}
+
+/// Whether one of the report's `notes` or `caveats` has this phrase.
+fn says(report: &Value, field: &str, phrase: &str) -> bool {
+    report[field].as_array().unwrap().iter().any(|note| note.as_str().unwrap().contains(phrase))
 }
 
 /// All of a report but what it says about the file.

@@ -80,3 +80,26 @@ fn a_refused_file_leaves_an_older_waveform_alone() {
     folder.norbench("check in.vcd --part am29lv800bb-90 --wave old.vcd").refuses(&["backwards"]);
     assert_eq!(folder.text("old.vcd"), "kept");
 }
+
+#[test]
+fn a_dump_that_reached_its_limit_is_truncated() {
+    let vcd = Waveform::new().write(0, 0xF0).vcd();
+    let ending =
+        |comment: &str| check(format!("{vcd}$comment {comment} $end\n"), "").exits(0).json();
+    assert_eq!(codes(&ending("Dump file limit (200 bytes) exceeded.")), ["truncated"]);
+    assert!(codes(&ending("the last test")).is_empty());
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_with_the_way_out() {
+    let archive = |entry: &str| {
+        let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        archive.start_file(entry, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.finish().unwrap().into_inner()
+    };
+    check("GHDLwave\n", "").refuses(&["GHW", "--vcd"]);
+    check(archive("meta.json"), "").refuses(&["Saleae", "CSV"]);
+    check(archive("header"), "").refuses(&["DSView", "VCD"]);
+    check(archive("run.vcd"), "").refuses(&["zip archive", "unzip"]);
+    Folder::new().write("a.fsdb", [0, 1, 2]).norbench("check a.fsdb").refuses(&["fsdb2vcd"]);
+}

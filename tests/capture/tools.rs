@@ -63,7 +63,15 @@ fn sigrok_cli_writes_a_session_csv_and_vcd_that_read_alike() {
             .stdout
             .into_bytes()
     };
-    let exports = ["csv", "csv:time=true", "csv:label=channel", "vcd"].map(exported);
+    let exports = [
+        "csv",
+        "csv:time=true",
+        "csv:label=channel",
+        "csv:trigger=true",
+        "csv:time=true:dedup=true",
+        "vcd",
+    ]
+    .map(exported);
     for file in [folder.read("session.sr")].into_iter().chain(exports) {
         let report = check(file, "").exits(1).json();
         assert_eq!(report["resolution_ps"], 10_000);
@@ -74,7 +82,7 @@ fn sigrok_cli_writes_a_session_csv_and_vcd_that_read_alike() {
 #[test]
 fn a_session_that_has_lost_some_samples_is_refused() {
     let metadata = "capturefile=logic-1\nunitsize=1\nsamplerate=1 MHz\n\
-                    probe1=ce_n\nprobe2=oe_n\nprobe3=we_n\n";
+                    probe1=ce_n\nprobe2=oe_n\nprobe3=we_n\nprobe9=unstored\n";
     let session = |chunks: &[u32]| {
         let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
         let options = zip::write::SimpleFileOptions::default();

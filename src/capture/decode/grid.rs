@@ -23,7 +23,12 @@ pub(crate) fn period(edges: &[Time], step: Time) -> Option<Time> {
     let spans: Vec<f64> = gaps.iter().copied().chain(offsets).map(|span| span as f64).collect();
     let guesses = (1..=MOST_SAMPLES_IN_SHORTEST_GAP).map(|samples| samples as f64);
     let mut guesses = guesses.take_while(|samples| spans[0] / samples >= FINEST_IN_STEPS * error);
-    let fitted = guesses.find_map(|samples| fit(&spans, error, samples));
+    // A few gaps fit some grid by chance. Writers that round at all keep a nanosecond or less.
+    let is_telling = |period: &f64| {
+        let chance = (FINEST_IN_STEPS * error / period).powi(gaps.len().min(100) as i32 - 1);
+        step <= Time::ns(1) || chance < 1e-3
+    };
+    let fitted = guesses.find_map(|samples| fit(&spans, error, samples)).filter(is_telling);
     Some(Time::ps(fitted.map_or(exact, |period| period.round() as i64)))
 }
 

@@ -1,6 +1,6 @@
 //! How a file's lines lie on the package's pins: the width, A-1, and what is missing.
 
-use super::sink::Frame;
+use super::frame::Frame;
 use crate::capture::mapping::{Connections, Role};
 use crate::part::Part;
 use crate::part::commands::UNLOCK_DATA;

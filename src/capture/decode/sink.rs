@@ -2,7 +2,9 @@
 
 use std::mem::take;
 
+use super::frame::{Frame, HIGH_UNLESS_CAPTURED, WORDS, mixed, place};
 use crate::capture::mapping::{Connections, Line, Role};
+use crate::capture::signal::Rounding;
 use crate::capture::told::Listener;
 use crate::pins::Bits;
 use crate::time::Time;
@@ -13,35 +15,16 @@ pub(crate) const DEPTH: usize = 1 << 14;
 /// The frames in each later batch.
 const BATCH: usize = 2048;
 /// The twins' levels lie above the roles' among the single lines.
-const FIRST_TWIN: u32 = 16;
+const FIRST_TWIN: u32 = Role::SINGLES as u32;
 
-/// The level of every role at one instant.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame {
-    pub time: Time,
-    /// Nothing was recorded between the last frame and this one.
-    pub resumes: bool,
-    /// The single lines together, and then each bus.
-    words: [Bits; 5],
-}
-
-impl Frame {
-    #[inline]
-    pub fn bus(&self, role: Role) -> Bits {
-        self.words[place(role).0]
-    }
-
-    /// The single lines, each at its role's number.
-    #[inline]
-    pub fn singles(&self) -> Bits {
-        self.words[0]
-    }
-}
-
-/// A role's word in a frame, and its lowest bit there.
-#[inline]
-fn place(role: Role) -> (usize, u32) {
-    if role.is_bus() { (role as usize - Role::Address as usize + 1, 0) } else { (0, role as u32) }
+/// What a reader learns of a file only by reading it to its end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Account {
+    pub rounding: Rounding,
+    /// A row that changes a pin has the time of the row above.
+    pub first_shared_time: Option<Time>,
+    /// The first twin that disagreed with its role, and when.
+    pub disagreement: Option<(usize, Time)>,
 }
 
 /// Neighbouring digits of a signal that go to neighbouring bits of a frame.
@@ -69,33 +52,31 @@ pub(crate) struct Sink<'a> {
     pub listener: Option<Listener>,
     twins: Vec<Role>,
     frame: Frame,
-    sent: Option<[Bits; 5]>,
+    sent: Option<[Bits; WORDS]>,
     has_values: bool,
     paused: bool,
     batch: Vec<Frame>,
     batch_size: usize,
-    deliver: &'a mut dyn FnMut(&[Frame]),
-    /// The first twin that disagreed with its role, and when.
-    disagreement: Option<(usize, Time)>,
+    deliver: &'a mut dyn FnMut(&mut Vec<Frame>),
+    pub account: Account,
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(connections: &Connections, deliver: &'a mut dyn FnMut(&[Frame])) -> Self {
+    pub fn new(connections: &Connections, deliver: &'a mut dyn FnMut(&mut Vec<Frame>)) -> Self {
         let mut sink = Self {
             taps: Vec::new(),
             listener: None,
             twins: connections.twins.iter().map(|twin| twin.role).collect(),
-            frame: Frame { time: Time::ZERO, resumes: false, words: [Bits::known(0); 5] },
+            frame: Frame { time: Time::ZERO, resumes: false, words: [Bits::known(0); WORDS] },
             sent: None,
             has_values: false,
             paused: false,
             batch: Vec::with_capacity(DEPTH),
             batch_size: DEPTH,
             deliver,
-            disagreement: None,
+            account: Account::default(),
         };
-        // A pin that was not captured is inactive.
-        for role in [Role::Reset, Role::Byte, Role::Wp, Role::Vcc, Role::Acc] {
+        for role in HIGH_UNLESS_CAPTURED {
             sink.connect(Line::Tied(true), 0, role as u32);
         }
         for (&role, connection) in &connections.roles {
@@ -184,7 +165,7 @@ impl<'a> Sink<'a> {
     }
 
     fn send(&mut self) {
-        if !self.twins.is_empty() && self.disagreement.is_none() {
+        if !self.twins.is_empty() && self.account.disagreement.is_none() {
             self.compare_twins();
         }
         self.sent = (!self.paused).then_some(self.frame.words);
@@ -201,33 +182,28 @@ impl<'a> Sink<'a> {
             both.value().is_some_and(|value| value.count_ones() == 1)
         };
         let twin = (FIRST_TWIN..).zip(&self.twins).position(differs);
-        self.disagreement = twin.map(|twin| (twin, self.frame.time));
+        self.account.disagreement = twin.map(|twin| (twin, self.frame.time));
     }
 
     fn flush(&mut self) {
-        (self.deliver)(&self.batch);
+        (self.deliver)(&mut self.batch);
         self.batch.clear();
         self.batch_size = BATCH;
     }
 
-    /// Sends the last instant. Returns the first twin that disagreed with its role, and when.
-    pub fn finish(mut self) -> Option<(usize, Time)> {
+    /// Sends the last instant.
+    pub fn finish(mut self) -> Account {
         self.pause();
         self.flush();
-        self.disagreement
+        self.account
     }
 }
 
 /// `word` with `count` lines from `bit` up replaced by the lowest of `value`.
 #[inline]
 fn splice(word: Bits, value: Bits, bit: u32, count: u32) -> Bits {
-    let mask = u32::MAX >> (32 - count) << bit;
-    let mix = |old: u32, new: u32| old & !mask | new << bit & mask;
-    Bits::new(
-        mix(word.ones(), value.ones()),
-        mix(word.unknown(), value.unknown()),
-        mix(word.floating(), value.floating()),
-    )
+    let shifted = Bits::new(value.ones() << bit, value.unknown() << bit, value.floating() << bit);
+    mixed(word, shifted, u32::MAX >> (32 - count) << bit)
 }
 
 /// The `count` digits that lie `skip` from the right.

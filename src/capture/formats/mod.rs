@@ -1,19 +1,22 @@
 //! The file formats, told apart by their content.
 
-mod columns;
 mod csv;
+mod foreign;
 mod fst;
 mod number;
 mod scopes;
 mod sigrok;
 mod text;
 mod vcd;
+mod writer;
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
+
+pub(crate) use csv::Radix;
 
 use super::decode::Sink;
 use super::signal::Header;
@@ -35,7 +38,26 @@ const MAX_SPOOLED_BYTES: u64 = 4 << 30;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum End {
     Complete,
-    CutShort { line: Option<usize> },
+    CutShort {
+        line: Option<usize>,
+    },
+    /// The simulator says that it stopped dumping at its limit of size.
+    AtLimit {
+        line: usize,
+    },
+}
+
+/// What the user has said about how to read a file.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Hints {
+    /// The time per sample, row or tick, for a file that has no times.
+    pub period: Option<Time>,
+    /// What 1 stands for in a time column or a dump's times, whatever the file says.
+    pub time_unit: Option<Time>,
+    /// That of the columns that state none.
+    pub radix: Option<Radix>,
+    /// The volts above which a column of voltages is high.
+    pub threshold: Option<f64>,
 }
 
 /// The values that follow a header.
@@ -45,9 +67,9 @@ pub(super) trait Body: Send {
 
 pub(super) type Opened = (Header, Box<dyn Body>);
 
-/// Reads the header of `file`, or of standard input. `period` is the time per row or tick, for a
-/// file that has none.
-pub(super) fn open(file: Option<File>, period: Option<Time>) -> Result<Opened> {
+/// Reads the header of `file`, or of standard input. Its `name` only helps to tell what a file
+/// is that cannot be read.
+pub(super) fn open(file: Option<File>, name: &Path, hints: &Hints) -> Result<Opened> {
     let is_regular = |file: &&File| file.metadata().is_ok_and(|about| about.is_file());
     let mut seekable = file.as_ref().filter(is_regular).and_then(|file| file.try_clone().ok());
     let stream: Stream =
@@ -63,20 +85,26 @@ pub(super) fn open(file: Option<File>, period: Option<Time>) -> Result<Opened> {
     };
 
     if start.starts_with(b"PK\x03\x04") {
-        return sigrok::open(rewound(stream)?, period);
+        return sigrok::open(rewound(stream)?, name, hints.period);
     }
     if fst::has_signature(&start) {
-        return fst::open(rewound(stream)?);
+        return fst::open(rewound(stream)?, hints);
+    }
+    if let Some(refusal) = foreign::by_start(&start) {
+        return Err(refusal);
     }
     let opening = crate::files::decode_text(&start);
     if opening.trim().is_empty() && (start.len() as u64) < SNIFFED_BYTES {
         return Err(Diagnostic::new("the file is empty").help("check the file's name"));
     }
     if opening.contains('\0') && !vcd::has_signature(&opening) {
-        return Err(unknown_format());
+        return Err(foreign::by_name(name).unwrap_or_else(unknown_format));
     }
     let text = Text::new(stream, &start);
-    if vcd::has_signature(&opening) { vcd::open(text, period) } else { csv::open(text, period) }
+    if vcd::has_signature(&opening) {
+        return vcd::open(text, hints);
+    }
+    csv::open(text, hints).map_err(|mistake| foreign::by_name(name).unwrap_or(mistake))
 }
 
 /// The start of a stream, and the whole stream again.

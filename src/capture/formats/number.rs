@@ -20,16 +20,19 @@ impl Tick {
         Some(if exponent < -12 { Self { ps: 1, per: scale } } else { Self { ps: scale, per: 1 } })
     }
 
+    /// So many seconds, times ten to the `exponent`.
+    pub fn from_decimal(number: Decimal, exponent: i32) -> Option<Self> {
+        let Self { ps, per } = Self::power_of_ten(number.exponent + exponent)?;
+        Some(Self { ps: ps.checked_mul(number.digits.try_into().ok()?)?, per })
+            .filter(|tick| tick.ps > 0)
+    }
+
     /// From a time scale such as `10 ns`.
     pub fn from_scale(text: &str) -> Option<Self> {
         let text = text.trim();
         let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-        let number = &text.as_bytes()[..text.len() - unit.len()];
-        // `2.5 ns` is 25 times 100 ps.
-        let (_, last_digit) = decimal(number, 0)?;
-        let (count, _) = decimal(number, -last_digit)?;
-        let Self { ps, per } = Self::power_of_ten(unit_exponent(unit)? + last_digit)?;
-        Some(Self { ps: ps.checked_mul(count.try_into().ok()?)?, per }).filter(|_| count > 0)
+        let number = Decimal::parse(&text.as_bytes()[..text.len() - unit.len()])?;
+        Self::from_decimal(number, unit_exponent(unit)?)
     }
 
     /// From a rate such as `20 MHz` or `2e+06Hz`, whatever follows it.
@@ -37,10 +40,23 @@ impl Tick {
         let text = text.trim_start_matches([' ', '\t', ':', '=']).to_ascii_lowercase();
         let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,e+".contains(c));
         let number = text[..text.len() - unit.len()].trim_end_matches(',');
-        let prefix = ["k", "m", "g"].iter().position(|letter| unit.trim().starts_with(letter));
+        let unit = unit.trim_start_matches([' ', '\t', ';']);
+        let prefix = ["k", "m", "g"].iter().position(|letter| unit.starts_with(letter));
         let exponent = prefix.map_or(0, |index| 3 * (index as i32 + 1));
-        let (millihertz, _) = decimal(number.as_bytes(), exponent + 3)?;
+        let millihertz = Decimal::parse(number.as_bytes())?.scaled(exponent + 3);
         Some(Self { ps: 10_u64.pow(15), per: millihertz.try_into().ok().filter(|&per| per > 0)? })
+    }
+
+    /// One of so many equal `parts` of this tick.
+    pub fn divided(self, parts: u64) -> Option<Self> {
+        Some(Self { per: self.per.checked_mul(parts).filter(|&per| per > 0)?, ..self })
+    }
+
+    /// This tick as a fraction of the largest of s, ms, us, ns and ps that is no longer than it.
+    pub fn in_largest_unit(self) -> (i128, i128) {
+        let (ps, per) = (i128::from(self.ps), i128::from(self.per));
+        let mut units = (0..=4).rev().map(|power| per * 1000_i128.pow(power));
+        (ps, units.find(|&unit| unit <= ps).unwrap_or(per))
     }
 
     /// The time of tick number `count`, unless that is beyond [`Time::LIMIT`].
@@ -59,16 +75,12 @@ impl Tick {
 
 /// The power of ten of a unit of time, by symbol or by name.
 pub(super) fn unit_exponent(unit: &str) -> Option<i32> {
-    const UNITS: [[&str; 2]; 6] = [
-        ["s", "seconds"],
-        ["ms", "milliseconds"],
-        ["us", "microseconds"],
-        ["ns", "nanoseconds"],
-        ["ps", "picoseconds"],
-        ["fs", "femtoseconds"],
-    ];
+    const PREFIXES: [[&str; 2]; 6] =
+        [["", ""], ["m", "milli"], ["u", "micro"], ["n", "nano"], ["p", "pico"], ["f", "femto"]];
     let unit = unit.trim().to_lowercase().replace(['µ', 'μ'], "u");
-    UNITS.iter().position(|names| names.contains(&unit.as_str())).map(|index| -3 * index as i32)
+    let prefix =
+        ["seconds", "second", "secs", "sec", "s"].iter().find_map(|end| unit.strip_suffix(end))?;
+    PREFIXES.iter().position(|names| names.contains(&prefix)).map(|index| -3 * index as i32)
 }
 
 #[inline]
@@ -80,41 +92,74 @@ pub(super) fn whole(digits: &[u8]) -> Option<u64> {
     digits.iter().try_fold(0, next).filter(|_| !digits.is_empty())
 }
 
-/// A number with a point or a comma, and perhaps an exponent, times ten to the `scale`. Returns it
-/// rounded, and saturated, with the power of ten of its last digit.
-pub(super) fn decimal(text: &[u8], scale: i32) -> Option<(i64, i32)> {
-    let signed = |text: &'_ [u8]| match text.first() {
-        Some(b'-') => (-1, 1),
-        Some(b'+') => (1, 1),
-        _ => (1, 0),
-    };
-    let (mantissa, mut exponent) = match text.iter().position(|byte| matches!(byte, b'e' | b'E')) {
-        Some(at) => {
-            let (sign, skip) = signed(&text[at + 1..]);
-            let power = i16::try_from(whole(&text[at + 1 + skip..])?).ok()?;
-            (&text[..at], scale + sign * i32::from(power))
-        }
-        None => (text, scale),
-    };
-    let (sign, skip) = signed(mantissa);
-    let (mut value, mut in_fraction, mut has_digits) = (0_i128, false, false);
-    for &byte in &mantissa[skip..] {
-        match byte {
-            b'.' | b',' if !in_fraction => in_fraction = true,
-            b'0'..=b'9' => {
-                value = value.checked_mul(10)?.checked_add((byte - b'0').into())?;
-                exponent -= i32::from(in_fraction);
-                has_digits = true;
+/// A number as it is written: its `digits`, times ten to the `exponent` of the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Decimal {
+    pub digits: i128,
+    pub exponent: i32,
+    /// Its fraction ends in a zero that it does not need, so its writer drops no digits.
+    pub is_padded: bool,
+}
+
+impl Decimal {
+    /// With a point or a comma, and perhaps an exponent.
+    #[inline]
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        let signed = |text: &'_ [u8]| match text.first() {
+            Some(b'-') => (-1, 1),
+            Some(b'+') => (1, 1),
+            _ => (1, 0),
+        };
+        let (mantissa, power) = match text.iter().position(|byte| matches!(byte, b'e' | b'E')) {
+            Some(at) => {
+                let (sign, skip) = signed(&text[at + 1..]);
+                let power = i16::try_from(whole(&text[at + 1 + skip..])?).ok()?;
+                (&text[..at], sign * i32::from(power))
             }
-            _ => return None,
+            None => (text, 0),
+        };
+        let (sign, skip) = signed(mantissa);
+        let (mut digits, mut decimals, mut in_fraction, mut has_digits) = (0_i128, 0, false, false);
+        for &byte in &mantissa[skip..] {
+            match byte {
+                b'.' | b',' if !in_fraction => in_fraction = true,
+                b'0'..=b'9' => {
+                    digits = digits.checked_mul(10)?.checked_add((byte - b'0').into())?;
+                    decimals += i32::from(in_fraction);
+                    has_digits = true;
+                }
+                _ => return None,
+            }
+        }
+        // Many a language writes a whole number as `1.0`.
+        let is_padded = decimals > 1 && mantissa.ends_with(b"0");
+        has_digits.then_some(Self {
+            digits: i128::from(sign) * digits,
+            exponent: power - decimals,
+            is_padded,
+        })
+    }
+
+    /// Its value times ten to the `scale`, rounded and saturated.
+    #[inline]
+    pub fn scaled(self, scale: i32) -> i128 {
+        let exponent = self.exponent + scale;
+        let power = 10_i128.saturating_pow(exponent.unsigned_abs());
+        match exponent {
+            0.. => self.digits.saturating_mul(power),
+            _ => self.digits.signum() * (self.digits.abs().saturating_add(power / 2) / power),
         }
     }
-    let power = 10_i128.saturating_pow(exponent.unsigned_abs());
-    let value = match exponent {
-        0.. => value.saturating_mul(power),
-        _ => value.saturating_add(power / 2) / power,
-    };
-    has_digits.then(|| (i64::from(sign) * i64::try_from(value).unwrap_or(i64::MAX), exponent))
+
+    /// Its value, if that is a whole number.
+    pub fn whole(self) -> Option<i128> {
+        let power = 10_i128.saturating_pow(self.exponent.unsigned_abs());
+        (self.exponent >= 0 || self.digits % power == 0).then(|| self.scaled(0))
+    }
+
+    pub fn approximately(self) -> f64 {
+        self.digits as f64 * 10_f64.powi(self.exponent)
+    }
 }
 
 #[cfg(test)]
@@ -129,10 +174,10 @@ mod tests {
             ("-2,5e-07", -250_000),
             ("1E+00", 1_000_000_000_000),
         ] {
-            assert_eq!(decimal(text.as_bytes(), 12).unwrap().0, ps, "{text}");
+            assert_eq!(Decimal::parse(text.as_bytes()).unwrap().scaled(12), ps, "{text}");
         }
         for text in ["", "-", "1.2.3", "1e", "one"] {
-            assert_eq!(decimal(text.as_bytes(), 12), None, "{text}");
+            assert_eq!(Decimal::parse(text.as_bytes()), None, "{text}");
         }
     }
 

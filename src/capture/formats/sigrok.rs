@@ -2,15 +2,17 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 
 use zip::ZipArchive;
 
 use super::number::Tick;
-use super::{Body, End, Opened, Result, needs_period, quoted, too_late, unknown_format};
+use super::{Body, End, Opened, Result, foreign, needs_period, quoted, too_late};
 use crate::capture::decode::Sink;
-use crate::capture::signal::{Header, Origin, Signal};
+use crate::capture::signal::{Header, Origin, Scope, Signal};
 use crate::error::Diagnostic;
 use crate::files::decode_text;
+use crate::prose::plural;
 use crate::time::Time;
 
 const MAX_METADATA_BYTES: u64 = 1 << 20;
@@ -20,8 +22,13 @@ const MAX_UNIT_BYTES: usize = 64;
 const MAX_UNPACKED_BYTES: u128 = 64 << 30;
 const CHUNK_SAMPLES: usize = 1 << 15;
 
-pub(super) fn open(file: File, period: Option<Time>) -> Result<Opened> {
-    let mut archive = ZipArchive::new(file).map_err(corrupt)?;
+pub(super) fn open(file: File, name: &Path, period: Option<Time>) -> Result<Opened> {
+    let mut archive = ZipArchive::new(file)
+        .map_err(|cause| foreign::by_name(name).unwrap_or_else(|| corrupt(cause)))?;
+    let entry = archive.index_for_name("metadata").ok_or_else(|| {
+        let has = |entry: &str| archive.index_for_name(entry).is_some();
+        foreign::by_name(name).unwrap_or_else(|| foreign::by_entries(has))
+    })?;
     if archive.decompressed_size().is_some_and(|size| size > MAX_UNPACKED_BYTES) {
         let limit = MAX_UNPACKED_BYTES >> 30;
         let mistake = Diagnostic::new(format!("it unpacks to more than the limit of {limit} GiB"));
@@ -30,7 +37,6 @@ pub(super) fn open(file: File, period: Option<Time>) -> Result<Opened> {
     // Checksums cover the entries but not their list, where a slip would lose the last samples.
     archive.validate_header_consistency().map_err(corrupt)?;
     let mut bytes = Vec::new();
-    let entry = archive.index_for_name("metadata").ok_or_else(unknown_format)?;
     let entry = archive.by_index(entry).map_err(corrupt)?;
     entry.take(MAX_METADATA_BYTES).read_to_end(&mut bytes).map_err(corrupt)?;
     let metadata = decode_text(&bytes);
@@ -53,12 +59,19 @@ pub(super) fn open(file: File, period: Option<Time>) -> Result<Opened> {
 
     let mut header = Header::new("sigrok session", Origin::Sampled(tick.period()));
     header.uses_period = rate.is_none();
+    let mut unstored = Vec::new();
     for (key, name) in settings() {
         let Some(Ok(number)) = key.strip_prefix("probe").map(str::parse::<usize>) else { continue };
-        if !(1..=8 * unit).contains(&number) {
-            return Err(corrupt(format!("{key} lies outside the samples")));
+        // Some drivers list every probe, and store only as many as were switched on.
+        if (1..=8 * unit).contains(&number) {
+            header.declare(Signal::new(Scope::default(), name, Some(1), number - 1))?;
+        } else {
+            unstored.push(quoted(name.as_bytes()));
         }
-        header.declare(Signal::new("".into(), name, Some(1), number - 1))?;
+    }
+    if let [first, ..] = &unstored[..] {
+        let count = plural(unstored.len() as u64, "channel");
+        header.notes.push(format!("the session has no samples for {count}, from {first} on"));
     }
 
     let chunks = chunks(&archive, stem)?;

@@ -154,6 +154,21 @@ impl Text {
         }
     }
 
+    /// The whole lines from the last piece on, up to about so many `bytes`. Nothing is consumed.
+    pub fn lines_ahead(&mut self, bytes: usize) -> Result<impl Iterator<Item = &[u8]> + use<'_>> {
+        while self.end - self.mark < bytes && self.refill()? {}
+        let (line_end, is_all) = (self.line_end, self.exhausted && !self.broke_off);
+        let ahead = &self.buffer[self.mark..self.end];
+        let lines = ahead.split_inclusive(move |&byte| byte == line_end);
+        // The same lines, however the stream happened to arrive.
+        let mut taken = 0;
+        let lines = lines.take_while(move |line| {
+            taken += line.len();
+            taken <= bytes
+        });
+        Ok(lines.filter(move |line| is_all || line.ends_with(&[line_end])))
+    }
+
     /// What was last handed out.
     #[inline(always)]
     pub fn piece(&self) -> &[u8] {
@@ -163,6 +178,11 @@ impl Text {
     /// Whether the file ends with that piece, with no line end after it.
     pub fn is_unterminated(&self) -> bool {
         self.exhausted && !self.buffer[self.mark..self.end].contains(&self.line_end)
+    }
+
+    /// Has the last piece handed out again.
+    pub fn put_back(&mut self) {
+        self.position = self.mark;
     }
 
     /// The number of that piece's line.

@@ -20,8 +20,9 @@ pub(crate) fn option(role: Role, signal: &str) -> String {
     }
 }
 
-pub(super) fn ambiguous<'a>(role: Role, rivals: impl Iterator<Item = &'a str>) -> Diagnostic {
-    let options: Vec<String> = rivals.take(LISTED).map(|rival| option(role, rival)).collect();
+pub(super) fn ambiguous(role: Role, rivals: impl Iterator<Item = impl AsRef<str>>) -> Diagnostic {
+    let options: Vec<String> =
+        rivals.take(LISTED).map(|rival| option(role, rival.as_ref())).collect();
     Diagnostic::new(format!("more than one signal could be {}", role.name()))
         .help(format!("choose one:\n  {}", options.join("\n  ")))
 }

@@ -40,7 +40,8 @@ fn apply(
         let message = format!("the {} has no such pin", part.title());
         return Err(Diagnostic::new(message).help("leave it out, or check --part"));
     }
-    let finder = Finder { signals, role, wants_bus: role.is_bus() && lowest.is_none() };
+    let wants_bus = role.is_bus() && lowest.is_none();
+    let mut finder = Finder { signals, role, wants_bus, latched: &mut connections.latched };
     let source = source.trim();
     let mut found = finder.list(source.trim_start_matches('{').trim_end_matches('}'))?;
     if !role.is_bus() && found.lines.len() != 1 {
@@ -109,11 +110,12 @@ struct Finder<'a> {
     role: Role,
     /// A column of numbers by itself is a whole bus, not one line.
     wants_bus: bool,
+    latched: &'a mut Vec<Line>,
 }
 
 impl Finder<'_> {
     /// Items with commas between them, the most significant first.
-    fn list(&self, text: &str) -> Result<Connection> {
+    fn list(&mut self, text: &str) -> Result<Connection> {
         if let Some(whole) = self.named(text, self.wants_bus)? {
             return Ok(whole);
         }
@@ -129,7 +131,7 @@ impl Finder<'_> {
     }
 
     /// The lines of one item, the lowest first.
-    fn item(&self, text: &str) -> Result<Vec<Option<Line>>> {
+    fn item(&mut self, text: &str) -> Result<Vec<Option<Line>>> {
         if let Some(found) = self.named(text, false)? {
             return Ok(found.lines);
         }
@@ -147,6 +149,13 @@ impl Finder<'_> {
                 }
             };
             return Ok(self.item(rest)?.into_iter().map(|line| line.map(invert)).collect());
+        }
+        if let Some(inside) = text.strip_prefix("latch(").and_then(|rest| rest.strip_suffix(')'))
+            && !inside.contains("latch(")
+        {
+            let lines = self.item(inside.trim())?;
+            self.latched.extend(lines.iter().flatten());
+            return Ok(lines);
         }
         if let Some((name, (left, right))) = split_range(text) {
             let indices = from_to(right, left).take(MAX_LINES + 1);
@@ -209,17 +218,25 @@ impl Finder<'_> {
             [&|path| path == name, &|path| path.to_lowercase() == lower, &ends_in_name, &|path| {
                 channel.is_some_and(|number| path.rsplit(['.', ' ']).next() == Some(number))
             }];
+        // Paths can be long and many, so only those are spelt out whose ends could match.
+        let may_match = |signal: &&Signal| {
+            let own = signal.name.to_lowercase();
+            lower.ends_with(&own) || own.ends_with(channel.unwrap_or(&lower))
+        };
+        let near: Vec<&Signal> = self.signals.iter().filter(may_match).collect();
         for test in tests {
             let mut found: Vec<&Signal> =
-                self.signals.iter().filter(|one| test(&one.path())).collect();
+                near.iter().copied().filter(|one| test(&one.path())).collect();
             let Some(first) = found.first().map(|signal| signal.path()) else { continue };
             let is_piece = |signal: &Signal| signal.path() == first;
             let codes: Vec<usize> =
                 found.iter().filter(|one| is_piece(one)).map(|one| one.code).collect();
             if found.iter().any(|signal| !codes.contains(&signal.code)) {
-                let mut paths: Vec<String> = found.iter().map(|signal| signal.path()).collect();
-                paths.dedup();
-                return Err(ambiguous(self.role, paths.iter().map(String::as_str)));
+                let mut last = String::new();
+                let paths = found.iter().map(|signal| signal.path());
+                let paths =
+                    paths.filter(|path| std::mem::replace(&mut last, path.clone()) != *path);
+                return Err(ambiguous(self.role, paths));
             }
             found.retain(|signal| is_piece(signal));
             return Ok(found);

@@ -12,7 +12,7 @@ const FLASH: [&str; 6] = ["flash", "fl", "nor", "rom", "prom", "bpi"];
 const DATA: [&str; 6] = ["dq", "d", "data", "dat", "db", "io"];
 
 /// Each role's words: first the datasheet's name for the pin, then others that boards use.
-const WORDS: [(Role, &[&str], &[&str]); 11] = [
+const WORDS: [(Role, &[&str], &[&str]); 13] = [
     (Role::Ce, &["ce"], &["cs", "e"]),
     (Role::Oe, &["oe"], &["rd", "re"]),
     (Role::We, &["we"], &["wr"]),
@@ -24,6 +24,8 @@ const WORDS: [(Role, &[&str], &[&str]); 11] = [
     (Role::AMinus1, &["am1"], &[]),
     (Role::Address, &["a"], &["addr", "adr", "address"]),
     (Role::Dq, &["dq"], &DATA),
+    (Role::Shared, &["ad"], &[]),
+    (Role::Latch, &["ale"], &[]),
 ];
 
 /// Spellings whose punctuation would otherwise split them.
@@ -42,8 +44,8 @@ const COMPOUNDS: [(&str, &str); 9] = [
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Meaning {
     pub role: Role,
-    /// The scopes around it, joined by dots, with those that its name holds.
-    pub scope: String,
+    /// The scopes that its name holds, joined by dots.
+    pub path: String,
     /// The words before the pin's, such as `fsmc`.
     pub prefix: String,
     /// The words after it that say where on the net it is, such as `o` or `pad`.
@@ -106,11 +108,25 @@ pub(super) fn interpret(signal: &Signal) -> Option<Meaning> {
         Role::Dq if ends_in(INPUT) => Role::FlashDq,
         role => role,
     };
-    let scopes = [&*signal.scope, &path].into_iter().filter(|scope| !scope.is_empty());
-    let scope = scopes.collect::<Vec<_>>().join(".");
     let fits = if role.is_bus() { !active_low } else { signal.is_single() || role == Role::DqOe };
     let (prefix, suffix) = (words.join("_"), suffix.join("_"));
-    fits.then_some(Meaning { role, scope, prefix, suffix, word, is_pin_name, active_low, index })
+    fits.then_some(Meaning { role, path, prefix, suffix, word, is_pin_name, active_low, index })
+}
+
+/// Whether an instance's name is that of a flash, such as `u_flash` or `am29f016`, and not of its controller.
+pub(super) fn is_a_flash(instance: &str) -> bool {
+    const FILLERS: [&str; 11] =
+        ["", "u", "i", "inst", "the", "m", "model", "chip", "mem", "dev", "bfm"];
+    const FAMILIES: [&str; 6] = ["am29", "s29", "m29", "mx29", "mbm29", "sst39"];
+    let is_flash = |word: &str| {
+        FLASH.contains(&word.trim_end_matches(char::is_numeric))
+            || FAMILIES.iter().any(|start| word.starts_with(start))
+    };
+    let words = words(instance);
+    words.split('_').any(is_flash)
+        && words.split('_').all(|word| {
+            is_flash(word) || FILLERS.contains(&word.trim_end_matches(char::is_numeric))
+        })
 }
 
 /// Splits off the path that on-chip analysers put into a name.
@@ -179,7 +195,7 @@ mod tests {
     use super::*;
 
     fn role(name: &str) -> Option<Role> {
-        interpret(&Signal::new("".into(), name, None, 0)).map(|meaning| meaning.role)
+        interpret(&Signal::new(Default::default(), name, None, 0)).map(|meaning| meaning.role)
     }
 
     #[test]

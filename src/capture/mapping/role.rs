@@ -6,7 +6,7 @@ use crate::part::{Feature, Part};
 use crate::pins::Pin;
 
 /// How many [`Twin`]s a frame has room for.
-pub(super) const MAX_TWINS: usize = 16;
+pub(super) const MAX_TWINS: usize = 32 - Role::SINGLES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
@@ -30,19 +30,28 @@ pub(crate) enum Role {
     Sample,
     /// Rises when the host samples. Only `--map` can say which signal that is.
     SampleClock,
+    /// High while a multiplexed bus's address latch is open.
+    Latch,
+    /// An on-chip analyser's marks: one flips as a window starts, and one is 1 where samples are missing.
+    Window,
+    Gap,
     // Buses
     Address,
     Dq,
     /// What the host drives, and what the flash does, where the file has them apart.
     HostDq,
     FlashDq,
+    /// Multiplexed address and data. It is shared out to those two before any value is read.
+    Shared,
 }
 
 impl Role {
+    /// How many roles are single lines.
+    pub const SINGLES: usize = Self::Address as usize;
     pub const STROBES: [Self; 3] = [Self::Ce, Self::Oe, Self::We];
 
     /// The names that `--map` takes; each role's own comes first.
-    pub const NAMES: [(&str, Self); 23] = [
+    pub const NAMES: [(&str, Self); 27] = [
         ("ce_n", Self::Ce),
         ("oe_n", Self::Oe),
         ("we_n", Self::We),
@@ -66,6 +75,10 @@ impl Role {
         ("flash_drive", Self::FlashDq),
         ("host_sample", Self::Sample),
         ("sample", Self::SampleClock),
+        ("ad", Self::Shared),
+        ("ale", Self::Latch),
+        ("window", Self::Window),
+        ("gap", Self::Gap),
     ];
 
     pub fn name(self) -> &'static str {
@@ -124,6 +137,14 @@ impl Connection {
         Self { text: format!("{} {}", self.text, mapped.text), ..self }
     }
 
+    /// The signals that its lines come from.
+    pub fn codes(&self) -> impl Iterator<Item = usize> {
+        self.lines.iter().filter_map(|line| match line {
+            Some(Line::Digit { code, .. }) => Some(*code),
+            _ => None,
+        })
+    }
+
     /// A 1 for each line that it has.
     pub fn mask(&self) -> u32 {
         let present = self.lines.iter().take(32).enumerate().filter(|(_, line)| line.is_some());
@@ -139,10 +160,12 @@ pub(crate) struct Twin {
     pub text: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Connections {
     pub roles: BTreeMap<Role, Connection>,
     pub twins: Vec<Twin>,
+    /// Those that reach the address pins through the latch, if they are address lines.
+    pub latched: Vec<Line>,
 }
 
 impl Connections {
@@ -153,6 +176,15 @@ impl Connections {
     /// The lines of `role` that are connected.
     pub fn mask(&self, role: Role) -> u32 {
         self.roles.get(&role).map_or(0, Connection::mask)
+    }
+
+    /// A 1 for each address line that goes through the latch.
+    pub fn latched_lines(&self) -> u32 {
+        let lines = self.roles.get(&Role::Address).into_iter().flat_map(|bus| &bus.lines);
+        let is_latched =
+            |line: &Line| matches!(line, Line::Digit { .. }) && self.latched.contains(line);
+        let latched = (0..32).zip(lines).filter(|(_, line)| line.as_ref().is_some_and(is_latched));
+        latched.fold(0, |mask, (index, _)| mask | 1 << index)
     }
 
     /// Each role with its signal, as in `ce_n=tb.ce_n`.

@@ -87,7 +87,7 @@ pub(super) fn declare(
                     && !NOT_LOGIC.contains(&kind)
                 {
                     let name = decode_text(name);
-                    header.declare(Signal::new(scopes.path(), &name, Some(width), code))?;
+                    header.declare(Signal::new(scopes.innermost(), &name, Some(width), code))?;
                 }
             }
             kind => return Err(corrupt(format!("no declaration is of type {kind}"))),

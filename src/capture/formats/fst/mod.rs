@@ -14,7 +14,8 @@ use std::io::{Read, Seek, SeekFrom};
 use flate2::read::GzDecoder;
 
 use super::number::Tick;
-use super::{Body, End, Opened, Result, spool, unreadable};
+use super::writer::Credits;
+use super::{Body, End, Hints, Opened, Result, spool, unreadable};
 use crate::capture::decode::Sink;
 use crate::capture::signal::{Header, Origin};
 use crate::error::Diagnostic;
@@ -34,7 +35,7 @@ pub(super) fn has_signature(start: &[u8]) -> bool {
     start.starts_with(&SIGNATURE) || (start.starts_with(&[WRAPPER]) && gzipped)
 }
 
-pub(super) fn open(file: File) -> Result<Opened> {
+pub(super) fn open(file: File, hints: &Hints) -> Result<Opened> {
     let mut file = unwrapped(file)?;
     let size = file.metadata().map_err(unreadable)?.len();
     let mut header = Header::new("FST", Origin::Simulator);
@@ -45,18 +46,19 @@ pub(super) fn open(file: File) -> Result<Opened> {
         let (kind, block) = Block::at(&mut file, place, size)?;
         place = block.end();
         match kind {
-            Kind::Header => clock = Some(block.decode(&mut file, |all| about(all, &mut header))?),
+            Kind::Header => clock = Some(block.decode(&mut file, about)?),
             Kind::Changes(index) => blocks.push((index, block)),
             Kind::Switches => switches = block.decode(&mut file, changes::switches)?,
             Kind::Geometry => shapes = Some(block.decode(&mut file, declarations::shapes)?),
             Kind::Hierarchy(packing) => hierarchy = Some((packing, block)),
         }
     }
-    let (Some((tick, end)), Some(shapes), Some((packing, block))) = (clock, shapes, hierarchy)
+    let (Some((credits, end)), Some(shapes), Some((packing, block))) = (clock, shapes, hierarchy)
     else {
         return Err(corrupt("it ends before its declarations"));
     };
     block.decode(&mut file, |all| declarations::declare(all, packing, &shapes, &mut header))?;
+    let tick = credits.settle(&mut header, hints)?;
     let player = Player::new(shapes, tick, switches);
     Ok((header, Box::new(Values { file, blocks, player, end })))
 }
@@ -67,8 +69,8 @@ fn unwrapped(mut file: File) -> Result<File> {
     if start[0] == WRAPPER { spool(GzDecoder::new(file)) } else { Ok(file) }
 }
 
-/// Reads the header block. Returns the time per tick, and the last tick.
-fn about(mut fields: Fields, header: &mut Header) -> Result<(Tick, u64)> {
+/// Reads the header block. Returns what it says of its times, and the last tick.
+fn about(mut fields: Fields) -> Result<(Credits, u64)> {
     /// A test of byte order, and five counts.
     const UNUSED_BYTES: u64 = 6 * 8;
     const VERSION_BYTES: u64 = 128;
@@ -78,8 +80,8 @@ fn about(mut fields: Fields, header: &mut Header) -> Result<(Tick, u64)> {
     let tick = Tick::power_of_ten(fields.byte()?.cast_signed().into());
     let tick = tick.ok_or_else(|| corrupt("its time scale is out of range"))?;
     let version = fields.take(VERSION_BYTES)?.split(|&byte| byte == 0).next();
-    header.written_by(&decode_text(version.unwrap_or_default()), tick.period());
-    Ok((tick, end))
+    let version = decode_text(version.unwrap_or_default());
+    Ok((Credits { version, timescale: Some(tick), ..Credits::default() }, end))
 }
 
 enum Kind {

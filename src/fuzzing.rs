@@ -78,6 +78,11 @@ pub fn capture(bytes: &[u8]) {
     command("check", bytes, &[PART, "--period=10ns"]);
 }
 
+/// A CSV with every option that says how to read it, as one from an oscilloscope needs.
+pub fn voltages(bytes: &[u8]) {
+    command("check", bytes, &[PART, "--threshold=1.5V", "--time-unit=20ns", "--radix=hex"]);
+}
+
 /// A sigrok session's metadata and, after the first NUL, its samples. They are zipped here, since
 /// few changes to an archive would get past its checksums.
 pub fn sigrok(bytes: &[u8]) {

@@ -25,6 +25,8 @@ fn sigroks_channels_lie_between_its_time_and_its_trigger() {
     ] {
         shows_pulse(&file, "", 10);
     }
+    let moved = format!("{heading}\nlogic,logic,logic,nanoseconds\n1,1,1,10\n");
+    check(moved, "").refuses(&["not those that sigrok's heading lists"]);
     let map = "--map ce_n=ch0 --map oe_n=ch1 --map we_n=ch2";
     shows_pulse(&samples("nanoseconds,logic,logic,logic", time), map, 10);
 }
@@ -136,6 +138,9 @@ fn an_analysers_x_is_a_lack_of_data_that_hides_nothing_on_other_lines() {
         (lacking(D0, |ns| ns > 4000), true),
         (lacking(D0, |ns| ns < 1000), false),
         (lacking(D0, |_| true), false),
+        // The short pulse lasts from 560 ns to 580 ns.
+        (lacking(D0, |ns| ns < 570), false),
+        (lacking(D0, |ns| ns > 570), false),
     ] {
         assert_eq!(measured(&report, "tWP", "host"), ("fail", Some(20)));
         assert!(!codes(&report).contains(&"floating-pin") && says(&report, "caveats", "dq0"));

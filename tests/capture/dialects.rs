@@ -82,6 +82,7 @@ fn every_dialect_of_vcd_gives_the_same_report() {
     let dialects = vec![
         ("Migen's", migen.into()),
         ("PyMTL's", vcd.replace("\nb1", "\nb0b1").replace("0W", "b0b0 W").into()),
+        ("a space after a level", vcd.replace("0W", "0 W").into()),
         ("extended", extended.into()),
         ("a variable for each bit", questa.into()),
         ("femtoseconds and weak levels", ghdl.into()),

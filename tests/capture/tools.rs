@@ -97,3 +97,18 @@ fn a_session_that_has_lost_some_samples_is_refused() {
     assert_eq!(check(session(&[1, 2]), "").exits(0).json()["cycles"]["reads"], 2);
     check(session(&[1, 4]), "").refuses(&["`logic-1-2` is missing"]);
 }
+
+/// Its schema, `junit-10.xsd`, lists the attributes that each element may have.
+#[test]
+fn the_junit_file_fits_jenkins() {
+    let folder = Folder::new();
+    folder.write("a.vcd", short_pulse().vcd());
+    folder.norbench("check a.vcd --part am29lv800bb-90 --junit a.xml").exits(1);
+    let xml = folder.text("a.xml");
+    let attributes = |element: &str| -> Vec<&str> {
+        let tag = xml.split_once(element).unwrap().1.split_once('>').unwrap().0;
+        tag.split(' ').filter_map(|attribute| Some(attribute.split_once('=')?.0)).collect()
+    };
+    assert_eq!(attributes("<testsuites "), ["name", "tests", "failures", "errors"]);
+    assert_eq!(attributes("<testsuite "), ["name", "tests", "skipped", "errors", "failures"]);
+}

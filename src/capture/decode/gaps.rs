@@ -13,6 +13,8 @@ use crate::time::Time;
 
 /// The most frames that are set aside.
 const MOST_ASIDE: usize = 1 << 17;
+/// A write pulse has few changes, unless its strobes are stuck.
+const MOST_IN_PULSE: usize = 64;
 
 /// Some of a frame's lines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -105,6 +107,8 @@ pub(crate) struct Gaps {
     window: Option<Level>,
     last: Fate,
     has_kept: bool,
+    /// The frames since the last with no write pulse, that one included.
+    pulse: Vec<Frame>,
 }
 
 impl Gaps {
@@ -124,6 +128,7 @@ impl Gaps {
             window: None,
             last: Fate::Kept,
             has_kept: false,
+            pulse: Vec::new(),
         })
     }
 
@@ -133,24 +138,48 @@ impl Gaps {
             if !self.absent.is_empty() {
                 self.absent.clear(frame);
             }
-            let lacking = self.watched.unknown_in(frame);
-            let fate = match (is_gap(frame), lacking.is_empty()) {
-                (true, _) => Fate::Dropped,
-                (false, false) => Fate::SetAside,
-                (false, true) => Fate::Kept,
-            };
             let window = frame.singles().line(Role::Window as u32);
             frame.resumes |= self.window.replace(window).is_some_and(|last| last != window);
-            frame.resumes |= replace(&mut self.last, fate) != fate;
-            match fate {
-                Fate::Kept => frame.resumes &= replace(&mut self.has_kept, true),
-                Fate::SetAside => self.aside.push(*frame, lacking),
-                Fate::Dropped if self.has_kept => _ = self.first_gap.get_or_insert(frame.time),
-                Fate::Dropped => {}
-            }
-            fate == Fate::Kept
+            self.direct(frame) == Fate::Kept
         });
     }
+
+    /// A write pulse that lacks data at any time is set aside whole, so that its width is measured.
+    fn direct(&mut self, frame: &mut Frame) -> Fate {
+        let lacking = self.watched.unknown_in(frame);
+        let was_writing = self.pulse.last().is_some_and(is_writing) && !frame.resumes;
+        let fate = match lacking.is_empty() {
+            _ if is_gap(frame) => Fate::Dropped,
+            true if !(was_writing && self.last == Fate::SetAside) => Fate::Kept,
+            _ => Fate::SetAside,
+        };
+        let last = replace(&mut self.last, fate);
+        if (last, fate) == (Fate::Kept, Fate::SetAside) && !self.pulse.is_empty() && !frame.resumes
+        {
+            let lead_in =
+                if was_writing { &self.pulse[..] } else { &self.pulse[self.pulse.len() - 1..] };
+            for (index, &earlier) in lead_in.iter().enumerate() {
+                self.aside.push(Frame { resumes: index == 0, ..earlier }, lacking);
+            }
+        } else {
+            frame.resumes |= last != fate;
+        }
+        match fate {
+            Fate::Kept => frame.resumes &= replace(&mut self.has_kept, true),
+            Fate::SetAside => self.aside.push(*frame, lacking),
+            Fate::Dropped if self.has_kept => _ = self.first_gap.get_or_insert(frame.time),
+            Fate::Dropped => {}
+        }
+        if !is_writing(frame) || frame.resumes || self.pulse.len() == MOST_IN_PULSE {
+            self.pulse.clear();
+        }
+        self.pulse.push(*frame);
+        fate
+    }
+}
+
+fn is_writing(frame: &Frame) -> bool {
+    [Role::Ce, Role::We].iter().all(|&role| frame.singles().line(role as u32) == Level::Low)
 }
 
 fn is_gap(frame: &Frame) -> bool {

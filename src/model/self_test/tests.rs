@@ -126,7 +126,10 @@ mod commands {
             skew: None,
             resolution: None,
         };
-        assert!(refusal(Capture::open(&path, None)?.check(&settings, Vec::new())).contains("tACC"));
+        assert!(
+            refusal(Capture::open(&path, &Default::default())?.check(&settings, Vec::new()))
+                .contains("tACC")
+        );
         Ok(())
     }
 

@@ -160,7 +160,8 @@ impl Above {
         let lines = self.lines.iter().map(|line| (is_comment(line), cells(line)));
         let (units, lines): (Vec<_>, Vec<_>) = lines.partition(|(_, cells)| are_units(cells));
         let mut units = units.into_iter().next_back().map(|(_, cells)| cells).unwrap_or_default();
-        let is_sigrok = !self.channels.is_empty() || (lines.is_empty() && !units.is_empty());
+        let is_sigrok = !self.channels.is_empty()
+            || (lines.is_empty() && units.iter().any(|unit| unit == "logic"));
 
         let lines = lines.into_iter().filter(|(is_comment, _)| !(is_sigrok && *is_comment));
         let best = lines.max_by_key(|(is_comment, cells)| {
@@ -169,7 +170,7 @@ impl Above {
         });
         let mut names = match best {
             Some((_, names)) if !is_sigrok || names.len() == row.len() => names,
-            _ if is_sigrok => self.sigrok_names(&units, &row),
+            _ if is_sigrok => self.sigrok_names(&units, row.len())?,
             _ => {
                 return Err(Diagnostic::new("these values have no row of titles above them")
                     .help("add a first line that names each column, as in Time [s],CE#,OE#,WE#"));
@@ -203,22 +204,30 @@ impl Above {
 
     /// sigrok titles its columns with their units, or not at all. They are the time if it was asked
     /// for, the channels in order, and the trigger if that was.
-    fn sigrok_names(&self, units: &[String], row: &[&[u8]]) -> Vec<String> {
-        let time = match units.first() {
-            Some(first) => {
-                (first == "samples" || unit_exponent(first).is_some()).then(|| first.clone())
-            }
-            None => (row.len() > self.channels.len()).then(|| UNTITLED.to_owned()),
+    fn sigrok_names(&self, units: &[String], count: usize) -> Result<Vec<String>> {
+        let mut channels = self.channels.iter().cloned();
+        if units.is_empty() {
+            let time = (count > self.channels.len()).then(|| UNTITLED.to_owned());
+            let trigger = (count > self.channels.len() + 1).then(|| "Trigger".to_owned());
+            return Ok(time.into_iter().chain(channels).chain(trigger).collect());
+        }
+        let is_channel = |unit: &String| ["logic", "V", "mV"].contains(&unit.as_str());
+        let mut after_channel = units.iter().skip_while(|unit| !is_channel(unit));
+        let is_moved = after_channel.any(|unit| unit_exponent(unit).is_some());
+        let listed = [0, units.iter().filter(|unit| is_channel(unit)).count()];
+        if is_moved || !listed.contains(&self.channels.len()) {
+            return Err(Diagnostic::new("the columns are not those that sigrok's heading lists")
+                .help(
+                    "export it again; to move or delete columns, title them with csv:label=channel",
+                ));
+        }
+        let mut numbers = 0..;
+        let name = |unit: &String| {
+            let channel =
+                || channels.next().or_else(|| numbers.next().map(|one: u32| one.to_string()));
+            is_channel(unit).then(channel).flatten().unwrap_or_else(|| unit.clone())
         };
-        let has_trigger = match units.last() {
-            Some(last) => last.eq_ignore_ascii_case("trigger"),
-            None => row.len() > self.channels.len() + 1,
-        };
-        let count =
-            row.len().saturating_sub(usize::from(time.is_some()) + usize::from(has_trigger));
-        let numbered = (0..count).filter(|_| self.channels.is_empty()).map(|one| one.to_string());
-        let channels = self.channels.iter().cloned().chain(numbered);
-        time.into_iter().chain(channels).chain(has_trigger.then(|| "Trigger".to_owned())).collect()
+        Ok(units.iter().map(name).collect())
     }
 
     fn title(&self, mut name: String, unit: &str) -> Title {
@@ -254,8 +263,9 @@ fn are_units(cells: &[String]) -> bool {
         OTHERS.contains(&&*unit) || unit_exponent(&unit).is_some() || Radix::named(&unit).is_some()
     };
     let is_blank = |cell: &String| cell.is_empty() || Decimal::parse(cell.as_bytes()).is_some();
-    let is_radixes = cells.first().is_some_and(|first| first.starts_with("Radix"));
-    is_radixes
+    let is_marked = cells.first().is_some_and(|first| first.starts_with("Radix"))
+        || cells.iter().filter(|cell| *cell == "logic").count() > 1;
+    is_marked
         || (cells.iter().any(is_unit) && cells.iter().all(|one| is_unit(one) || is_blank(one)))
 }
 

@@ -50,6 +50,8 @@ impl Changes {
                     let (value, identifier) = self.text.and_next_word()?;
                     (&value[1..], identifier)
                 }
+                // People and their scripts put a space here, and viewers allow it.
+                [b'0' | b'1' | b'x' | b'z'] => self.text.and_next_word()?,
                 word @ [b'0' | b'1', ..] => word.split_at(1),
                 [b'p', ..] => {
                     self.port_change(sink)?;

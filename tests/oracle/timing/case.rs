@@ -54,4 +54,10 @@ cases! {
     OtherCommandTooSoon,
     /// 60h, to a part without in-system protection.
     NoSuchProtection,
+
+    // The first read after VCC comes on, and after autoselect is entered or left.
+    StrobesFallAfterPower,
+    StrobesLowBeforePower,
+    ReadAfterEntry,
+    ReadAfterExit,
 }

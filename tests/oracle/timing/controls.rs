@@ -11,7 +11,8 @@ use super::writes::Write;
 /// The first write of in-system protection, and how soon it may follow VID.
 pub const PROTECT: u32 = 0x60;
 pub const PROTECT_SET_UP: Time = Time::us(1);
-const WITH_IN_SYSTEM_PROTECTION: [&str; 3] = ["am29lv800b", "am29dl400b", "am29pdl128g"];
+const WITH_IN_SYSTEM_PROTECTION: [&str; 4] =
+    ["am29lv800b", "am29lv160d", "am29dl400b", "am29pdl128g"];
 
 impl Naive<'_> {
     /// `uncut` is the operation as it would have run undisturbed.
@@ -32,6 +33,13 @@ impl Naive<'_> {
 
         for on in self.trace.ends(|pins| pins.off).0 {
             self.measure(P::Vcs, on, write_starts.from(on));
+            let case = if self.were_strobes_low(on) {
+                Case::StrobesLowBeforePower
+            } else {
+                Case::StrobesFallAfterPower
+            };
+            let read = self.first_read(on, reads);
+            self.measure_as(Judgement::ERROR.noting(case, true), P::PuRead, on, read);
         }
         for vid in self.trace.spans(|pins| pins.vid) {
             // Open: whether a write that ends just as VID comes is the first.
@@ -48,6 +56,18 @@ impl Naive<'_> {
                 vid.end,
             );
         }
+    }
+
+    fn were_strobes_low(&self, time: Time) -> bool {
+        let before = self.trace.just_before(time);
+        before.ce && before.oe
+    }
+
+    /// When the first read after the part wakes starts; or its sample, if it had started already.
+    fn first_read(&self, wakes: Time, reads: &[Read]) -> Option<Time> {
+        let read = reads.iter().find(|read| read.span.end > wakes)?;
+        let had_started = read.strobe.start == wakes && self.were_strobes_low(wakes);
+        Some(if had_started { read.span.end } else { read.strobe.start })
     }
 
     fn measure_first_write_at_vid(&mut self, raised: Time, write: Span) {
@@ -79,12 +99,7 @@ impl Naive<'_> {
     fn measure_reset(&mut self, pulse: Span, interrupts: bool, writes: &[Write], reads: &[Read]) {
         self.measure(P::Rp, pulse.start, pulse.end);
 
-        let before = self.trace.just_before(pulse.end);
-        let was_low = before.ce && before.oe;
-        let read = reads.iter().find(|read| read.span.end > pulse.end);
-        let read = read.map(|it| {
-            if it.strobe.start == pulse.end && was_low { it.span.end } else { it.strobe.start }
-        });
+        let read = self.first_read(pulse.end, reads);
         let write = writes.iter().find(|write| write.span.end > pulse.end);
         let cycle = read.into_iter().chain(write.map(|write| write.span.start)).min();
         // A write that starts with RESET# low is `write-inhibited`, and not a negative tRH.

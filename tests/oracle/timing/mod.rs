@@ -5,7 +5,9 @@ mod case;
 mod controls;
 mod cycles;
 mod data;
+mod identification;
 mod naive;
+mod prelude;
 mod reads;
 mod short_reads;
 mod trace;
@@ -14,7 +16,7 @@ mod writes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use norbench::{Level, Parameter as P, Part, Pin, Side, Status, Time};
+use norbench::{Catalogue, Level, Parameter as P, Part, Pin, Side, Status, Time};
 
 use crate::common;
 use crate::search::{self, reduce};
@@ -25,6 +27,8 @@ use trace::{Event, Trace};
 use waveform::Waveform;
 
 const CASES_PER_GRADE: u64 = 100;
+/// The parts beyond `Part::all` differ from those in few rows.
+const CASES_PER_LATER_GRADE: u64 = 25;
 
 /// Pins do not show these: tOH binds boards alone, and the rest are voltages and currents.
 const NOT_ON_PINS: [P; 4] = [P::Oh, P::Vidr, P::Vhh, P::Rpd];
@@ -99,8 +103,10 @@ fn every_grade_agrees_with_the_naive_checker() {
     let (mut waveforms, mut rows, mut unsettled) = (0, 0, 0);
     let (mut met, mut broken) = (BTreeSet::new(), BTreeSet::new());
     let mut reached: BTreeMap<_, _> = Case::ALL.iter().map(|&case| (case, 0)).collect();
-    for (stream, part) in Part::all().enumerate() {
-        for dice in search::cases(stream, CASES_PER_GRADE) {
+    for (stream, part) in Catalogue::new().parts().enumerate() {
+        let is_later = !Part::all().any(|original| original == part);
+        let count = if is_later { CASES_PER_LATER_GRADE } else { CASES_PER_GRADE };
+        for dice in search::cases(stream, count) {
             let waveform = Waveform::random(part, dice);
             let opinions = Opinions::on(&waveform, &waveform.events);
             if let Some(parameter) = opinions.first_difference() {
@@ -123,7 +129,7 @@ fn every_grade_agrees_with_the_naive_checker() {
     assert!(reached.is_empty(), "no row turned on {:?}", reached.keys());
 
     // Agreement says little of a parameter that was not seen on both sides of its limit.
-    let reports = Part::all().map(|part| norbench::Bench::new(part).finish().unwrap());
+    let reports = Catalogue::new().parts().map(|part| norbench::Bench::new(part).finish().unwrap());
     let mut owed: BTreeSet<_> = reports
         .flat_map(|report| report.timing)
         .filter_map(|row| (row.side == Side::Host).then_some(row.parameter))

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use norbench::{Parameter as P, Part, Status, Time};
 
 use super::case::Case;
+use super::prelude::Operation;
 use super::trace::{Span, Trace};
-use super::waveform::Operation;
 
 pub const SKEW_WINDOW: Time = Time::ns(10);
 
@@ -72,6 +72,7 @@ impl<'a> Naive<'a> {
         naive.measure_writes(&writes, data_cycle);
         naive.measure_reads(&reads, &writes);
         naive.measure_controls(&writes, &reads, uncut);
+        naive.measure_identification(&writes, &reads);
         naive
     }
 

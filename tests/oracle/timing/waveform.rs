@@ -3,6 +3,8 @@
 use norbench::{Durations, Level, Parameter as P, Part, Pin, Time, Width};
 
 use super::controls::{PROTECT, PROTECT_SET_UP};
+use super::naive::SKEW_WINDOW;
+use super::prelude::{Operation, Sequel};
 use super::trace::Event;
 use crate::behaviour::Chip;
 use crate::search::Dice;
@@ -10,19 +12,10 @@ use crate::step::{Step, bytes};
 
 pub const SLOW: Time = Time::ns(200);
 
-/// A program or an erase, which starts as the last of the waveform's first `writes` ends.
-#[derive(Clone, Copy)]
-pub struct Operation {
-    pub writes: usize,
-    pub is_program: bool,
-    /// Without a reset or a loss of power.
-    pub duration: Time,
-}
-
 pub struct Waveform {
     pub part: Part,
     pub width: Width,
-    /// Slow writes for `operation`, perhaps without the last. Reduction leaves them alone.
+    /// The slow writes of a command. Reduction leaves them alone.
     pub prelude: Vec<Event>,
     pub operation: Option<Operation>,
     pub events: Vec<Event>,
@@ -31,25 +24,18 @@ pub struct Waveform {
 pub struct Builder {
     pub dice: Dice,
     part: Part,
+    pub chip: Chip,
     /// One gap in so many is made too short.
     care: u32,
-    narrow: bool,
+    pub narrow: bool,
     /// In bytes. It stays a multiple of the widest word if the width may change.
     pub address: u32,
     pub unit: u32,
-    switches_width: bool,
+    pub switches_width: bool,
     /// When the next cycle may begin, and when the last one ended.
     pub now: Time,
     pub strobe_ended: Time,
     pub events: Vec<Event>,
-}
-
-/// What a prelude leaves to be done.
-#[derive(Clone, Copy, PartialEq)]
-enum Sequel {
-    Anything,
-    LeaveVid,
-    DataCycle,
 }
 
 impl Waveform {
@@ -58,6 +44,7 @@ impl Waveform {
         let switches_width = part.widths().len() > 1 && dice.one_in(4);
         let mut builder = Builder {
             part,
+            chip: Chip::new(part.name(), Durations::Typical),
             care: dice.pick(&[3, 8, 30]),
             narrow: width != widest,
             address: 0,
@@ -69,14 +56,18 @@ impl Waveform {
             dice,
         };
         let (operation, sequel) = builder.prelude(width);
-        let prelude = std::mem::take(&mut builder.events);
+        let prelude = builder.take_events();
         builder.cycles(sequel);
-        builder.events.sort_by_key(|(time, _)| *time);
-        Self { part, width, prelude, operation, events: builder.events }
+        Self { part, width, prelude, operation, events: builder.take_events() }
     }
 }
 
 impl Builder {
+    fn take_events(&mut self) -> Vec<Event> {
+        self.events.sort_by_key(|(time, _)| *time);
+        std::mem::take(&mut self.events)
+    }
+
     pub fn limit(&self, parameter: P) -> Time {
         self.part.limit(parameter).unwrap_or_default()
     }
@@ -124,64 +115,21 @@ impl Builder {
         }
     }
 
-    fn prelude(&mut self, width: Width) -> (Option<Operation>, Sequel) {
-        let chip = Chip::new(self.part.name(), Durations::Typical);
-        let [first, second] = if self.narrow { [0xAAA, 0x555] } else { [0x555, 0x2AA] };
-        let unlock = [(first, 0xAA), (second, 0x55)];
-        let (erases, sequel) = match self.dice.below(10) {
-            0 | 1 => (true, Sequel::Anything),
-            2 => (false, self.dice.pick(&[Sequel::Anything, Sequel::LeaveVid])),
-            3 => (false, Sequel::DataCycle),
-            _ => return (None, Sequel::Anything),
-        };
-        let (mut cycles, duration) = if erases {
-            let cycles = [&unlock[..], &[(first, 0x80)], &unlock, &[(0, 0x30)]].concat();
-            (cycles, chip.erase_window + chip.sector_erase)
-        } else {
-            ([&unlock[..], &[(first, 0xA0), (0, 0)]].concat(), chip.program_times(width, false).0)
-        };
-        let operation = Operation { writes: cycles.len(), is_program: !erases, duration };
-
-        if sequel == Sequel::DataCycle {
-            cycles.pop();
-            // The program's time depends on the width.
-            self.switches_width = false;
-        }
-        if sequel == Sequel::LeaveVid {
-            self.set(self.now, Pin::ResetN, Level::HighVoltage);
-            self.now += Time::us(5);
-        }
-        for (address, data) in cycles {
-            let start = self.now;
-            self.events.extend([
-                (start, Step::Address(address * bytes(width))),
-                (start, Step::Drive(data)),
-            ]);
-            self.set(start, Pin::CeN, Level::Low);
-            self.pulse(Pin::WeN, start + SLOW, start + SLOW * 2);
-            self.set(start + SLOW * 3, Pin::CeN, Level::High);
-            self.events.push((start + SLOW * 3, Step::Release));
-            self.now += SLOW * 4;
-        }
-        if sequel != Sequel::DataCycle {
-            let start = self.now - SLOW * 2;
-            self.now = start + if erases { chip.erase_window * 2 } else { duration + SLOW };
-        }
-        (Some(operation), sequel)
-    }
-
     fn cycles(&mut self, sequel: Sequel) {
-        if sequel == Sequel::LeaveVid {
-            self.now = self.now - SLOW + self.around(Time::us(4));
-            self.set(self.now, Pin::ResetN, Level::High);
-            self.now += SLOW;
-        }
-        if sequel == Sequel::DataCycle {
-            self.write(None);
+        match sequel {
+            Sequel::Anything => {}
+            Sequel::LeaveVid => {
+                self.now = self.now - SLOW + self.around(Time::us(4));
+                self.set(self.now, Pin::ResetN, Level::High);
+                self.now += SLOW;
+            }
+            Sequel::DataCycle => self.write(None),
+            Sequel::Read => self.read(),
         }
         let special = (sequel != Sequel::DataCycle).then(|| self.dice.below(12));
         for index in 0..=self.dice.below(if special.is_some() { 5 } else { 2 }) {
             match (special, index) {
+                (Some(0..=4), 1) if !self.chip.has_reset_pin() => self.power_cycle(),
                 (Some(0 | 1), 1) => self.reset(),
                 (Some(2), 1) => self.power_cycle(),
                 (Some(3 | 4), 1) => self.raise_to_vid(),
@@ -210,6 +158,10 @@ impl Builder {
     fn power_cycle(&mut self) {
         let on = self.now + SLOW * 10;
         self.pulse(Pin::Vcc, self.now + SLOW, on);
+        if self.part.limit(P::PuRead).is_some() && self.dice.one_in(4) {
+            self.now = on - SKEW_WINDOW * 2;
+            self.read();
+        }
         self.now = on + self.near(P::Vcs);
     }
 

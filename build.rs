@@ -1,7 +1,8 @@
 //! Makes, in `OUT_DIR`, what the crate is built around: the Verilated models, the bindings to
-//! their shim, and the table of built-in files.
+//! their shim, the table of built-in files, and the library that other simulators load.
 
 mod build {
+    pub mod bridge;
     pub mod embed;
     pub mod models;
     pub mod tree;
@@ -14,7 +15,7 @@ use std::{env, panic};
 use anyhow::{Result, anyhow};
 
 use build::verilator::Verilator;
-use build::{embed, models};
+use build::{bridge, embed, models};
 
 const LIBCLANG_HELP: &str = "norbench needs libclang, for bindgen. On Debian or Ubuntu: \
     `sudo apt-get install libclang-dev`; on Fedora: `sudo dnf install clang-devel`; \
@@ -29,7 +30,11 @@ fn main() -> Result<()> {
 
     bind_shim(&out)?;
     embed::write_table(&out)?;
-    models::build(&verilator, &out)
+    models::build(&verilator, &out)?;
+    if env::var_os("CARGO_FEATURE_CLI").is_some() {
+        bridge::build(&verilator, &out)?;
+    }
+    Ok(())
 }
 
 fn bind_shim(out: &Path) -> Result<()> {

@@ -2,6 +2,7 @@
 //! `docs/development/performance.md` explains it.
 
 mod measure;
+mod simulators;
 
 use std::process::Command;
 
@@ -19,6 +20,10 @@ fn main() -> Result<()> {
     }
     let lab = Lab::new()?;
     println!("| Work | Beside | Measured | Ratio |\n| --- | --- | --- | --- |");
+    simulators::against_a_stub(&lab)?;
+    if std::env::args().any(|argument| argument == "simulators") {
+        return Ok(());
+    }
     let whole = against_the_bare_model(&lab)?;
     against_icarus(&lab, &whole)?;
     large_part_against_small(&lab)?;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
 /// Each job of a comparison runs this often, in turn with the others, and its best time counts.
@@ -13,6 +13,8 @@ const ROUNDS: usize = 3;
 #[derive(Default)]
 pub struct Measure {
     pub seconds: f64,
+    /// Of the process and all that it started.
+    pub cpu_seconds: f64,
     pub megabytes: f64,
     pub output: String,
 }
@@ -22,9 +24,10 @@ impl Measure {
         serde_json::from_str(&self.output).context("the job printed no JSON report")
     }
 
-    /// The bus cycles of a norbench run.
+    /// The bus cycles of a norbench run, or of the first flash in a simulation.
     pub fn cycles(&self) -> Result<f64> {
-        let cycles = &self.report()?["cycles"];
+        let report = self.report()?;
+        let cycles = &report.pointer("/reports/0").unwrap_or(&report)["cycles"];
         let count = |kind: &str| cycles[kind].as_f64().context("the report counts no cycles");
         Ok(count("reads")? + count("writes")?)
     }
@@ -58,7 +61,7 @@ impl Lab {
         }
         let start = Instant::now();
         let output = Command::new("/usr/bin/time")
-            .args(["--format=%M", "--output=peak"])
+            .args(["--format=%M %U %S", "--output=peak"])
             .args(words)
             .current_dir(self.0.path())
             .output()
@@ -72,19 +75,31 @@ impl Lab {
             text(&output.stderr)
         );
         let peak = std::fs::read_to_string(self.path("peak")).context("time left no output")?;
-        let kibibytes: f64 = peak.trim().parse().context("time gave no peak in KiB")?;
-        Ok(Measure { seconds, megabytes: kibibytes * 1024.0 / 1e6, output: text(&output.stdout) })
+        let figures: Vec<f64> = peak.split_whitespace().flat_map(str::parse).collect();
+        let [kibibytes, user, system] = figures[..] else { bail!("time gave `{peak}`") };
+        Ok(Measure {
+            seconds,
+            cpu_seconds: user + system,
+            megabytes: kibibytes * 1024.0 / 1e6,
+            output: text(&output.stdout),
+        })
     }
 
     /// Runs the commands side by side.
     pub fn compare<const N: usize>(&self, commands: [&str; N]) -> Result<[Measure; N]> {
-        let mut best = commands.map(|_| Measure { seconds: f64::INFINITY, ..Measure::default() });
+        let mut best = commands.map(|_| Measure {
+            seconds: f64::INFINITY,
+            cpu_seconds: f64::INFINITY,
+            ..Measure::default()
+        });
         for _ in 0..ROUNDS {
             for (best, command) in best.iter_mut().zip(commands) {
                 let next = self.run(command)?;
+                let cpu_seconds = next.cpu_seconds.min(best.cpu_seconds);
                 if next.seconds < best.seconds {
                     *best = next;
                 }
+                best.cpu_seconds = cpu_seconds;
             }
         }
         Ok(best)

@@ -31,20 +31,16 @@ module tb;
       .a_o(a), .dq_i(dq), .dq_o(dq_out), .dq_oe_o(dq_oe), .ce_no(ce_n), .oe_no(oe_n), .we_no(we_n)
   );
 
-  am29lv800bb #(.GRADE(90)) flash (
+  // An erase would take 35 million clocks. With this SPEEDUP it takes 3,500.
+  am29lv800bb #(.GRADE(90), .SPEEDUP(10_000)) flash (
       .a, .dq, .ce_n, .oe_n, .we_n, .reset_n(1'b1), .byte_n(1'b1), .ry_by_n
   );
 
   assign dq = dq_oe ? dq_out : 'z;
   pullup (ry_by_n);
 
-  // 50 MHz. An erase would take 35 million of those clocks, so it runs slowly while one lasts.
-  initial begin
-    forever begin
-      if (!ry_by_n && address >= Control) #50_000;
-      #10 clk = !clk;
-    end
-  end
+  // 50 MHz.
+  initial forever #10 clk = !clk;
 
   task automatic transfer(input logic is_write, input logic [19:0] at, input logic [15:0] data);
     @(negedge clk) {request, write, address, write_data} = {1'b1, is_write, at, data};
@@ -62,7 +58,9 @@ module tb;
     repeat (2) @(negedge clk);
     rst = 1'b0;
 
-    check(Control + 0, 16'h0001);
+    // The datasheet leaves the upper byte of the maker's ID undefined.
+    transfer(1'b0, Control + 0, '0);
+    if (read_data[7:0] !== 8'h01) $fatal(1, "the maker's ID is %h, not 01", read_data[7:0]);
     check(Control + 1, 16'h225B);
     $display("identified an Am29LV800BB");
 

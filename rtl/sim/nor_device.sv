@@ -1,5 +1,5 @@
-// What the drop-in models share: it keeps time, and clocks a core when a pin changes or a deadline
-// falls due. All the behaviour is the core's.
+// What the plain drop-in models share: it keeps time, and clocks a core when a pin changes or a
+// deadline falls due. All the behaviour is the core's. bridge/timed.h does the same for the fast ones.
 //
 // A deadline is met as the picosecond before it ends. A host that samples at exactly tACC wakes
 // before anything that the model could schedule for that instant, and must find the data there.
@@ -7,33 +7,31 @@ module nor_device
   import nor_pkg::*;
 #(
     // The part
-    parameter logic [11*8-1:0] Name        = "",
-    parameter int              AddressBits = 1,
-    parameter int              DataBits    = 8,
-    parameter logic [31:0]     Grades      = '0,  // A byte for each column of its AC tables.
+    parameter     Name        = "",
+    parameter int AddressBits = 1,
+    parameter int DataBits    = 8,
+    parameter int NarrowBits  = 8,
+    parameter     Grades      = "",  // The numbers that Grade may be.
+    parameter int Column      = 0,   // That of Grade in the AC tables, or -1.
+
+    // Its self-test, as nor_stream takes it
+    parameter bit [31:0] TestDigest = 0,
+    parameter int        TestRows   = 1,
+    parameter            TestTable  = 112'b0,
 
     // The user's choices
     parameter int Grade         = 0,
     parameter     Image         = "",
     parameter bit MaxDurations  = 0,
-    parameter bit FactoryLocked = 0
+    parameter bit FactoryLocked = 0,
+    parameter int Speedup       = 1,
+    parameter bit Adverse       = 0,
+    parameter int Seed          = 0
 ) (
     input  wire [AddressBits-1:0] a,
     inout  wire [   DataBits-1:0] dq,
-    input  wire                   ce_n,
-    input  wire                   oe_n,
-    input  wire                   we_n,
-    input  wire                   reset_n,
-    input  wire                   byte_n,
-    input  wire                   wp_n,
-    input  wire                   acc,
-    output wire                   ry_by_n,
-
-    // What a logic level cannot say
-    input wire vcc,
-    input wire reset_vid,
-    input wire acc_vhh,
-    input wire a9_vid
+    input  wire [           10:0] levels,  // A levels_t.
+    output wire                   ry_by_n
 );
   timeunit 1ps; timeprecision 1ps;
 
@@ -46,7 +44,7 @@ module nor_device
   // An instant is over when the pins have stood for this many rounds of non-blocking assignments.
   // By default, Verilator allows 100 in all.
   localparam int QuietRounds = 12;
-  localparam int SmallestSector = 8 * 1024;
+  localparam int SmallestSector = 1024;
   localparam int Blocks = (DataBits / 8 << AddressBits) / SmallestSector;
 
   typedef struct packed {
@@ -80,28 +78,27 @@ module nor_device
   drive_t shown = {1'b1, {$bits(drive_t) - 1{1'b0}}};  // What is on the pins; at first, only ready.
   logic [DataBits-1:0] on, valid, overdriven;
 
-  nor_part #(.Name(Name), .DataBits(DataBits)) u_part (
+  nor_part #(.Name(256'(Name)), .DataBits(DataBits), .Column(Column < 0 ? 0 : Column)) u_part (
       .clk_i(clk), .rst_ni(rst_n), .dt_i(dt), .straps_i(straps), .control_i(control),
       .address_i(address), .dq_i(data), .service_i(service), .drive_o(drive), .wake_o(wake),
       .trace_o(trace), .trace_data_o(trace_data), .trace_remaining_o(trace_remaining)
   );
 
-  nor_dq #(.DataBits(DataBits)) u_dq (
+  nor_dq #(.DataBits(DataBits), .Lanes(NarrowBits)) u_dq (
       .dq, .drive_i(shown), .muted_i(muted), .on_o(on), .valid_o(valid),
       .overdriven_o(overdriven)
   );
   nor_alarm u_alarm (.rang_at_o(rang_at));
   nor_image #(.Path(Image), .AddressBits(AddressBits), .DataBits(DataBits)) u_image ();
-  nor_stream #(.AddressBits(AddressBits), .DataBits(DataBits)) u_stream ();
+  nor_stream #(
+      .AddressBits(AddressBits), .DataBits(DataBits), .TestRows(TestRows), .TestTable(TestTable)
+  ) u_stream ();
 
   assign ry_by_n = shown.ry_by_n ? 1'bz : 1'b0;
 
   // ---------------------------------------------------------------------------------------------
   // Waiting within an instant
 
-  wire [$bits(levels_t)-1:0] levels = {
-    a9_vid, acc_vhh, reset_vid, acc, vcc, wp_n, byte_n, reset_n, we_n, oe_n, ce_n
-  };
   wire [PinBits+DataBits-1:0] pins = {levels, a, overdriven, dq};
   logic [PinBits+DataBits-1:0] seen;
   bit asked, answered;
@@ -137,8 +134,8 @@ module nor_device
   task automatic look_at_inputs;
     host   = levels;
     host_a = a;
-    if (!ce_n && !oe_n && !we_n && strobes_unset) {host.ce_n, host.oe_n, host.we_n} = '1;
-    else strobes_unset = 1'b0;
+    if (host.ce_n || host.oe_n || host.we_n) strobes_unset = 1'b0;
+    if (strobes_unset) {host.ce_n, host.oe_n, host.we_n} = '1;
   endtask
 
   task automatic look_at_dq;
@@ -184,7 +181,7 @@ module nor_device
       if (host_dq[lane] !== 1'bz) data[lane] = host_dq[lane] === 1'b1;
     end
 `endif
-    if (narrow) data = data & ~(~word_t'(0) << DataBits / 2);
+    if (narrow) data = data & ~(~word_t'(0) << NarrowBits);
   endtask
 
   // ---------------------------------------------------------------------------------------------
@@ -234,7 +231,7 @@ module nor_device
   // ---------------------------------------------------------------------------------------------
   // Protection, as a programmer would have left it
 
-  logic [Blocks-1:0] to_protect = '0;
+  bit [Blocks-1:0] to_protect;
   logic protecting = 1'b0;  // Any of them is set.
   int unsigned beyond_the_end = 0;  // Refused later: at time 0 the stream may not be open yet.
 
@@ -269,29 +266,21 @@ module nor_device
   // ---------------------------------------------------------------------------------------------
   // The life of the part
 
-  string scope, name;
-  logic [$bits(Name)-1:0] padded_name = Name;  // Icarus cannot print a parameter that has padding.
+  string scope;
 
   task automatic refuse(input string reason);
-    u_stream.refuse();
-    $fatal(1, "%0s: %0s", name, reason);
+    u_stream.refuse(reason);
+    $fatal(1, "%0s: %0s", Name, reason);
   endtask
 
-  // Of two columns with one number, the later is the grade without an R.
-  task automatic choose_grade;
-    string choices;
-    logic  found;
-    int number, previous;
-    choices  = "";
-    found    = 1'b0;
-    previous = 0;
-    for (int column = 0; column < 4; column++) begin
-      number = int'(Grades[8*(3-column)+:8]);
-      if (number != 0 && number != previous) choices = $sformatf("%0s %0d", choices, number);
-      if (number != 0 && number == Grade) {found, straps.grade} = {1'b1, 2'(column)};
-      previous = number;
-    end
-    if (!found) refuse($sformatf("there is no GRADE %0d; use one of%0s", Grade, choices));
+  task automatic take_choices;
+    if (Column < 0) refuse($sformatf("there is no GRADE %0d; use one of%0s", Grade, Grades));
+    if (Speedup < 1) refuse("SPEEDUP must be 1 or more");
+    if (Seed < 0 || Seed > 'hFFFF) refuse("SEED must be 0 to 65535");
+    u_stream.settings(Speedup, Adverse, Seed, TestDigest);
+    straps.max_durations  = MaxDurations;
+    straps.factory_locked = FactoryLocked;
+    straps.seed           = 16'(Seed);
   endtask
 
   task automatic load_image;
@@ -304,11 +293,11 @@ module nor_device
     if (u_image.problem != "") refuse($sformatf("IMAGE %0s %0s", Image, u_image.problem));
   endtask
 
-  // Plays the rows that `norbench cosim` gives, which then judges the answers: a simulator may
-  // have compiled the core wrongly. Time is only an input to the core, so none passes here.
+  // `norbench check` judges the answers: a simulator may have compiled the core wrongly. Time is
+  // only an input to the core, so none passes here.
   task automatic self_test;
     int deadlines;
-    for (int row = 0; row < u_stream.test_rows; row++) begin
+    for (int row = 0; row < TestRows && u_stream.file != 0; row++) begin
       u_stream.test_row(row, deadlines, rst_n, dt, control, address, data);
       for (int met = 0; met <= deadlines && dt != Never; met++) begin
         clock();
@@ -327,7 +316,9 @@ module nor_device
     apply_pins();
     repeat (2) clock();
     rst_n = 1'b1;
-    if (!control.reset_n) clock();
+    service = {ServiceSettings, offset_t'(Adverse), word_t'(Speedup)};
+    clock();
+    service = '0;
     service.request = ServiceHurry;
     step(0);
     service = '0;
@@ -370,11 +361,8 @@ module nor_device
 
   initial begin
     scope = $sformatf("%m");
-    name  = $sformatf("%0s", padded_name);
-    u_stream.open(name, Grade, MaxDurations, TwoStates ? 2 : 4, scope);
-    choose_grade();
-    straps.max_durations  = MaxDurations;
-    straps.factory_locked = FactoryLocked;
+    u_stream.open(Name, Grade, MaxDurations, scope);
+    take_choices();
     self_test();
     settle();
     if (Image != "") load_image();

@@ -2,7 +2,8 @@
 module nor_dq
   import nor_pkg::*;
 #(
-    parameter int DataBits = 8
+    parameter int DataBits = 8,
+    parameter int Lanes    = 8   // Those of the narrow mode.
 ) (
     inout wire [DataBits-1:0] dq,
 
@@ -17,8 +18,7 @@ module nor_dq
   timeunit 1ps; timeprecision 1ps;
 
   // The low lanes, and on a part with two widths the high ones.
-  localparam int Groups = DataBits > 8 ? 2 : 1;
-  localparam int Lanes = DataBits / Groups;
+  localparam int Groups = DataBits / Lanes;
 
   logic unused_ready;
   assign unused_ready = drive_i.ry_by_n;

@@ -2,8 +2,9 @@
 module nor_part
   import nor_pkg::*;
 #(
-    parameter logic [11*8-1:0] Name     = "",
-    parameter int              DataBits = 8
+    parameter logic [32*8-1:0] Name     = "",
+    parameter int              DataBits = 8,
+    parameter int              Column   = 0    // Of the AC tables. It overrules straps_i.grade.
 ) (
     input  logic     clk_i,
     input  logic     rst_ni,
@@ -37,32 +38,16 @@ module nor_part
     {control_q, address_q, dq_q} <= {control_i, address_i, dq_i};
   end
 
-  `define NOR_CORE_PORTS \
-      .clk_i(clk_q), .rst_ni(rst_nq), .dt_i(dt_q), .straps_i(straps_q), .control_i(control_q), \
-      .address_i(address_q), .dq_i(dq_q), .service_i(service_q), .peek_o(unused_peek), .*
+  logic unused_grade;
+  assign unused_grade = ^straps_q.grade;
+
+  `define NOR_CORE_PORTS(grade) \
+      .clk_i(clk_q), .rst_ni(rst_nq), .dt_i(dt_q), .straps_i({straps_q[$bits(straps_t)-1:2], grade}), \
+      .control_i(control_q), .address_i(address_q), .dq_i(dq_q), .service_i(service_q), \
+      .peek_o(unused_peek), .*
 
   case (Name)
-    "am29f016": begin : g_part
-      am29f016_core u_part (`NOR_CORE_PORTS);
-    end
-    "am29f032b": begin : g_part
-      am29f032b_core u_part (`NOR_CORE_PORTS);
-    end
-    "am29lv800bt": begin : g_part
-      am29lv800bt_core u_part (`NOR_CORE_PORTS);
-    end
-    "am29lv800bb": begin : g_part
-      am29lv800bb_core u_part (`NOR_CORE_PORTS);
-    end
-    "am29dl400bt": begin : g_part
-      am29dl400bt_core u_part (`NOR_CORE_PORTS);
-    end
-    "am29dl400bb": begin : g_part
-      am29dl400bb_core u_part (`NOR_CORE_PORTS);
-    end
-    "am29pdl128g": begin : g_part
-      am29pdl128g_core u_part (`NOR_CORE_PORTS);
-    end
+    // `norbench export-rtl` puts a branch here for each part.
   endcase
 
   `undef NOR_CORE_PORTS

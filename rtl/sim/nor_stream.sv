@@ -1,22 +1,43 @@
-// Tells `norbench cosim` what one part sees and does, a line at a time, in the file that the
-// plusarg names. Without that plusarg it does nothing. src/cosim/record.rs reads the lines.
+// Tells `norbench check` what one part sees and does, a line at a time, in the file that the
+// plusarg names. Without that plusarg it does nothing. src/cosim/records/line.rs reads the lines.
 module nor_stream
   import nor_pkg::*;
 #(
     parameter int AddressBits = 1,
-    parameter int DataBits    = 8
+    parameter int DataBits    = 8,
+
+    // The self-test's stimulus, as src/model/self_test/plan.rs packs it. The first row is lowest.
+    parameter int TestRows  = 1,
+    parameter     TestTable = 112'b0
 );
   timeunit 1ps; timeprecision 1ps;
 
   // Each instance opens the file for itself, so the descriptor also tells instances apart.
   int file = 0;
+  bit sampled_before_open = 1'b0;
 
-  // The self-test's stimulus, as src/model/self_test/plan.rs packs it. The first row is lowest.
+`ifdef VERILATOR
+  localparam States = "2";
+`elsif __ICARUS__
+  localparam States = "strengths";
+`else
+  localparam States = "4";
+`endif
+
+  // Every instance empties the file before any process starts, and so before any writes to it.
+  int emptied = open_file(1'b1);
+
+  function automatic int open_file(input bit empty);
+    string path;
+    open_file = 0;
+    if ($value$plusargs("norbench_stream=%s", path)) begin
+      if (empty) open_file = $fopen(path, "w");
+      else open_file = $fopen(path, "a");
+    end
+  endfunction
+
   localparam int RowBits = 112;
-  localparam int MostRows = 128;
-
-  logic [MostRows*RowBits-1:0] test_table;
-  int test_rows = 0;
+  logic [TestRows*RowBits-1:0] test_table = TestTable;
 
   task automatic test_row(input int row, output int deadlines, output logic rst_n, output ps_t dt,
                           output control_t control, output address_t address, output word_t data);
@@ -28,18 +49,21 @@ module nor_stream
     deadlines = int'(count);
   endtask
 
-  task automatic open(input string part, input int grade, input bit max_durations, input int states,
-                      input string scope);
-    string path;
-    if ($value$plusargs("norbench_stream=%s", path)) begin
-      file = $fopen(path, "a");
-      if (file == 0) $fatal(1, "%0s cannot be checked, because %0s cannot be opened", scope, path);
-      $fdisplay(file, "part %0d %0s %0d %0d %0d %0s", file, part, grade, max_durations, states, scope);
+  task automatic open(input string part, input int grade, input bit max_durations, input string scope);
+    if ($test$plusargs("norbench_stream=")) begin
+      file = open_file(1'b0);
+      if (file == 0) $fatal(1, "%0s cannot be checked: the +norbench_stream file cannot be opened", scope);
+      $fclose(emptied);
+      $fdisplay(file, "part %0d %0s %0d %0d %0s %0s", file, part, grade, max_durations, States, scope);
       $fflush(file);
       if (sampled_before_open) sample(0);
-      if ($value$plusargs("norbench_test_table=%h", test_table)) begin
-        if (!$value$plusargs("norbench_test_rows=%d", test_rows)) test_rows = 0;
-      end
+    end
+  endtask
+
+  task automatic settings(input int speedup, input bit adverse, input int seed, input bit [31:0] plan);
+    if (file != 0) begin
+      $fdisplay(file, "settings %0d %0d %0d %0d\nplan %0d %0h", file, speedup, adverse, seed, file, plan);
+      $fflush(file);
     end
   endtask
 
@@ -47,8 +71,6 @@ module nor_stream
     $fdisplay(file, "answer %0d %0h %0h %0h %0h", file, row, dt, drive, remaining);
     $fflush(file);
   endtask
-
-  bit sampled_before_open = 1'b0;
 
   task automatic sample(input ps_t at);
     if (file != 0) begin
@@ -69,9 +91,9 @@ module nor_stream
     end
   endtask
 
-  task automatic refuse;
+  task automatic refuse(input string reason);
     if (file != 0) begin
-      $fdisplay(file, "refused %0d", file);
+      $fdisplay(file, "refused %0d %0s", file, reason);
       $fflush(file);
     end
   endtask

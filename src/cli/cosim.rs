@@ -1,27 +1,30 @@
 //! `norbench cosim`.
 
-use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use super::reporting::{CycleArguments, ReportArguments, Reporting, WaveArguments};
-use super::{Exit, Format, terminal};
-use crate::cosim::{Cache, Console, Design, FailOn, Run, Simulator};
-use crate::error::{Diagnostic, Error, Result};
-use crate::part::Part;
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+
+use super::cosim_common::{RunArguments, Terminal};
+use super::part_files::PartFiles;
+use super::{Exit, Format};
+use crate::cosim::models::fast::FastModels;
+use crate::cosim::{Cache, Design, Simulator};
+use crate::error::Result;
 use crate::time::Time;
 
 const EXAMPLES: &str = "\
 Examples:
   norbench cosim tb.sv controller.sv --top tb
   norbench cosim tb.sv controller.sv --top tb --simulator icarus --wave flash.vcd
-  norbench cosim tb.sv controller.sv --top tb -I include -D WAIT=4 +test=erase --timeout 600s";
+  norbench cosim -F rtl/files.f tb.v -y cells --top tb -G WAIT=4 +test=erase --speedup 1000
 
-#[derive(clap::Args)]
+For C++, VHDL, cocotb or a Makefile of your own, see `norbench watch --help`.";
+
+#[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// Your Verilog, in compile order; also +incdir+DIR, +define+NAME=VALUE and other +plusargs
-    #[arg(required = true)]
-    files: Vec<PathBuf>,
+    #[command(flatten)]
+    sources: Sources,
 
     /// The testbench's module
     #[arg(long, value_name = "NAME")]
@@ -39,6 +42,22 @@ pub(super) struct Arguments {
     #[arg(short = 'D', long, value_name = "NAME[=VALUE]")]
     define: Vec<String>,
 
+    /// Look here for a module that no file has, in a file of its name
+    #[arg(short = 'y', value_name = "DIR")]
+    library_folders: Vec<PathBuf>,
+
+    /// Take from this file only the modules that are used
+    #[arg(short = 'v', value_name = "FILE")]
+    library_files: Vec<PathBuf>,
+
+    /// Set a parameter of the top module
+    #[arg(short = 'G', value_name = "NAME=VALUE")]
+    parameters: Vec<String>,
+
+    /// Pass this on to verilator or iverilog; repeatable
+    #[arg(long, value_name = "ARG", allow_hyphen_values = true)]
+    simulator_arg: Vec<String>,
+
     /// Give the testbench a plusarg, with or without its +
     #[arg(long, value_name = "NAME[=VALUE]")]
     plusarg: Vec<String>,
@@ -47,138 +66,104 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "TIME", default_value = "60s")]
     timeout: Time,
 
-    /// How long before the end of a read the host samples [default: 0ns]
-    #[arg(long, value_name = "TIME")]
-    setup: Option<Time>,
-
-    /// Output lines that fail the run; empty for none [default: those that start with ERROR:, FAIL:
-    /// or FAILED]
-    #[arg(long, value_name = "REGEX")]
-    fail_on: Option<FailOn>,
-
     /// Keep built simulations here [default: ~/.cache/norbench]
     #[arg(long, value_name = "DIR")]
     cache: Option<PathBuf>,
 
     #[command(flatten)]
-    cycles: CycleArguments,
+    parts: PartFiles,
 
     #[command(flatten)]
-    wave: WaveArguments,
+    run: RunArguments,
+}
 
-    #[command(flatten)]
-    reports: ReportArguments,
+#[derive(Args)]
+struct SourceArguments {
+    /// Your Verilog, in compile order; also +incdir+DIR, +define+NAME=VALUE and other +plusargs
+    #[arg(required_unless_present_any = ["lists", "relative_lists"])]
+    files: Vec<PathBuf>,
+
+    /// Read files and options from a list, whose paths count from the working folder
+    #[arg(short = 'f', value_name = "LIST")]
+    lists: Vec<PathBuf>,
+
+    /// The same, with paths that count from the list's own folder
+    #[arg(short = 'F', value_name = "LIST")]
+    relative_lists: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy)]
+enum Source {
+    Word,
+    List { is_relative: bool },
+}
+
+/// The [`SourceArguments`] in the order in which they were given, since that is the compile order.
+struct Sources(Vec<(Source, PathBuf)>);
+
+impl FromArgMatches for Sources {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let SourceArguments { files, lists, relative_lists } =
+            FromArgMatches::from_arg_matches(matches)?;
+        let mut all = Vec::new();
+        for (id, source, paths) in [
+            ("files", Source::Word, files),
+            ("lists", Source::List { is_relative: false }, lists),
+            ("relative_lists", Source::List { is_relative: true }, relative_lists),
+        ] {
+            let places = matches.indices_of(id).into_iter().flatten();
+            all.extend(places.zip(paths).map(|(place, path)| (place, (source, path))));
+        }
+        all.sort_by_key(|&(place, _)| place);
+        Ok(Self(all.into_iter().map(|(_, source)| source).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|new| *self = new)
+    }
+}
+
+impl Args for Sources {
+    fn augment_args(command: Command) -> Command {
+        SourceArguments::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        SourceArguments::augment_args_for_update(command)
+    }
 }
 
 impl Arguments {
-    fn resolve(&self) -> Result<(Design, Run)> {
-        if self.timeout <= Time::ZERO || self.setup.is_some_and(|setup| setup < Time::ZERO) {
-            let mistake = Diagnostic::new("--timeout must be above zero, and --setup not below it");
-            return Err(mistake.help("give times such as 600s and 4ns").into());
-        }
-        let mut design = Design {
-            simulator: self.simulator,
-            top: self.top.clone(),
-            files: Vec::new(),
-            includes: self.include.clone(),
-            defines: self.define.clone(),
-        };
+    /// The options overrule the lists.
+    fn design(&self) -> Result<Design> {
+        let mut design =
+            Design { simulator: self.simulator, top: self.top.clone(), ..Design::default() };
         let with_plus = |word: &String| format!("+{}", word.strip_prefix('+').unwrap_or(word));
-        let mut plusargs: Vec<String> = self.plusarg.iter().map(with_plus).collect();
-        for path in &self.files {
-            let word = path.to_string_lossy();
-            let list = |prefix: &str| {
-                let items = word.strip_prefix(prefix)?.split('+').filter(|item| !item.is_empty());
-                Some(items.map(str::to_owned))
-            };
-            if let Some(folders) = list("+incdir+") {
-                design.includes.extend(folders.map(PathBuf::from));
-            } else if let Some(defines) = list("+define+") {
-                design.defines.extend(defines);
-            } else if word.starts_with('+') {
-                plusargs.push(word.into_owned());
-            } else {
-                design.files.push(path.clone());
+        // Of two plusargs with one name, and of two folders with one file, the first counts.
+        design.plusargs.extend(self.plusarg.iter().map(with_plus));
+        design.includes.clone_from(&self.include);
+        design.library_folders.clone_from(&self.library_folders);
+        for (source, path) in &self.sources.0 {
+            match *source {
+                Source::Word => design.add_word(path, Path::new("")),
+                Source::List { is_relative } => design.add_list(path, is_relative)?,
             }
         }
-        check_inputs(&design)?;
-        Ok((
-            design,
-            Run {
-                plusargs,
-                timeout: self.timeout,
-                setup: self.setup,
-                skew: self.cycles.skew,
-                fail_on: self.fail_on.clone().unwrap_or_default(),
-            },
-        ))
+        design.library_files.extend_from_slice(&self.library_files);
+        design.defines.extend_from_slice(&self.define);
+        design.parameters.extend_from_slice(&self.parameters);
+        design.simulator_arguments.extend_from_slice(&self.simulator_arg);
+        design.check().map(|()| design)
     }
-}
-
-/// The simulators say less clearly what is missing, or carry on without it.
-fn check_inputs(design: &Design) -> Result<()> {
-    for path in &design.files {
-        File::open(path).map_err(Error::reading(path))?;
-        if path.is_dir() {
-            let mistake = Diagnostic::new("this is a folder").in_file(path);
-            return Err(mistake.help("name the files in it, or give it with --include").into());
-        }
-    }
-    for folder in &design.includes {
-        fs::read_dir(folder).map_err(Error::reading(folder))?;
-    }
-    if design.defines.iter().any(|define| define.is_empty() || define.starts_with('=')) {
-        return Err(Diagnostic::new("a define has no name").help("give NAME or NAME=VALUE").into());
-    }
-    Ok(())
 }
 
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
-    let (design, run) = arguments.resolve()?;
-    arguments.reports.keep_apart(&design.files, &[arguments.wave.output()])?;
-    let reporting = Reporting::open(&arguments.reports, format)?;
-    let wave = &arguments.wave;
-    // The design's parts are not known yet, but a bad name should not have to wait for the build.
-    drop(Part::all().next().map(|part| wave.observers(part)).transpose()?);
-    let cache = Cache::open(arguments.cache.as_deref())?;
-
-    let recorders = |part: Part, instance: Option<&str>| {
-        let mut observers = match wave.wave.as_deref().zip(instance) {
-            Some((path, instance)) => {
-                let path = wave_of(instance, path);
-                terminal::remark(&format!("The waveform of {instance} is {}", path.display()));
-                vec![wave.recorder(&path, part)?]
-            }
-            None => wave.observers(part)?,
-        };
-        observers.extend(reporting.observers(part));
-        observers.extend(arguments.cycles.observer());
-        Ok(observers)
-    };
-    let mut cosimulation = design.simulate(&run, &cache, &recorders, &Terminal(format))?;
-    reporting.deliver(&mut cosimulation)
-}
-
-/// Puts the instance's name before the extension, as in `run.tb.low.vcd`.
-fn wave_of(instance: &str, path: &Path) -> PathBuf {
-    let name = instance.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_");
-    path.with_extension(format!("{name}.{}", path.extension().unwrap_or_default().display()))
-}
-
-struct Terminal(Format);
-
-impl Console for Terminal {
-    fn remark(&self, text: &str) {
-        if !text.trim().is_empty() {
-            terminal::remark(text.trim_end());
-        }
-    }
-
-    fn testbench(&self, line: &str) {
-        match self.0 {
-            // If standard output is broken, printing the report will say so.
-            Format::Text => _ = terminal::print(&format!("{line}\n")),
-            Format::Json => terminal::remark(line),
-        }
-    }
+    let run = arguments.run.run(Some(arguments.timeout))?;
+    let (design, catalogue) = (arguments.design()?, arguments.parts.catalogue()?);
+    let judging = arguments.run.judging(design.inputs().chain(&arguments.parts.paths))?;
+    judging.deliver(format, |judge| {
+        let (cache, terminal) = (Cache::open(arguments.cache.as_deref())?, Terminal(format));
+        let simulation = design.build(&FastModels::new(&cache, &catalogue)?, &cache, &terminal)?;
+        run.simulate(simulation, judge, &terminal)
+    })
 }

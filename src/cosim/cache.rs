@@ -1,4 +1,4 @@
-//! Built simulations, kept under names that are digests of all that went into them.
+//! The fast models and built simulations, kept under names that are digests of all that went into them.
 //!
 //! Everything is made in a scratch folder and moved into place whole, so runs may share a cache.
 
@@ -10,7 +10,6 @@ use std::{env, io};
 
 use tempfile::TempDir;
 
-use super::sources;
 use crate::error::{Error, Result};
 
 /// What has not been used for this long is removed at the next build.
@@ -75,16 +74,6 @@ impl Cache {
             Err(cause) if !entry.exists() => Err(Error::writing(entry)(cause)),
             _ => Ok(()),
         }
-    }
-
-    /// The files of the models, in compile order.
-    pub(super) fn models(&self) -> Result<Vec<PathBuf>> {
-        let entry = self.entry((env!("CARGO_PKG_VERSION"), &*sources::FILES), "rtl");
-        let paths = sources::paths(&entry);
-        if !self.has(&entry) || !paths.iter().all(|path| path.exists()) {
-            sources::export(&entry)?;
-        }
-        Ok(paths)
     }
 
     /// What cannot be removed only takes up room, so errors are ignored.

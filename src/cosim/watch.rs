@@ -1,177 +1,255 @@
-//! Sorts the records of a simulation to the instances that wrote them.
+//! Runs a command, and judges the flashes of every simulation that it starts.
 
-use std::ops::ControlFlow;
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::Mutex;
+use std::thread::{self, ScopedJoinHandle};
+use std::time::{Duration, Instant};
 
-use super::instance::{Instance, Reach};
-use super::record::{self, Record, Step};
-use crate::checker::Conditions;
+use super::Console;
+use super::compile::Simulation;
+use super::judge::{Cosimulation, Flashes, Judge, Judged, Problem, Stop};
+use super::records::channel::{Channel, Listener};
+use super::transcript::{FailOn, Transcript};
 use crate::error::{Diagnostic, Error, Result};
-use crate::model::Durations;
-use crate::model::self_test::{Answer, Plan, miscompiled};
-use crate::monitor::Observers;
-use crate::monitor::OperationLog;
-use crate::part::Part;
-use crate::report::Report;
+use crate::report::nothing_judged;
 use crate::time::Time;
 
-/// Makes the observers of one part. It is given the instance's name if the design has several.
-pub(crate) type Recorders<'a> = &'a dyn Fn(Part, Option<&str>) -> Result<Observers>;
+/// A longer line is passed on in pieces.
+const LONGEST_LINE: u64 = 64 * 1024;
 
-/// Why the records were not read to their end.
-pub(super) enum Stop {
-    Error(Error),
-    BeyondTheEndOfTime,
+const NO_FINISH: &str = "the testbench has no $finish, so a wait that is never satisfied would \
+    look like its end";
+
+/// How a simulation is run. The settings overrule the parameters of every model in it.
+pub(crate) struct Run {
+    /// In real time.
+    pub timeout: Option<Time>,
+    pub fail_on: FailOn,
+    pub speedup: Option<u32>,
+    pub adverse: bool,
+    pub seed: Option<u16>,
 }
 
-struct Flash {
-    id: i32,
-    /// Its place in the design, as in `tb.flash`.
-    name: String,
-    /// `None` if it has no such grade, which the model is about to say.
-    part: Option<Part>,
-    durations: Durations,
-    two_states: bool,
-    /// Those of its self-test.
-    answers: Vec<Answer>,
-    /// The testbench called `sample()` before the first step.
-    sampled_early: bool,
-    instance: Option<Instance>,
+/// Whose program is run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Program {
+    /// A simulation that `cosim` has built. All that it prints is the testbench's.
+    Built,
+    /// Any command, which may start any number of others.
+    Users,
 }
 
-pub(super) struct Watch<'a> {
-    conditions: &'a Conditions,
-    self_test: &'a Plan,
-    /// Its name and version.
-    simulator: &'a str,
-    recorders: Recorders<'a>,
-    flashes: Vec<Flash>,
-    /// The first instance that refused its parameters.
-    refused: Option<String>,
-    pub stop: Option<Stop>,
+/// What came of a run.
+struct Watched {
+    flashes: Vec<Judged>,
+    problem: Option<Problem>,
+    transcript: Transcript,
 }
 
-impl<'a> Watch<'a> {
-    pub fn new(
-        conditions: &'a Conditions,
-        self_test: &'a Plan,
-        simulator: &'a str,
-        recorders: Recorders<'a>,
-    ) -> Self {
-        Self {
-            conditions,
-            self_test,
-            simulator,
-            recorders,
-            flashes: Vec::new(),
-            refused: None,
-            stop: None,
+impl Watched {
+    fn into_outcome(self, name: &str) -> Cosimulation {
+        let problem = self.problem.or_else(|| Problem::printed(&self.transcript.failures));
+        let mut outcome = Cosimulation::new(name, self.flashes, problem);
+        outcome.doubt(&self.transcript.doubts);
+        outcome
+    }
+}
+
+impl Run {
+    /// `norbench cosim`.
+    pub fn simulate(
+        &self,
+        simulation: Simulation,
+        judge: &Judge,
+        console: &dyn Console,
+    ) -> Result<Cosimulation> {
+        let Simulation { command, has_finish, top } = simulation;
+        let mut watched = self.run(command, Program::Built, judge, console)?;
+        let has_stalled = has_finish && !watched.transcript.finished;
+        watched.problem = watched.problem.or_else(|| has_stalled.then(Problem::stalled));
+        let needs_note = !has_finish && watched.problem.is_none();
+        let mut outcome = watched.into_outcome(&top);
+        if needs_note {
+            outcome.note(NO_FINISH);
         }
+        Ok(outcome)
     }
 
-    pub fn take(&mut self, line: &str) -> ControlFlow<()> {
-        self.stop = self.try_take(line).err();
-        if self.stop.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    /// `norbench watch`.
+    pub fn watch(
+        &self,
+        command: Command,
+        judge: &Judge,
+        console: &dyn Console,
+    ) -> Result<Cosimulation> {
+        let name = command.get_program().to_string_lossy().into_owned();
+        let watched = self.run(command, Program::Users, judge, console)?;
+        if watched.flashes.is_empty() {
+            let help = "compile the design with what `norbench flags SIMULATOR` prints, and see \
+                that the command runs its simulation, on this machine";
+            let lack = match &watched.problem {
+                Some(problem) => format!("no flash reported, and {}", problem.summary()),
+                None => "no flash reported".to_owned(),
+            };
+            return Err(nothing_judged(&lack, help).into());
+        }
+        Ok(watched.into_outcome(&name))
     }
 
-    fn try_take(&mut self, line: &str) -> Result<(), Stop> {
-        let garbled = || {
-            let mistake = Diagnostic::new(format!("a model sent `{}`", line.trim().escape_debug()));
-            let help = "give cosim only your own files, and write to no descriptor but your own";
-            Stop::Error(mistake.help(help).into())
+    fn run(
+        &self,
+        mut command: Command,
+        program: Program,
+        judge: &Judge,
+        console: &dyn Console,
+    ) -> Result<Watched> {
+        let listener = Listener::open()?;
+        self.hand_down(&mut command, &listener);
+        let name = command.get_program().to_string_lossy().into_owned();
+        let (mut child, output) = self.start(command, program).map_err(|cause| {
+            Diagnostic::new(format!("cannot run `{name}`: {cause}"))
+                .help("check its name and the PATH")
+        })?;
+
+        let transcript = Mutex::new(Transcript::default());
+        let hear = |line: &str| {
+            transcript.lock().expect("hearing does not panic").hear(line, &self.fail_on)
         };
-        let (id, record) = record::parse(line).ok_or_else(garbled)?;
-        if let Record::Part { name, grade, durations, two_states, scope } = record {
-            let part = part_of(&name, &grade);
-            let name = scope.strip_suffix(".u_device").unwrap_or(&scope).to_owned();
-            let answers = Vec::new();
-            self.flashes.push(Flash {
-                id,
-                name,
-                part,
-                durations,
-                two_states,
-                answers,
-                sampled_early: false,
-                instance: None,
+        let (status, simulations) = thread::scope(|scope| {
+            let simulations = scope.spawn(|| {
+                let mut judging = Vec::new();
+                while let Some(channel) = listener.accept()? {
+                    judging.push(scope.spawn(|| follow(channel, judge)));
+                }
+                io::Result::Ok(judging.into_iter().map(joined).collect::<Vec<_>>())
             });
-            return Ok(());
-        }
-        let index = self.flashes.iter().position(|flash| flash.id == id).ok_or_else(garbled)?;
-        let flash = &mut self.flashes[index];
-        match (record, &mut flash.instance) {
-            (
-                Record::Step(Step { time, .. }) | Record::End { time, .. } | Record::Sample(time),
-                _,
-            ) if time > Time::LIMIT => {
-                return Err(Stop::BeyondTheEndOfTime);
+            let mut relays = vec![scope.spawn(|| relay(output, hear, |line| console.output(line)))];
+            if let Some(errors) = child.stderr.take() {
+                relays.push(scope.spawn(|| relay(errors, hear, |line| console.error_output(line))));
             }
-            (Record::Step(step), Some(instance)) => instance.step(&step),
-            (Record::Step(step), None) => self.start(index, Some(&step)).map_err(Stop::Error)?,
-            (Record::End { time, inputs }, Some(instance)) => instance.end(time, inputs),
-            (Record::Sample(time), Some(instance)) => instance.sample(time),
-            (Record::Sample(_), None) => flash.sampled_early = true,
-            (Record::Answer(answer), None) => flash.answers.push(answer),
-            (Record::Overslept(by), _) => {
-                let symptom = format!("an output changes at least {by} later than the table has");
-                let fault = miscompiled(flash.part.ok_or_else(garbled)?, self.simulator, &symptom);
-                return Err(Stop::Error(Error::Miscompiled(fault)));
-            }
-            (Record::Refused, _) => _ = self.refused.get_or_insert_with(|| flash.name.clone()),
-            _ => {}
+            let status = self.supervise(&mut child, program);
+            // What the command has left running still holds its output open.
+            relays.into_iter().for_each(joined);
+            (status, listener.close().and_then(|()| joined(simulations)))
+        });
+
+        let status = status.map_err(Error::reading(Path::new(&name)))?;
+        let transcript = transcript.into_inner().expect("hearing does not panic");
+        let (mut flashes, mut problem) = (Vec::new(), None);
+        for simulation in simulations.map_err(Error::reading(listener.folder()))? {
+            let (judged, own_problem) = simulation?;
+            flashes.extend(judged);
+            problem = problem.or(own_problem);
         }
-        Ok(())
+        let problem = problem.or_else(|| match (status, &transcript.complaints.first) {
+            (None, _) => self.timeout.map(Problem::out_of_time),
+            (_, Some(complaint)) => Some(Problem::failed(complaint)),
+            (Some(status), None) if status.success() => None,
+            (Some(status), None) if program == Program::Users => {
+                Some(Problem::of_command(&name, status))
+            }
+            (Some(status), None) => {
+                Some(Problem::failed(&format!("the simulator ended with {status}")))
+            }
+        });
+        Ok(Watched { flashes, problem, transcript })
     }
 
-    fn start(&mut self, index: usize, first: Option<&Step>) -> Result<()> {
-        let several = self.flashes.len() > 1;
-        let flash = &mut self.flashes[index];
-        let part = flash.part.ok_or_else(|| refusal(&flash.name))?;
-        // A simulation that ends before the first step has no cycle to pass, and may cut the test short.
-        if first.is_some()
-            && let Some(fault) =
-                self.self_test.fault(&flash.answers, part, flash.durations, self.simulator)
-        {
-            return Err(Error::Miscompiled(fault));
+    /// `bridge/chip.h` reads these.
+    fn hand_down(&self, command: &mut Command, listener: &Listener) {
+        command.env(Listener::VARIABLE, listener.folder());
+        for (variable, value) in [
+            ("NORBENCH_SPEEDUP", self.speedup),
+            ("NORBENCH_ADVERSE", self.adverse.then_some(1)),
+            ("NORBENCH_SEED", self.seed.map(u32::from)),
+        ] {
+            match value {
+                Some(value) => command.env(variable, value.to_string()),
+                None => command.env_remove(variable),
+            };
         }
-        let mut observers: Observers = vec![Box::new(OperationLog::new(part))];
-        observers.extend((self.recorders)(part, several.then_some(&flash.name))?);
-        let mut instance = Instance::new(part, flash.two_states, self.conditions, first, observers);
-        if flash.sampled_early {
-            instance.sample(Time::ZERO);
-        }
-        flash.instance = Some(instance);
-        Ok(())
     }
 
-    /// A report for each instance, in order of their names.
-    pub fn finish(mut self) -> Result<Vec<(Report, Reach)>> {
-        if let Some(name) = self.refused {
-            return Err(refusal(&name));
+    /// Returns its standard output too.
+    fn start(&self, mut command: Command, program: Program) -> io::Result<(Child, io::PipeReader)> {
+        let (output, writer) = io::pipe()?;
+        if program == Program::Built {
+            command.stdin(Stdio::null()).stderr(writer.try_clone()?);
+        } else {
+            command.stderr(Stdio::piped());
         }
-        for index in 0..self.flashes.len() {
-            if self.flashes[index].instance.is_none() {
-                self.start(index, None)?;
+        if program == Program::Users && self.timeout.is_some() {
+            // So that all that it starts can be stopped. Such a group cannot read the terminal.
+            command.process_group(0).stdin(Stdio::null());
+        }
+        Ok((command.stdout(writer).spawn()?, output))
+    }
+
+    /// Waits for the command to end, or else stops it and returns `None`.
+    fn supervise(&self, child: &mut Child, program: Program) -> io::Result<Option<ExitStatus>> {
+        let Some(timeout) = self.timeout else { return child.wait().map(Some) };
+        let (start, limit) =
+            (Instant::now(), Duration::from_nanos(timeout.as_ps().unsigned_abs() / 1000));
+        while start.elapsed() < limit {
+            if let Some(status) = child.try_wait()? {
+                return Ok(Some(status));
             }
+            thread::sleep(Duration::from_millis(5));
         }
-        self.flashes.sort_by(|one, other| one.name.cmp(&other.name));
-        let mut reports = Vec::new();
-        for Flash { name, instance, .. } in self.flashes {
-            let Some(instance) = instance else { continue };
-            let (mut report, reach) = instance.finish()?;
-            report.source = Some(name);
-            reports.push((report, reach));
+        if program == Program::Users {
+            _ = Command::new("sh")
+                .args(["-c", &format!("kill -s KILL -- -{}", child.id())])
+                .status();
         }
-        Ok(reports)
+        child.kill()?;
+        child.wait().map(|_| None)
     }
 }
 
-fn refusal(name: &str) -> Error {
-    let mistake = Diagnostic::new(format!("the flash `{name}` cannot be set up as asked"));
-    mistake.help("the simulator's message says why").into()
+fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-/// `GRADE` is only a number, which means the grade with an R where there is no plain one.
-fn part_of(name: &str, grade: &str) -> Option<Part> {
-    let named = |part: &Part| part.name() == name && part.grade().trim_end_matches('r') == grade;
-    Part::all().filter(named).last()
+/// Judges one simulation. To stop early closes its channel, which ends it.
+fn follow(mut channel: Channel, judge: &Judge) -> Result<(Vec<Judged>, Option<Problem>)> {
+    let mut flashes = Flashes::new(judge);
+    let problem = loop {
+        let taken = match channel.next() {
+            Ok(Some((id, record))) => flashes.take(id, record),
+            Ok(None) => Err(Stop::Garbled),
+            Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => break None,
+            Err(cause) => return Err(Error::reading(Path::new("the models' records"))(cause)),
+        };
+        match taken {
+            Ok(()) => {}
+            Err(Stop::Error(error)) => return Err(error),
+            Err(Stop::BeyondTheEndOfTime) => break Some(Problem::beyond_the_end_of_time()),
+            Err(Stop::Garbled) => {
+                let mistake = Diagnostic::new("a model sent a record that makes no sense");
+                return Err(mistake
+                    .help("compile again, with what `norbench flags` prints now")
+                    .into());
+            }
+        }
+    };
+    Ok((flashes.finish()?, problem))
+}
+
+fn relay(output: impl Read, hear: impl Fn(&str), show: impl Fn(&str)) {
+    let (mut output, mut bytes) = (BufReader::new(output), Vec::new());
+    while output
+        .by_ref()
+        .take(LONGEST_LINE)
+        .read_until(b'\n', &mut bytes)
+        .is_ok_and(|size| size > 0)
+    {
+        let line = String::from_utf8_lossy(&bytes);
+        let line = line.trim_end_matches('\n');
+        show(line);
+        hear(line);
+        bytes.clear();
+    }
 }

@@ -66,7 +66,11 @@ fn verilator_builds_again_when_a_module_that_it_found_by_name_changes() {
     assert_built(cosim(&folder, "verilator", 90, ""), true, "value 1, plusarg 1");
     assert_built(cosim(&folder, "verilator", 90, ""), false, "first cell");
     folder.write("my include/library_cell.sv", "module library_cell; oops endmodule\n");
-    cosim(&folder, "verilator", 90, "").refuses(&["syntax error", "could not build"]);
+    cosim(&folder, "verilator", 90, "").refuses(&[
+        "syntax error",
+        "could not build",
+        "try --simulator icarus",
+    ]);
 }
 
 #[test]

@@ -44,6 +44,36 @@ fn the_wishbone_example_identifies_erases_programs_and_reads() {
 }
 
 #[test]
+fn the_wishbone_example_passes_on_an_adverse_part() {
+    for seed in 0..8 {
+        let arguments =
+            format!("--top tb --deny-warnings --adverse --seed {seed} --speedup 100000");
+        let run = cosim(&Folder::new(), &EXAMPLE, "icarus", &arguments).exits(0);
+        assert!(run.stdout.contains(&format!("the part was adverse, with seed {seed}")), "{run:?}");
+    }
+}
+
+#[test]
+fn a_speed_up_shortens_an_erase_and_passes_no_row_that_it_touches() {
+    // The example's own SPEEDUP is 10,000. An erase takes 0.7 s, after a window of 50 us.
+    for (option, erase_us) in [("", 50 + 70), ("--speedup 7000", 50 + 100)] {
+        let run = cosim(&Folder::new(), &EXAMPLE, "icarus", &format!("--top tb {option}")).exits(0);
+        let report = &run.json()["reports"][0];
+        let operations = report["operations"].as_array().unwrap();
+        let duration =
+            |kind: &str| &operations.iter().find(|one| one["kind"] == kind).unwrap()["duration_ps"];
+        assert_eq!(
+            [duration("sector-erase"), duration("program")],
+            [erase_us * 1_000_000, 1_000_000]
+        );
+        for parameter in ["tWHWH1", "tWHWH2"] {
+            assert_eq!(row(report, parameter, "device")["status"], "unobservable");
+        }
+        assert!(report["caveats"].to_string().contains("times were shortened"));
+    }
+}
+
+#[test]
 fn the_example_with_a_wait_state_too_few_fails_on_the_access_time() {
     let run = cosim(&Folder::new(), &EXAMPLE, "icarus", "--top tb -D WAIT_STATES=3").exits(1);
     let report = &run.json()["reports"][0];

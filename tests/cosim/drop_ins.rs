@@ -1,4 +1,4 @@
-//! The exported models, in a simulator with no norbench around it.
+//! The plain models, in a simulator with no norbench around it.
 
 use crate::common::Folder;
 use crate::verilator;
@@ -6,9 +6,7 @@ use crate::verilator;
 /// A folder with the models exported, and their paths in compile order.
 fn exported() -> (Folder, String) {
     let folder = Folder::new();
-    folder.norbench("export-rtl models").exits(0);
-    let list =
-        folder.text("models/files.f").lines().map(|name| format!("models/{name} ")).collect();
+    let list = crate::export(&folder, "");
     (folder, list)
 }
 

@@ -1,4 +1,6 @@
-//! The drop-in models, `norbench export-rtl` and `norbench cosim`.
+//! The models inside other simulators: `export-rtl`, `cosim`, `flags` and `watch`.
+//!
+//! What needs further builds by Verilator is ignored here, and run by `scripts/test-flows`.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -7,6 +9,9 @@ mod building;
 mod checking;
 mod drop_ins;
 mod miscompiled;
+mod plain;
+mod projects;
+mod watching;
 mod waveform;
 
 use std::path::Path;
@@ -30,4 +35,30 @@ fn cosim(folder: &Folder, files: &[&str], simulator: &str, arguments: &str) -> R
 
 fn verilator() -> String {
     std::env::var("VERILATOR").unwrap_or_else(|_| "verilator".to_owned())
+}
+
+/// Exports the plain models into `models/`, and returns their paths in compile order.
+fn export(folder: &Folder, arguments: &str) -> String {
+    folder.norbench(&format!("export-rtl models {arguments}")).exits(0);
+    folder.text("models/files.f").lines().map(|name| format!("models/{name} ")).collect()
+}
+
+/// Compiles `design` with the plain `models`, and returns the program that runs it and its argument.
+fn build_plain(
+    folder: &Folder,
+    simulator: &str,
+    models: &str,
+    top: &str,
+    design: &str,
+) -> [&'static str; 2] {
+    if simulator == "icarus" {
+        folder
+            .tool("iverilog", &format!("-g2012 -s {top} -o plain.vvp {models} {design}"))
+            .exits(0);
+        return ["vvp", "plain.vvp"];
+    }
+    let options =
+        "--binary --timing --converge-limit 3000 -Wno-fatal -j 2 -o plain -MAKEFLAGS OPT_FAST=-O0";
+    folder.tool(&verilator(), &format!("{options} --top-module {top} {models} {design}")).exits(0);
+    ["env", "obj_dir/plain"]
 }

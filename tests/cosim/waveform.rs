@@ -1,10 +1,12 @@
-//! One stimulus gives the same pins from the Rust harness, from Icarus and from Verilator.
+//! One stimulus gives the same pins from the Rust harness, from Icarus and from Verilator, and
+//! from the fast models and the plain ones.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
-use crate::common::Folder;
-use crate::cosim;
+use crate::common::{Folder, Run};
+use crate::plain::assert_same_reports;
+use crate::{build_plain, cosim, export};
 
 /// What every part can do. No pin changes at time 0, where a waveform cannot show it.
 const COMMON: &str = "
@@ -131,7 +133,12 @@ impl Waveform {
     }
 }
 
-fn compare(name: &str, address_bits: u32, data_bits: u32, simulator: &str) {
+fn compare(
+    name: &str,
+    address_bits: u32,
+    data_bits: u32,
+    simulator: &str,
+) -> (Folder, Run, String) {
     let (width_pin, pins) = match data_bits {
         8 => ("none", ""),
         16 => ("byte_n", ".byte_n,"),
@@ -178,6 +185,23 @@ fn compare(name: &str, address_bits: u32, data_bits: u32, simulator: &str) {
         compared += 1;
     }
     assert!(compared > 200, "{context}: only {compared} samples");
+    (folder, run, defines)
+}
+
+/// The plain model must give the testbench what the fast one did, even at the instants of change.
+fn compare_both_kinds(name: &str, address_bits: u32, data_bits: u32, simulator: &str) {
+    let (folder, fast, defines) = compare(name, address_bits, data_bits, simulator);
+    folder.write("player.sv", include_str!("player.sv"));
+    let design = format!("-D{} player.sv", defines.replace('+', " -D"));
+    let (options, file) = design.rsplit_once(' ').unwrap();
+    let models = format!("{options} {}", export(&folder, ""));
+    let [program, built] = build_plain(&folder, simulator, &models, "player", file);
+    let plain = folder.tool(program, &format!("{built} +norbench_stream=stream")).exits(0);
+    let pins = |output: &str| {
+        output.lines().filter(|line| line.starts_with("pins ")).collect::<Vec<_>>().join("\n")
+    };
+    assert_eq!(pins(&plain.stdout), pins(&fast.stderr), "{name} under {simulator}");
+    assert_same_reports(&folder.norbench("check stream --format json"), &fast);
 }
 
 #[test]
@@ -188,14 +212,21 @@ fn icarus_gives_the_pins_of_the_rust_harness_on_every_part() {
         ("am29lv800bt", 19, 16),
         ("am29lv800bb", 19, 16),
         ("am29dl400bt", 18, 16),
-        ("am29dl400bb", 18, 16),
+        ("am29f400bb", 18, 16),
         ("am29pdl128g", 22, 32),
     ] {
         compare(name, address_bits, data_bits, "icarus");
     }
+    compare_both_kinds("am29dl400bb", 18, 16, "icarus");
 }
 
 #[test]
 fn verilator_gives_the_pins_of_the_rust_harness() {
     compare("am29pdl128g", 22, 32, "verilator");
+}
+
+#[test]
+#[ignore = "Verilates a whole core; scripts/test-flows runs it"]
+fn verilator_gives_the_same_pins_with_the_plain_model() {
+    compare_both_kinds("am29lv800bb", 19, 16, "verilator");
 }

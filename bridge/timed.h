@@ -1,0 +1,162 @@
+// A part that is stepped when a pin changes or a deadline falls due.
+//
+// A deadline is met as the picosecond before it ends. A host that samples at exactly tACC wakes
+// before anything that the model could schedule for that instant, and must find the data there.
+#ifndef NORBENCH_TIMED_H
+#define NORBENCH_TIMED_H
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "chip.h"
+
+namespace norbench {
+
+class Timed final : public Chip {
+public:
+    explicit Timed(Settings settings) : Chip{std::move(settings)} {}
+
+    // The lanes of `seen.dq` whose X is no stronger than the part's own.
+    uint32_t weak = 0;
+
+    // Under two states, what the shell drives on the lanes that are on. Nobody may rely on data
+    // that is not valid, so there the part can drive 0 for a round, which hides no other's 1.
+    uint32_t in_two_states() const { return muted_ ? shown.data & shown.valid : shown.in_two_states(); }
+
+    // The host has finished with the instant `time`. Returns true if the outputs have changed: the
+    // shell must then drive them, update `seen`, and call again in the same instant.
+    bool turn(Ps time) {
+        if (has_ended_) return false;
+        time_ = time;
+        if (look_at_dq()) return is_mid_turn_ = true;
+        if (std::exchange(owes_report_, false)) report(host_);
+        if (!has_power()) {
+            look_at_inputs(host_);
+            power_up(host_);
+            report(applied_);
+        }
+        return is_mid_turn_ = catch_up();
+    }
+
+    // After the last turn of an instant: when to call again if no pin changes.
+    Ps next_wake() const {
+        if (has_ended_) return NEVER;
+        if (shown != outputs() || is_protecting()) return time_ + 1;
+        return deadline_ == NEVER ? NEVER : deadline_ - lead_ - 1;
+    }
+
+    // The same, for a shell that cannot call an alarm off: NEVER if an earlier one is pending. A
+    // host that polls through a long erase then leaves two events in the simulator, not millions.
+    Ps new_alarm() {
+        while (!alarms_.empty() && alarms_.back() <= time_) alarms_.pop_back();
+        const Ps wanted = next_wake();
+        if (wanted >= (alarms_.empty() ? NEVER : alarms_.back())) return NEVER;
+        alarms_.push_back(wanted);
+        return wanted;
+    }
+
+    // For a shell that cannot wait for the end of an instant. It calls this whenever it wakes, and
+    // again in the next delta cycle for as long as this returns true.
+    bool round(Ps time, const Pins& pins, int quiet_rounds) {
+        const bool is_echo = is_mid_turn_ && quiet_left_ == 0;
+        const bool moved = is_echo ? !pins.has_controls_of(seen) : pins != seen;
+        if (moved || (!is_echo && quiet_left_ == 0)) quiet_left_ = quiet_rounds;
+        seen = pins;
+        time_ = time;
+        return (quiet_left_ != 0 && --quiet_left_ != 0) || turn(time);
+    }
+
+    void sample(Ps time) { Chip::sample(std::max(time + lead_, stepped_at_)); }
+
+    void end(Ps time) {
+        time_ = time;
+        end();
+    }
+
+private:
+    // A host that answers an early change at once is a picosecond early itself from then on. The
+    // part's time moves with it, so that the host's intervals keep their length.
+    Ps now() const { return time_ + lead_; }
+
+    // Now, or the picosecond to come if a deadline has been met there already.
+    Ps next_step_at() const { return std::max(now(), stepped_at_); }
+
+    Logic others() const {
+        return has_two_states() ? shown.others_in_two_states(seen.dq)
+                                : shown.others_in_four_states(seen.dq, weak);
+    }
+
+    // Works out what the host drives on DQ. Returns true if the outputs must change for that.
+    bool look_at_dq() {
+        if (std::exchange(muted_, false)) {
+            host_.dq.value |= seen.dq.value & ~(shown.data & shown.valid);
+            is_unmuting_ = true;
+            return true;
+        }
+        if (std::exchange(is_unmuting_, false) && seen.dq == looked_at_) return false;
+        host_.dq = others();
+        looked_at_ = seen.dq;
+        return muted_ = has_two_states() && is_watched() && (~shown.data & shown.invalid()) != 0;
+    }
+
+    // Takes the steps that are due, until one changes the outputs. Returns whether one did.
+    bool catch_up() {
+        if (deadline_ < now()) say("overslept", std::to_string(now() - deadline_));
+        look_at_inputs(host_);
+        if (stepped_at_ > now() && !host_.has_controls_of(applied_)) ++lead_;
+        if (stepped_at_ <= now() && show()) return true;
+        while (advance()) {
+            // No host counts on the end of tOH or of an operation, so those wait for their time.
+            const bool may_be_early = drive().valid() >= shown_valid_ && drive().ready() <= shown.ready;
+            if ((stepped_at_ <= now() || may_be_early) && show()) return owes_report_ = true;
+            report(host_);
+        }
+        return false;
+    }
+
+    // Takes the step that is most urgent, if any is due.
+    bool advance() {
+        if (host_ != applied_) {
+            apply(host_);
+            step(next_step_at());
+        } else if (deadline_ <= now() + 1) {
+            step(deadline_);
+        } else if (is_protecting() && stepped_at_ <= now()) {
+            step_and_protect(now() + 1);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    bool show() {
+        const Outputs due = outputs();
+        shown_valid_ = drive().valid();
+        return std::exchange(shown, due) != due;
+    }
+
+    void end() override {
+        if (has_ended_) return;
+        if (owes_report_) report(host_);
+        look_at_inputs(host_);
+        if (!is_mid_turn_) host_.dq = others();
+        report_end(next_step_at(), host_);
+    }
+
+    Ps time_ = 0, lead_ = 0;
+    std::vector<Ps> alarms_;  // The earliest last.
+    Pins host_;
+    Logic looked_at_;
+    bool shown_valid_ = false;
+
+    // Within an instant
+    int quiet_left_ = 0;
+    bool is_mid_turn_ = false;
+    bool muted_ = false, is_unmuting_ = false;
+    bool owes_report_ = false;  // Of a step whose outputs had to reach DQ first.
+};
+
+}  // namespace norbench
+
+#endif

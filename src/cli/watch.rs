@@ -1,0 +1,44 @@
+//! `norbench watch`.
+
+use std::ffi::OsString;
+use std::process::Command;
+
+use super::cosim_common::{RunArguments, Terminal};
+use super::part_files::PartFiles;
+use super::{Exit, Format};
+use crate::error::Result;
+use crate::time::Time;
+
+const EXAMPLES: &str = "\
+Compile your design with what `norbench flags` prints. Then:
+  norbench watch -- make sim
+  norbench watch --speedup 1000 --junit flash.xml -- pytest tests/
+  norbench watch --wave flash.vcd -- vvp sim.vvp +test=erase";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// What runs your simulations, and its arguments
+    #[arg(required = true, trailing_var_arg = true)]
+    command: Vec<OsString>,
+
+    /// Fail a command that is still running after this much real time
+    #[arg(long, value_name = "TIME")]
+    timeout: Option<Time>,
+
+    // Each model brings the part file that it was compiled from, so these are only checked.
+    #[command(flatten)]
+    parts: PartFiles,
+
+    #[command(flatten)]
+    run: RunArguments,
+}
+
+pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
+    arguments.parts.catalogue()?;
+    let run = arguments.run.run(arguments.timeout)?;
+    let mut command = Command::new(&arguments.command[0]);
+    command.args(&arguments.command[1..]);
+    let judging = arguments.run.judging(&arguments.parts.paths)?;
+    judging.deliver(format, |judge| run.watch(command, judge, &Terminal(format)))
+}

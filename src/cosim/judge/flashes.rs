@@ -1,0 +1,153 @@
+//! Sorts the records of one simulation to the instances that wrote them.
+
+use super::Judge;
+use super::instance::{Instance, Judged};
+use super::model::Model;
+use crate::cosim::records::{Id, Record, Settings, Step};
+use crate::error::{Diagnostic, Error, Result};
+use crate::monitor::{Observers, OperationLog};
+use crate::time::Time;
+
+/// Why the records cannot be read to their end.
+pub(in crate::cosim) enum Stop {
+    Error(Error),
+    BeyondTheEndOfTime,
+    /// No model sends such a record, or not there.
+    Garbled,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+struct Flash {
+    id: Id,
+    /// Its place in the design, as in `tb.flash`.
+    name: String,
+    model: Model,
+    /// The testbench called `sample()` before the first step.
+    sampled_early: bool,
+    instance: Option<Instance>,
+}
+
+pub(in crate::cosim) struct Flashes<'a> {
+    judge: &'a Judge<'a>,
+    flashes: Vec<Flash>,
+}
+
+impl<'a> Flashes<'a> {
+    pub fn new(judge: &'a Judge<'a>) -> Self {
+        Self { judge, flashes: Vec::new() }
+    }
+
+    #[inline]
+    pub fn take(&mut self, id: Id, record: Record) -> Result<(), Stop> {
+        let index = self.flashes.iter().rposition(|flash| flash.id == id);
+        match (record, index.and_then(|index| self.flashes[index].instance.as_mut())) {
+            (
+                Record::Step(Step { time, .. }) | Record::End { time, .. } | Record::Sample(time),
+                _,
+            ) if time > Time::LIMIT => {
+                return Err(Stop::BeyondTheEndOfTime);
+            }
+            (Record::Step(step), Some(instance)) => instance.step(&step),
+            (Record::Sample(time), Some(instance)) => instance.sample(time),
+            (Record::End { time, inputs }, Some(instance)) => instance.end(time, inputs),
+            (Record::Part { name, grade, durations, states, scope }, _) => {
+                let (settings, answers) = (Settings::default(), Vec::new());
+                let (passport, period, plan) = (None, None, None);
+                let model = Model {
+                    name,
+                    grade,
+                    durations,
+                    states,
+                    settings,
+                    passport,
+                    period,
+                    plan,
+                    answers,
+                };
+                let name = place_of(&scope).to_owned();
+                self.flashes.push(Flash { id, name, model, sampled_early: false, instance: None });
+            }
+            (record, _) => self.take_rare(index.ok_or(Stop::Garbled)?, record)?,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn take_rare(&mut self, index: usize, record: Record) -> Result<(), Stop> {
+        let Flash { name, model, sampled_early, instance, .. } = &mut self.flashes[index];
+        match record {
+            Record::Refused(reason) => {
+                let mistake =
+                    Diagnostic::new(format!("the flash `{name}` cannot be set up as asked"));
+                let help =
+                    if reason.is_empty() { "the simulator's message says why" } else { &reason };
+                return Err(Stop::Error(mistake.help(help).into()));
+            }
+            Record::Overslept(by) => {
+                return Err(model.overslept(model.part(&self.judge.catalogue)?, by).into());
+            }
+            _ if instance.is_some() => return Err(Stop::Garbled),
+            Record::Settings(settings) => model.settings = settings,
+            Record::Library(passport) => model.passport = Some(passport),
+            Record::Clock(period) => model.period = Some(period),
+            Record::Plan(digest) => model.plan = Some(digest),
+            Record::Answer(answer) => model.answers.push(answer),
+            Record::Sample(_) => *sampled_early = true,
+            Record::Step(step) => self.start(index, Some(&step))?,
+            Record::End { time, inputs } => {
+                self.start(index, None)?;
+                self.flashes[index].instance.iter_mut().for_each(|flash| flash.end(time, inputs));
+            }
+            Record::Part { .. } => return Err(Stop::Garbled),
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, index: usize, first: Option<&Step>) -> Result<()> {
+        let several = self.flashes.len() > 1;
+        let Flash { name, model, sampled_early, instance, .. } = &mut self.flashes[index];
+        let part = model.part(&self.judge.catalogue)?;
+        // A simulation that ends before the first step has no cycle to pass, and may cut the test short.
+        if first.is_some() {
+            model.verify(part)?;
+        }
+        let mut observers: Observers = vec![Box::new(OperationLog::new(part))];
+        observers.extend((self.judge.recorders)(part, several.then_some(name))?);
+        let new =
+            instance.insert(Instance::new(part, model, &self.judge.conditions, first, observers));
+        if *sampled_early {
+            new.sample(Time::ZERO);
+        }
+        Ok(())
+    }
+
+    /// A report for each instance, in order of their names.
+    pub fn finish(mut self) -> Result<Vec<Judged>> {
+        for index in 0..self.flashes.len() {
+            if self.flashes[index].instance.is_none() {
+                self.start(index, None)?;
+            }
+        }
+        self.flashes.sort_by(|one, other| one.name.cmp(&other.name));
+        let mut all = Vec::new();
+        for Flash { name, model, instance, .. } in self.flashes {
+            let Some(instance) = instance else { continue };
+            let mut judged = instance.finish()?;
+            model.qualify(&mut judged.report);
+            judged.report.source = Some(name);
+            all.push(judged);
+        }
+        Ok(all)
+    }
+}
+
+/// Verilator's own `main` puts the design in a scope of its own.
+fn place_of(scope: &str) -> &str {
+    let scope = scope.strip_prefix("TOP.").unwrap_or(scope);
+    scope.strip_suffix(".u_device").unwrap_or(scope)
+}

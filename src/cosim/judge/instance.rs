@@ -1,0 +1,187 @@
+//! One flash of the user's design, and the monitor that watches it.
+
+use super::bus::{Bus, without_event};
+use super::model::Model;
+use crate::checker::{Conditions, Cycles, Sampling};
+use crate::cosim::records::{Inputs, States, Step};
+use crate::error::Result;
+use crate::model::Lanes;
+use crate::monitor::{Monitor, Observers};
+use crate::part::{Part, Side};
+use crate::pins::{HostPins, Level, Pin, Pins, Width};
+use crate::report::Report;
+use crate::time::Time;
+
+const SAMPLED_AT_THE_END: &str = "the host is taken to sample as each read ends, so its access \
+    slack is an upper bound; --setup says how much earlier it does, and flash.sample() says \
+    exactly when";
+
+const UNDECODED: &str = "the simulation ended as a write did, so that write is timed but not \
+    decoded; let $finish come a little later";
+
+/// How far the testbench got with a flash.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    NoCycle,
+    /// RESET# or VCC was low in every cycle.
+    OnlyAsleep,
+    Used,
+}
+
+/// What came of one flash.
+pub(in crate::cosim) struct Judged {
+    pub(super) report: Report,
+    pub(super) reach: Reach,
+    /// Its simulation ended in order.
+    pub(super) is_whole: bool,
+}
+
+pub(super) struct Instance {
+    part: Part,
+    bus: Bus,
+    monitor: Monitor,
+    /// The last step, as the model told it.
+    latest: Pins,
+    /// What the monitor was last shown.
+    shown: Pins,
+    now: Time,
+    /// The steps of this instant, from the host's first change on. A sample may yet come before them.
+    held: Vec<Pins>,
+    /// The width in the first cycle of a part that is awake. Before that, BYTE# may not be reset.
+    width: Option<Width>,
+    used_asleep: bool,
+    has_ended: bool,
+    ended_in_write: bool,
+}
+
+impl Instance {
+    /// `first` is the step in which the part powered up.
+    pub fn new(
+        part: Part,
+        model: &Model,
+        conditions: &Conditions,
+        first: Option<&Step>,
+        observers: Observers,
+    ) -> Self {
+        // As in a script, an address or data at time 0 is new then, and is timed from there.
+        let mut pins = first.map_or(Pins::IDLE, |step| without_event(pins_of(step, part)));
+        pins.host = HostPins { controls: pins.host.controls, ..HostPins::IDLE };
+        let mut instance = Self {
+            part,
+            bus: Bus::new(model.states == States::Two, pins),
+            monitor: Monitor::new(part, conditions, Time::ZERO, &pins, observers),
+            latest: pins,
+            shown: pins,
+            now: Time::ZERO,
+            held: Vec::new(),
+            width: None,
+            used_asleep: false,
+            has_ended: false,
+            ended_in_write: false,
+        };
+        for &parameter in model.shortened() {
+            instance.monitor.set_observable(parameter, Side::Device, false);
+        }
+        if let Some(step) = first {
+            instance.step(step);
+        }
+        instance
+    }
+
+    pub fn step(&mut self, step: &Step) {
+        self.take(step.time, pins_of(step, self.part));
+    }
+
+    /// Takes the changes of the last instant, which the core may not have been clocked with.
+    pub fn end(&mut self, time: Time, mut inputs: Inputs) {
+        // The part has not answered a cycle that starts only now, so that cannot be judged.
+        for strobe in Pin::STROBES {
+            if inputs.controls.is_low(strobe) {
+                inputs.controls.set(strobe, self.latest.host.controls.level(strobe));
+            }
+        }
+        let pins = Pins { host: host_pins(inputs, self.part), ..without_event(self.latest) };
+        self.has_ended = true;
+        self.ended_in_write = self.latest.host.bus().write_pulse && !pins.host.bus().write_pulse;
+        self.take(time, pins);
+    }
+
+    fn take(&mut self, time: Time, pins: Pins) {
+        let bus = pins.host.bus();
+        if bus.output_enabled || bus.write_pulse {
+            if bus.awake {
+                self.width.get_or_insert(self.part.width(pins.host.is_narrow()));
+            } else {
+                self.used_asleep = true;
+            }
+        }
+        self.move_to(time);
+        let host_moved = pins.host.controls != self.latest.host.controls
+            || (pins.host.a, pins.host.a_m1) != (self.latest.host.a, self.latest.host.a_m1);
+        self.latest = pins;
+        if host_moved || !self.held.is_empty() {
+            self.held.push(pins);
+        } else {
+            self.bus.take(self.now, pins, &mut show(&mut self.monitor, &mut self.shown));
+        }
+    }
+
+    /// The host takes its data, before any change that it makes in the same instant.
+    pub fn sample(&mut self, time: Time) {
+        self.move_to(time);
+        self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
+        self.monitor.named_sample(self.now, &self.shown);
+    }
+
+    fn move_to(&mut self, time: Time) {
+        if time > self.now {
+            self.release();
+            self.now = time;
+        }
+    }
+
+    fn release(&mut self) {
+        for pins in self.held.drain(..) {
+            self.bus.take(self.now, pins, &mut show(&mut self.monitor, &mut self.shown));
+        }
+    }
+
+    pub fn finish(mut self) -> Result<Judged> {
+        self.release();
+        self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
+        let width = self.width.unwrap_or(self.part.width(self.latest.host.is_narrow()));
+        let mut report = self.monitor.finish(self.now, width)?;
+        report.notes.extend(report.assumes_sample().then(|| SAMPLED_AT_THE_END.to_owned()));
+        if self.ended_in_write {
+            report.caveat(UNDECODED.to_owned());
+        }
+        let has_unsampled_reads = matches!(report.sampling, Sampling::Named { unjudged: 1.. });
+        let reach = match self.width {
+            Some(_) if report.cycles != Cycles::default() || has_unsampled_reads => Reach::Used,
+            None if self.used_asleep => Reach::OnlyAsleep,
+            _ => Reach::NoCycle,
+        };
+        Ok(Judged { report, reach, is_whole: self.has_ended })
+    }
+}
+
+/// Shows the monitor those pins that have something new.
+fn show(monitor: &mut Monitor, shown: &mut Pins) -> impl FnMut(Time, Pins) {
+    |time, pins| {
+        if pins != *shown || pins.trace.has_event() {
+            monitor.observe(time, &pins);
+            *shown = pins;
+        }
+    }
+}
+
+fn pins_of(step: &Step, part: Part) -> Pins {
+    let (host, flash) = (host_pins(step.inputs, part), step.drive.pins(Lanes::of(part)));
+    Pins { host, flash, trace: step.trace }
+}
+
+fn host_pins(Inputs { a, dq, controls }: Inputs, part: Part) -> HostPins {
+    let narrow = controls.is_low(Pin::ByteN);
+    let a_m1 = if narrow { dq.line(part.widest().bits() - 1) } else { Level::Low };
+    HostPins { a, a_m1, dq: dq.driving(part.width(narrow).mask()), controls }
+}

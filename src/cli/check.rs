@@ -1,17 +1,21 @@
 //! `norbench check`.
 
+use std::io::BufRead;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
 
+use super::cosim_common::Judging;
 use super::part_files::PartFiles;
 use super::reporting::{CycleArguments, ReportArguments, Reporting, WaveArguments, duration};
 use super::{Exit, Format, terminal};
 use crate::capture::{Capture, Hints, Radix, Settings};
-use crate::checker::Code;
+use crate::checker::{Code, Conditions};
+use crate::cosim::stream;
 use crate::error::{Diagnostic, Result};
-use crate::part::Side;
+use crate::part::{Part, Side};
 use crate::pins::Width;
+use crate::render::Document;
 use crate::time::Time;
 
 const EXAMPLES: &str = "\
@@ -25,7 +29,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A VCD, FST, sigrok .sr or CSV file, perhaps gzipped; - for standard input
+    /// A VCD, FST, sigrok .sr or CSV file, or a +norbench_stream file, perhaps gzipped; - for standard input
     capture: PathBuf,
 
     /// The part, as in am29lv800bb-90 [default: the file's, if norbench wrote it]
@@ -91,6 +95,16 @@ enum Sides {
     Both,
 }
 
+impl Sides {
+    fn list(self) -> Vec<Side> {
+        match self {
+            Self::Host => vec![Side::Host],
+            Self::Device => vec![Side::Device],
+            Self::Both => Side::BOTH.to_vec(),
+        }
+    }
+}
+
 fn period(text: &str) -> Result<Time> {
     let time = duration(text)?;
     if time == Time::ZERO {
@@ -119,6 +133,9 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let inputs = arguments.files.paths.iter().chain([&arguments.capture]);
     arguments.reports.keep_apart(inputs, &[arguments.wave.output()])?;
     let named = arguments.files.part(arguments.part.as_deref())?;
+    if let Some(stream) = stream::open(&arguments.capture) {
+        return check_stream(stream, named, &arguments, format);
+    }
     let Arguments { width, map, setup, resolution, .. } = arguments;
     let Arguments { period, time_unit, radix, threshold, .. } = arguments;
     let capture =
@@ -130,11 +147,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
             .help(help)
             .into());
     };
-    let sides = match arguments.side {
-        Sides::Host => vec![Side::Host],
-        Sides::Device => vec![Side::Device],
-        Sides::Both => Side::BOTH.to_vec(),
-    };
+    let sides = arguments.side.list();
 
     let reporting = Reporting::open(&arguments.reports, format)?;
     let mut observers = arguments.wave.observers(part)?;
@@ -149,4 +162,39 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         terminal::remark(&format!("warning: {}", finding.message));
     }
     reporting.deliver(&mut report)
+}
+
+/// What the plain models wrote names its own parts, pins and times.
+fn check_stream(
+    stream: impl BufRead,
+    named: Option<Part>,
+    arguments: &Arguments,
+    format: Format,
+) -> Result<Exit> {
+    let Arguments { capture, width, map, setup, resolution, period, cycles, wave, reports, .. } =
+        arguments;
+    let refusal =
+        |mistake: String, help: &str| Diagnostic::new(mistake).in_file(capture).help(help).into();
+    let has_hints =
+        arguments.time_unit.is_some() || arguments.radix.is_some() || arguments.threshold.is_some();
+    if width.is_some() || !map.is_empty() || resolution.is_some() || period.is_some() || has_hints {
+        let mistake = "this is the models' own stream, which has its pins and exact times";
+        return Err(refusal(
+            mistake.to_owned(),
+            "leave out --width, --map and the options for reading a capture",
+        ));
+    }
+    let conditions =
+        Conditions { setup: *setup, sides: arguments.side.list(), ..Conditions::default() };
+    let judging =
+        Judging { conditions, catalogue: arguments.files.catalogue()?, cycles, wave, reports };
+    judging.deliver(format, |judge| {
+        let outcome = stream::check(stream, capture, judge)?;
+        match named.filter(|&part| outcome.reports().iter().all(|report| report.part != part)) {
+            Some(part) => {
+                Err(refusal(format!("no flash in this stream is the {part}"), "leave out --part"))
+            }
+            None => Ok(outcome),
+        }
+    })
 }

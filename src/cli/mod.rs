@@ -4,13 +4,16 @@ mod board;
 mod characterize;
 mod check;
 mod cosim;
+mod cosim_common;
 mod export_rtl;
+mod flags;
 mod part_files;
 mod parts;
 mod regress;
 mod reporting;
 mod run;
 mod terminal;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -32,6 +35,7 @@ Examples:
   norbench board board.toml --solve                 The fastest host settings that pass
   norbench check capture.vcd --part am29lv800bb-90  Judge and decode a waveform
   norbench cosim tb.sv controller.sv --top tb       Check your own RTL against the model
+  norbench watch -- make sim                        The same, in your own flow
   norbench regress tests/ --junit results.xml       Run a folder of scripts and boards
 
 Exit status: 0 passed, 1 the design under test failed, 2 norbench could not judge.";
@@ -62,6 +66,10 @@ enum Command {
     Check(check::Arguments),
     /// Build and run a Verilog testbench around the models, and check it
     Cosim(cosim::Arguments),
+    /// Print the arguments that add the fast models to a simulator's compile command
+    Flags(flags::Arguments),
+    /// Run any command, and check every flash in the simulations that it starts
+    Watch(watch::Arguments),
     /// Run many scripts and boards, or the built-in conformance suite
     Regress(regress::Arguments),
     /// Write the SystemVerilog models, with a file list
@@ -108,6 +116,8 @@ fn execute(command: Command, format: Format) -> Result<Exit> {
         Command::Board(arguments) => board::execute(arguments, format),
         Command::Check(arguments) => check::execute(arguments, format),
         Command::Cosim(arguments) => cosim::execute(arguments, format),
+        Command::Flags(arguments) => flags::execute(arguments, format),
+        Command::Watch(arguments) => watch::execute(arguments, format),
         Command::Regress(arguments) => regress::execute(arguments, format),
         Command::ExportRtl(arguments) => export_rtl::execute(arguments, format),
         Command::Completions { shell } => {

@@ -66,6 +66,7 @@ impl Instance {
         // As in a script, an address or data at time 0 is new then, and is timed from there.
         let mut pins = first.map_or(Pins::IDLE, |step| without_event(pins_of(step, part)));
         pins.host = HostPins { controls: pins.host.controls, ..HostPins::IDLE };
+        let conditions = &Conditions { preprograms: model.settings.adverse, ..conditions.clone() };
         let mut instance = Self {
             part,
             bus: Bus::new(model.states == States::Two, pins),

@@ -245,13 +245,9 @@ impl Plan {
         answers
     }
 
-    /// The plusargs that make the drop-in models play the rows, as `nor_stream.sv` reads them.
-    pub fn plusargs(&self) -> [String; 2] {
-        let table: String = self.rows.iter().rev().map(Row::hex).collect();
-        [
-            format!("+norbench_test_table={table}"),
-            format!("+norbench_test_rows={}", self.rows.len()),
-        ]
+    /// The rows in hexadecimal, as the plain drop-in models carry them.
+    pub fn table(&self) -> Vec<String> {
+        self.rows.iter().map(Row::hex).collect()
     }
 }
 

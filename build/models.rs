@@ -93,7 +93,7 @@ fn verilate(verilator: &Verilator, part: &str, out: &Path) -> Result<PathBuf> {
     }
     // Beyond the expand limit, a row of the array is copied as one block instead of word by word.
     let fixed = "--cc -O3 --expand-limit 4 --x-assign fast --x-initial fast --no-decoration -Wno-fatal \
-        --top-module nor_stepper -F rtl/core.f shim/nor_stepper.sv";
+        -DNOR_STEPPED --top-module nor_stepper -F rtl/core.f shim/nor_stepper.sv";
     let (define, prefix) = (format!("-DPART={part}_core"), format!("V{part}"));
     let mut arguments: Vec<&str> = fixed.split_whitespace().collect();
     let destination = folder.to_str().context("the path of OUT_DIR must be UTF-8")?;

@@ -19,6 +19,7 @@ core/nor_program.sv
 core/nor_erase.sv
 core/nor_erase_sweep.sv
 core/nor_ending.sv
+core/nor_settings.sv
 core/nor_trace.sv
 core/nor_command_engine.sv
 core/nor_array.sv
@@ -26,7 +27,7 @@ core/nor_secsi.sv
 core/nor_status.sv
 core/nor_identity.sv
 core/nor_output_multiplexer.sv
-core/nor_settings.sv
+core/nor_clocking.sv
 core/nor_core.sv
 core/nor_fixed_core.sv
 parts/am29f016_core.sv

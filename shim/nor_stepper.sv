@@ -1,19 +1,23 @@
 // The top that Verilator compiles, around the core that the macro PART names. Without that macro
 // it is around nor_core itself, and takes the part's description as an input.
 //
-// Each change of step_i makes one whole clock pulse, so a step costs one evaluation instead of two.
+// It needs the macro NOR_STEPPED, with which each change of step_i is one clock edge, so that a step
+// costs one evaluation instead of two. rtl/core/nor_clocking.sv has the rest.
 module nor_stepper
   import nor_pkg::*;
   import nor_part_pkg::*;
 (
+    // Taken once, as configure_i rises
+    input logic    configure_i,
+    input straps_t straps_i,
 `ifndef PART
-    input  part_t    part_i,
-    input  grade_t   grade_i,
+    input part_t   part_i,
+    input grade_t  grade_i,
 `endif
+
     input  logic     step_i,
     input  logic     rst_ni,
     input  ps_t      dt_i,
-    input  straps_t  straps_i,
     input  control_t control_i,
     input  address_t address_i,
     input  word_t    dq_i,
@@ -26,29 +30,23 @@ module nor_stepper
     output word_t    peek_o
 );
 
-  logic clk_i, step_q;
+  // Logic that depends on an input is evaluated at every step, and these reach nearly all of it.
   straps_t straps_q;
 
-  assign clk_i = step_i != step_q;
-  always_ff @(posedge clk_i) step_q <= !step_q;
-
-  // Logic that depends on an input is evaluated twice a step, and the straps reach much of it.
-  always_ff @(posedge clk_i) straps_q <= straps_i;
+  always_ff @(posedge configure_i) straps_q <= straps_i;
 
 `ifdef PART
-  `PART u_part (.straps_i(straps_q), .*);
+  `PART u_part (.clk_i(step_i), .straps_i(straps_q), .*);
 `else
   part_t  part_q;
   grade_t grade_q;
 
-  always_ff @(posedge clk_i) begin
-    if (!rst_ni) begin
-      part_q  <= part_i;
-      grade_q <= grade_i;
-    end
+  always_ff @(posedge configure_i) begin
+    part_q  <= part_i;
+    grade_q <= grade_i;
   end
 
-  nor_core u_part (.part_i(part_q), .grade_i(grade_q), .straps_i(straps_q), .*);
+  nor_core u_part (.clk_i(step_i), .part_i(part_q), .grade_i(grade_q), .straps_i(straps_q), .*);
 `endif
 
 endmodule

@@ -28,6 +28,8 @@ public:
         top.straps_i = straps;
         top.rst_ni = 0;
         top.eval();
+        top.configure_i = 1;
+        top.eval();
         // The second edge clears what the first one's unreset inputs left.
         inputs.reset = 1;
         clock(inputs);

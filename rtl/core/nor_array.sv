@@ -21,7 +21,9 @@ module nor_array
     input  offset_t offset_i,
     output word_t   word_o,
 
-    // Programs and erases. A change to a row waits until it is taken.
+    // Programs and erases, while the command engine is awake, as it is for the service port too.
+    // A change to a row waits until it is taken.
+    input  logic   awake_i,
     input  store_t store_i,
     input  sweep_t sweep_i,
     output logic   swept_o,
@@ -74,22 +76,27 @@ module nor_array
   // Who has each port at this edge
 
   logic loads, peeks, stores, fetches, active;
-  offset_t sweep_offset;
-
-  assign loads = service_i.request == ServiceLoad;
-  assign peeks = service_i.request == ServicePeek;
-  assign stores = loads || (store_i.valid && !store_i.secsi && rst_ni);
-  assign fetches = accessed_i && !peeks && !(host_known_q && offset_i == host_offset_q);
-  assign sweep_offset = sweep_i.offset;
-  assign swept_o = sweep_i.valid && !stores && rst_ni
-      && (!sweep_i.keeps || (buffer_current_q && buffer_row_q == sweep_offset[RowLsb+:RowBits]));
-  assign active = fetches || peeks || stores || sweep_i.valid || !rst_ni;
-
-  offset_t read_offset, write_offset, host_offset;
+  offset_t sweep_offset, read_offset, write_offset, host_offset;
   word_t word, sweep_kept, sweep_programmed, kept, programmed;
   row_t read_row, write_row;
 
+  assign sweep_offset = sweep_i.offset;
+
   always @* begin
+    {loads, peeks, stores, fetches, swept_o} = '0;
+    if (accessed_i) fetches = !host_known_q || offset_i != host_offset_q;
+    active = fetches;
+    if (awake_i) begin
+      loads   = service_i.request == ServiceLoad;
+      peeks   = service_i.request == ServicePeek;
+      stores  = loads || (store_i.valid && !store_i.secsi && rst_ni);
+      fetches = fetches && !peeks;
+      active  = active || peeks || stores || sweep_i.valid || !rst_ni;
+      if (sweep_i.valid && !stores && rst_ni) begin
+        swept_o = !sweep_i.keeps || (buffer_current_q && buffer_row_q == sweep_offset[RowLsb+:RowBits]);
+      end
+    end
+
     {read_offset, write_offset, host_offset, read_row, write_row} = '0;
     {word, sweep_kept, sweep_programmed, kept, programmed} = '0;
     if (active) begin

@@ -34,11 +34,11 @@ module nor_bus_interface
     output offset_t accessed_offset_o,
 
     // From the other blocks
-    input activity_e  activity_i,
-    input complaint_e obstacle_i,
-    input logic       reset_held_i,
-    input logic       recovering_i,
-    input word_t      data_i,
+    input activity_e activity_i,
+    input logic      reset_held_i,
+    input logic      recovering_i,
+    input ps_t       recovered_at_i,
+    input word_t     data_i,
 
     output ps_t deadline_o
 );
@@ -81,8 +81,8 @@ module nor_bus_interface
 
   nor_write_port u_write_port (
       .clk_i, .rst_ni, .now_i,
-      .selected_i(selected), .writing_i(writing), .narrow_i(narrow), .offset_i(offset), .dq_i,
-      .obstacle_i, .busy_i(operating),
+      .selected_i(selected), .writing_i(writing), .offset_i(offset), .dq_i, .pins_i(pins_o),
+      .recovering_i, .recovered_at_i, .busy_i(operating),
       .writing_o, .counts_o(write), .complaint_o, .write_o
   );
 

@@ -57,10 +57,11 @@ module nor_command_decoder
 );
 
   logic to_busy_part, bypass, in_bypass_bank, password_cycle, a11_high, leaves_bypass;
-  logic programs_secsi, overrules_lock;
+  logic programs_secsi, overrules_lock, unused_pins;
   banks_t bypass_banks;
   command_e busy_command, sequence_command, decoded;
 
+  assign unused_pins = ^{write_i.reset_vid, write_i.acc_vhh, write_i.wp_n};
   assign to_busy_part = activity_i >= ActivityProgram || write_i.began_busy;
   assign bypass_entered_o = bypass_banks != 0;
   assign bypass = features_i[HasUnlockBypass] && (bypass_entered_o || acc_vhh_i);

@@ -53,7 +53,7 @@ module nor_core
   features_t features;
   geometry_t geometry;
   logic [2:0] word_bytes;
-  logic unused_grade;
+  logic clk, unused_grade;
   ps_t now, then_q, bus_deadline, engine_deadline, deadline;
 
   assign features = part_i.features;
@@ -66,60 +66,95 @@ module nor_core
   // Work that is due already gets a picosecond, so that no simulator loops without time passing.
   assign wake_o = deadline == Never ? Never : later(deadline, then_q + 1'b1) - then_q;
 
-  always_ff @(posedge clk_i) then_q <= rst_ni ? now : '0;
+  always_ff @(posedge clk) then_q <= rst_ni ? now : '0;
 
   // ---------------------------------------------------------------------------------------------
-  // The blocks
+  // When the command engine runs
+
+  // The high voltages, VCC and RESET#, in control_t.
+  localparam logic [$bits(control_t)-1:0] Supplies = 10'b11_1100_1000;
 
   control_t pins;
   edges_t edges;
   write_t write;
-  read_t read;
   standing_t standing;
-  settings_t settings;
+  stimulus_t stimulus, engine_stimulus;
+  complaint_e complaint;
+  word_t array_word;
+  logic [$bits(control_t)-1:0] supplies, supplies_q;
+  logic awake, awake_q, watches_writes, watches_reads, engine_clk, engine_enable;
+
+  assign supplies = pins & Supplies;
+  assign stimulus = {
+    rst_ni, standing.in_busy_bank, edges, pins, complaint, array_word, service_i, write, now
+  };
+
+  always @* begin
+    awake = 1'b1;
+    if (rst_ni && !edges.write && now < engine_deadline && service_i.request == ServiceNone) begin
+      awake = complaint != ComplaintNone || supplies != supplies_q;
+      if (watches_writes && edges.selected) awake = 1'b1;
+      if (watches_reads && (edges.read_starts || edges.read_ends)) awake = 1'b1;
+    end
+  end
+
+  always_ff @(posedge clk) begin
+    awake_q    <= awake;
+    supplies_q <= rst_ni ? supplies : ~Supplies;  // A new part has yet to look at them.
+  end
+
+  nor_clocking u_clocking (
+      .clk_i, .awake_i(awake), .stimulus_i(stimulus), .bus_clk_o(clk), .engine_clk_o(engine_clk),
+      .engine_enable_o(engine_enable), .stimulus_o(engine_stimulus)
+  );
+
+  // ---------------------------------------------------------------------------------------------
+  // The blocks
+
+  read_t read;
   store_t store;
   sweep_t sweep;
   activity_e activity;
   mode_e mode;
   answer_e answer;
-  complaint_e obstacle, port_complaint;
   logic writing, reset_held, recovering, accessed, swept, target_secsi, read_secsi;
+  ps_t recovered_at;
   offset_t accessed_offset, target_offset, read_secsi_offset;
-  word_t luck, noise, configuration, array_word, old_secsi_word, read_secsi_word, read_data;
+  word_t noise, configuration, old_secsi_word, read_secsi_word, read_data;
 
   nor_bus_interface u_bus (
-      .clk_i, .rst_ni, .now_i(now), .then_i(then_q),
+      .clk_i(clk), .rst_ni, .now_i(now), .then_i(then_q),
       .features_i(features), .bytes_i(geometry.bytes), .word_bytes_i(word_bytes), .grade_i,
       .control_i, .address_i, .dq_i, .drive_o,
       .pins_o(pins), .edges_o(edges), .write_o(write), .writing_o(writing), .read_o(read),
-      .complaint_o(port_complaint), .accessed_o(accessed), .accessed_offset_o(accessed_offset),
-      .activity_i(activity), .obstacle_i(obstacle), .reset_held_i(reset_held),
-      .recovering_i(recovering), .data_i(read_data), .deadline_o(bus_deadline)
+      .complaint_o(complaint), .accessed_o(accessed), .accessed_offset_o(accessed_offset),
+      .activity_i(activity), .reset_held_i(reset_held), .recovering_i(recovering),
+      .recovered_at_i(recovered_at), .data_i(read_data), .deadline_o(bus_deadline)
   );
 
   nor_command_engine #(.Sectors(Sectors), .RowBytes(RowBytes)) u_engine (
-      .clk_i, .rst_ni, .now_i(now),
+      .clk_i(engine_clk), .enable_i(engine_enable), .stimulus_i(engine_stimulus),
       .features_i(features), .geometry_i(geometry), .unlock_i(part_i.unlock),
       .times_i(part_i.times), .t_ready_busy_i(grade_i.t_ready_busy),
-      .t_ready_idle_i(grade_i.t_ready_idle), .straps_i, .settings_i(settings), .luck_i(luck),
-      .service_i, .pins_i(pins), .edges_i(edges), .write_i(write), .writing_i(writing),
-      .read_i(read), .port_complaint_i(port_complaint), .answer_i(answer),
-      .activity_o(activity), .mode_o(mode), .obstacle_o(obstacle), .reset_held_o(reset_held),
-      .recovering_o(recovering), .standing_o(standing), .config_o(configuration),
+      .t_ready_idle_i(grade_i.t_ready_idle), .straps_i,
+      .deadline_o(engine_deadline), .watches_writes_o(watches_writes),
+      .watches_reads_o(watches_reads), .was_awake_i(awake_q),
+      .writing_i(writing), .read_i(read), .reset_held_o(reset_held), .recovering_o(recovering),
+      .recovered_at_o(recovered_at), .activity_o(activity), .mode_o(mode), .standing_o(standing),
+      .config_o(configuration), .noise_o(noise), .answer_i(answer),
       .target_secsi_o(target_secsi), .target_offset_o(target_offset),
-      .old_word_i(target_secsi ? old_secsi_word : array_word),
-      .store_o(store), .sweep_o(sweep), .swept_i(swept),
-      .deadline_o(engine_deadline), .trace_o, .trace_data_o, .trace_remaining_o
+      .old_secsi_word_i(old_secsi_word), .store_o(store), .sweep_o(sweep), .swept_i(swept),
+      .trace_o, .trace_data_o, .trace_remaining_o
   );
 
   nor_array #(.Bytes(Bytes), .RowBytes(RowBytes)) u_array (
-      .clk_i, .rst_ni, .word_bytes_i(word_bytes),
+      .clk_i(clk), .rst_ni, .word_bytes_i(word_bytes),
       .accessed_i(accessed), .offset_i(accessed_offset), .word_o(array_word),
-      .store_i(store), .sweep_i(sweep), .swept_o(swept), .service_i, .peek_o
+      .awake_i(awake), .store_i(store), .sweep_i(sweep), .swept_o(swept), .service_i, .peek_o
   );
 
   nor_secsi u_secsi (
-      .clk_i, .rst_ni, .present_i(features[HasSecSi]), .word_bytes_i(word_bytes),
+      .clk_i(engine_clk), .rst_ni, .present_i(features[HasSecSi]), .word_bytes_i(word_bytes),
       .factory_locked_i(straps_i.factory_locked), .seed_i(straps_i.seed),
       .read_i(read_secsi), .read_offset_i(read_secsi_offset), .read_word_o(read_secsi_word),
       .old_i(target_secsi), .old_offset_i(target_offset), .old_word_o(old_secsi_word),
@@ -127,17 +162,12 @@ module nor_core
   );
 
   nor_output_multiplexer u_outputs (
-      .clk_i, .rst_ni, .features_i(features), .word_bytes_i(word_bytes),
+      .clk_i(clk), .rst_ni, .features_i(features), .word_bytes_i(word_bytes),
       .identity_i(part_i.identity), .factory_locked_i(straps_i.factory_locked), .noise_i(noise),
       .read_i(read), .write_i(edges.write), .activity_i(activity), .mode_i(mode),
       .standing_i(standing), .config_i(configuration), .array_word_i(array_word),
       .secsi_o(read_secsi), .secsi_offset_o(read_secsi_offset), .secsi_word_i(read_secsi_word),
       .answer_o(answer), .data_o(read_data)
-  );
-
-  nor_settings u_settings (
-      .clk_i, .rst_ni, .service_i, .seed_i(straps_i.seed), .write_i(edges.write),
-      .read_starts_i(edges.read_starts), .settings_o(settings), .luck_o(luck), .noise_o(noise)
   );
 
 endmodule

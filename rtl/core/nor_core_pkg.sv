@@ -5,6 +5,9 @@ package nor_core_pkg;
   // The write that is under way, or was last.
   typedef struct packed {
     logic    began_busy;
+    logic    reset_vid;  // These three pins as they stood during the write.
+    logic    acc_vhh;
+    logic    wp_n;
     logic    narrow;
     offset_t offset;
     word_t   data;
@@ -25,6 +28,19 @@ package nor_core_pkg;
     logic read_starts;  // A strobe starts.
     logic read_ends;  // It ends, or its address moves.
   } edges_t;
+
+  // All that the command engine is given at an edge.
+  typedef struct packed {
+    logic       rst_n;
+    logic       in_busy_bank;  // The read's address is.
+    edges_t     edges;
+    control_t   pins;          // With those that the part lacks at rest.
+    logic [7:0] complaint;     // Why a write that ends at this edge does not count.
+    word_t      old_word;      // The array's, at the write's address.
+    service_t   service;
+    write_t     write;
+    ps_t        now;
+  } stimulus_t;
 
   // What the command engine knows that bears on the read.
   typedef struct packed {

@@ -40,10 +40,10 @@ module nor_ending
   assign deadline_o = settling_o ? settled_at_q : Never;
 
   always_ff @(posedge clk_i) begin
-    if (!rst_ni || !ends_in_reads_i || !busy_i || t_settle_i != 0) last_read_o <= 1'b0;
-    else if (read_starts_i) last_read_o <= may_end_i;
-
     if (awake_i) begin
+      if (!rst_ni || !ends_in_reads_i || !busy_i || t_settle_i != 0) last_read_o <= 1'b0;
+      else if (read_starts_i) last_read_o <= may_end_i;
+
       if (!rst_ni || halt_i) begin
         settling_q <= 1'b0;
       end else if (ends_i) begin

@@ -14,6 +14,7 @@ module nor_fixed_core
     parameter     Runs       = {16'd8, 16'd16},
     parameter     BankStarts = 32'h0,
     parameter     Grouped    = 1'b0,
+    parameter int RowBytes   = 128,  // What an erase changes in one clock.
 
     // Command addresses and identity
     parameter int          CommandAddressBits = 11,
@@ -69,7 +70,6 @@ module nor_fixed_core
     output word_t    peek_o
 );
 
-  localparam int RowBytes = 128;
   localparam int AtBits = $clog2(16 * Grades);
   localparam logic [8*CfiBytes-1:0] CfiTable = (8 * CfiBytes)'(Cfi) << 8 * CfiBytes - $bits(Cfi);
 

@@ -24,17 +24,13 @@ module nor_protection
     // Pins
     input logic reset_vid_i,
     input logic vid_removed_i,
-    input logic acc_vhh_i,
-    input logic wp_ni,
 
     // The write
     input logic                       writing_i,
     input command_e                   command_i,
     input logic [$clog2(Sectors)-1:0] sector_i,
-    input logic                       dq0_i,
-    input logic                       narrow_i,
-    input logic [1:0]                 portion_i,  // Its 16 bits of the password.
-    input logic                       matches_i,  // It equals that portion.
+    input write_t                     write_i,
+    input logic                       matches_i,  // It equals its portion of the password.
     input logic                       secsi_i,
 
     output logic               may_protect_o,
@@ -86,12 +82,12 @@ module nor_protection
   logic vid_written_q;  // A write has come since RESET# reached VID.
   logic vid_protects_q;  // The first of them was 60h, so this is no temporary unprotect.
   logic [2:0] matched_q;  // The portions of the password that have been given.
-  logic lifted_under_lock_q;
   target_e target_q, target;
   logic [$clog2(Sectors)-1:0] pulse_sector_q;
   ps_t pulse_ends_at_q, pulse_time;
 
-  logic pulse_ends, pulse_cut, pulse_starts, lifted, advanced, unused_description;
+  logic pulse_ends, pulse_cut, pulse_starts, lifted, advanced, unused_inputs;
+  logic [1:0] portion;  // The write's 16 bits of the password.
   logic [2:0] matched;
 
   // The sectors that share a protection bit.
@@ -105,20 +101,30 @@ module nor_protection
   endfunction
 
   assign advanced = features_i[HasAdvancedProtection];
-  assign unused_description = ^{features_i, geometry_i};
-  assign write_protected_o = !wp_ni && locked_o[sector_i]
+  assign unused_inputs = ^{features_i, geometry_i, write_i};
+  assign write_protected_o = !write_i.wp_n && locked_o[sector_i]
       && (32'(sector_i) < UnderWp || 32'(sector_i) >= geometry_i.sectors - UnderWp);
-  assign lifted_under_lock_o = advanced && lifted_under_lock_q && ppb_q[sector_i];
-  assign any_lifted_under_lock_o = advanced && lifted_under_lock_q;
+  assign lifted_under_lock_o = any_lifted_under_lock_o && ppb_q[sector_i];
+  assign any_lifted_under_lock_o = advanced && lifted && ppb_lock_o && ppb_q != 0;
   assign secsi_locked_o = secsi_bit_q || factory_locked_i;
   assign may_protect_o = features_i[HasInSystemProtect]
       && (secsi_i || (reset_vid_i && !password_mode_o && (vid_protects_q || !vid_written_q)));
-  assign lifted = !password_mode_o
-      && (acc_vhh_i || (features_i[HasTemporaryUnprotect] && reset_vid_i && !vid_protects_q));
+  assign lifted = !password_mode_o && (write_i.acc_vhh
+      || (features_i[HasTemporaryUnprotect] && write_i.reset_vid && !vid_protects_q));
+  assign portion = write_i.offset[2:1];
   assign deadline_o = pulsing_o ? pulse_ends_at_q : Never;
   assign pulse_ends = pulsing_o && now_i >= pulse_ends_at_q;
   // The wait is over as the next write starts, not as it ends.
   assign pulse_cut = pulsing_o && (writing_i || halt_i || vid_removed_i);
+
+  always @* begin
+    locked_o = lifted ? '0 : ppb_q | dyb_q;
+    if (!write_i.wp_n) begin
+      locked_o = locked_o | ~(AllSectors << UnderWp) | AllSectors << geometry_i.sectors - UnderWp;
+    end
+    // The SecSi sector stands in front of the first sector, and shields it.
+    if (secsi_i) locked_o[0] = 1'b1;
+  end
 
   always @* begin
     target      = TargetNone;
@@ -154,8 +160,8 @@ module nor_protection
         if (password_mode_o) complaint_o = ComplaintModeLocked;
       end
       CommandPasswordUnlock: begin
-        if (matches_i && (portion_i == 0 || matched_q == {1'b0, portion_i})) begin
-          matched = {1'b0, portion_i} + (narrow_i ? 3'd1 : 3'd2);
+        if (matches_i && (portion == 0 || matched_q == {1'b0, portion})) begin
+          matched = {1'b0, portion} + (write_i.narrow ? 3'd1 : 3'd2);
         end
         if (!password_mode_o) complaint_o = ComplaintNotPasswordMode;
         else if (matched == 0) complaint_o = ComplaintWrongPassword;
@@ -197,17 +203,6 @@ module nor_protection
   end
 
   always_ff @(posedge clk_i) begin
-    if (writing_i) begin
-      // The SecSi sector stands in front of the first sector, and shields it.
-      if (wp_ni && !lifted) begin
-        locked_o <= ppb_q | dyb_q | sectors_t'(secsi_i);
-      end else begin
-        locked_o <= (lifted ? '0 : ppb_q | dyb_q) | sectors_t'(secsi_i) | (wp_ni ? '0
-            : ~(AllSectors << UnderWp) | AllSectors << geometry_i.sectors - UnderWp);
-      end
-      lifted_under_lock_q <= lifted && ppb_lock_o && ppb_q != 0;
-    end
-
     if (awake_i) begin
       if (!rst_ni) begin
         ppb_q             <= '0;
@@ -241,7 +236,7 @@ module nor_protection
           pulse_ends_at_q <= now_i + pulse_time;
         end
         if (advanced) begin
-          if (command_i == CommandDybWrite) dyb_q[sector_i] <= dq0_i;
+          if (command_i == CommandDybWrite) dyb_q[sector_i] <= write_i.data[0];
           if (command_i == CommandPpbLock) ppb_lock_o <= 1'b1;
           if (command_i == CommandPasswordUnlock && password_mode_o) begin
             matched_q <= matched;

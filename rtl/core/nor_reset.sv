@@ -15,8 +15,6 @@ module nor_reset
     input logic busy_i,
     input logic hurry_i,
 
-    output complaint_e obstacle_o,  // Why a write would be ignored at this edge.
-
     output logic off_o,
     output logic held_o,      // RESET# is low.
     output logic recovering_o,
@@ -29,13 +27,6 @@ module nor_reset
 
   assign ready      = now_i >= ready_at_q || hurry_i;
   assign deadline_o = recovering_o ? ready_at_q : Never;
-
-  always @* begin
-    obstacle_o = ComplaintNone;
-    if (!vcc_i) obstacle_o = ComplaintPowerOff;
-    else if (!reset_ni) obstacle_o = ComplaintResetLow;
-    else if (recovering_o && !ready) obstacle_o = ComplaintRecovering;
-  end
 
   always_ff @(posedge clk_i) begin
     if (awake_i) begin

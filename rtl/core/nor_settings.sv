@@ -8,6 +8,7 @@ module nor_settings
 (
     input logic clk_i,
     input logic rst_ni,
+    input logic awake_i,
 
     input service_t    service_i,
     input logic [15:0] seed_i,
@@ -27,17 +28,19 @@ module nor_settings
   assign unused_switches = ^switches;
 
   always_ff @(posedge clk_i) begin
-    if (!rst_ni) begin
-      settings_o <= '0;
-      luck_o     <= '0;
-      noise_o    <= '0;
-    end else if (service_i.request == ServiceSettings) begin
-      settings_o <= {adverse, adverse || switches[SettingPreprograms], service_i.data};
-      luck_o     <= adverse ? word_t'(seed_i) : '0;
-      noise_o    <= adverse ? ~word_t'(seed_i) : '0;
-    end else if (settings_o.adverse) begin
-      if (write_i) luck_o <= shuffled(luck_o);
-      if (read_starts_i) noise_o <= shuffled(noise_o);
+    if (awake_i) begin
+      if (!rst_ni) begin
+        settings_o <= '0;
+        luck_o     <= '0;
+        noise_o    <= '0;
+      end else if (service_i.request == ServiceSettings) begin
+        settings_o <= {adverse, adverse || switches[SettingPreprograms], service_i.data};
+        luck_o     <= adverse ? word_t'(seed_i) : '0;
+        noise_o    <= adverse ? ~word_t'(seed_i) : '0;
+      end else if (settings_o.adverse) begin
+        if (write_i) luck_o <= shuffled(luck_o);
+        if (read_starts_i) noise_o <= shuffled(noise_o);
+      end
     end
   end
 

@@ -6,17 +6,17 @@ module nor_trace
     input logic clk_i,
     input logic rst_ni,
     input logic awake_i,
+    input logic was_awake_i,  // At the last edge.
     input logic halt_i,
     input ps_t  now_i,
 
     // The write
-    input logic     write_i,
     input command_e command_i,
     input offset_t  offset_i,
     input word_t    data_i,
 
     // Objections, the most telling first
-    input complaint_e port_complaint_i,
+    input logic [7:0] port_complaint_i,
     input complaint_e busy_complaint_i,
     input complaint_e protection_complaint_i,
     input complaint_e sequence_complaint_i,
@@ -48,18 +48,18 @@ module nor_trace
 );
 
   command_e command_q;
-  complaint_e complaint_q;
+  logic [7:0] complaint_q;
   offset_t offset_q;
   logic [7:0] mode;
-  logic eventful, erasing, erase_unfinished, unfinished;
+  logic erasing, erase_unfinished, unfinished;
 
-  assign eventful = port_complaint_i != ComplaintNone || (awake_i
-      && (write_i || halt_i || skipped_i || vid_moved_i || vhh_moved_i || pulse_deadline_i != Never));
   assign erasing = erase_activity_i == ActivityEraseWindow || erase_activity_i == ActivityErase
       || erase_activity_i == ActivitySuspending;
   assign erase_unfinished = erasing || erase_activity_i == ActivitySuspended;
   assign unfinished = erase_unfinished || program_deadline_i != Never;
-  assign trace_o = {offset_q, answer_i, mode, activity_i, complaint_q, command_q};
+  assign trace_o = {
+    offset_q, answer_i, mode, activity_i, was_awake_i ? {complaint_q, command_q} : 16'h0000
+  };
 
   always @* begin
     mode = mode_i;
@@ -68,12 +68,11 @@ module nor_trace
   end
 
   always_ff @(posedge clk_i) begin
-    command_q   <= CommandNone;
-    complaint_q <= ComplaintNone;
-    if (rst_ni && eventful) begin
-      command_q <= command_i;
-      offset_q  <= offset_i;
-      data_o    <= data_i;
+    if (awake_i && rst_ni) begin
+      command_q   <= command_i;
+      complaint_q <= ComplaintNone;
+      offset_q    <= offset_i;
+      data_o      <= data_i;
 
       if (halt_i && (program_stores_i || erase_unfinished)) complaint_q <= ComplaintInterrupted;
       else if (port_complaint_i != ComplaintNone) complaint_q <= port_complaint_i;
@@ -98,6 +97,8 @@ module nor_trace
       else if (pulse_deadline_i != Never) remaining_o <= later(pulse_deadline_i, now_i) - now_i;
       else remaining_o <= '0;
     end else if (!rst_ni) begin
+      command_q   <= CommandNone;
+      complaint_q <= ComplaintNone;
       offset_q    <= '0;
       data_o      <= '0;
       remaining_o <= '0;

@@ -19,7 +19,7 @@ module output_properties
   always_ff @(posedge clk_i) begin
     disabled_q <= control_i.ce_n || control_i.oe_n;
     if (!rst_ni) float_at_q <= '0;
-    else if (!disabled_q) float_at_q <= now_i + by_grade(TDf, grade_i);
+    else if (!disabled_q) float_at_q <= now_i + float_time(grade_i);
   end
 
   always_comb begin

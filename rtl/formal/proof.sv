@@ -21,8 +21,7 @@ module proof
     input logic    protect_i   // The watched word's sector comes protected.
 );
 
-  localparam int WordBytes = 1 << Family;
-  localparam int RowBytes = 8;
+  localparam int WordBytes = Family == Bare ? 1 : 1 << Family;
 
   phase_e phase_q = Resetting;
   straps_t straps_q;
@@ -37,7 +36,7 @@ module proof
 
   assign rst_n = phase_q != Resetting;
   assign watched = Search ? '0 : rst_n ? watched_q : watched_i & ~place_t'(WordBytes - 1);
-  assign protect = phase_q == Protecting && protect_i;
+  assign protect = phase_q == Protecting && protect_i && Family != Bare;
   assign service = {protect ? ServiceProtect : ServiceNone, offset_t'(watched_q), word_t'(0)};
   assign now = then_q + dt;
 
@@ -68,54 +67,49 @@ module proof
     under_106_days : assume (!rst_n || !(then_q[63] || dt[63] || now[63]));
   end
 
-  nor_core #(
-      .Bytes      (Bytes),
-      .WordBytes  (WordBytes),
-      .LowSectors (64'h0123_4567_8888_8888),
-      .HighSectors(64'h0000_0000_1234_5678),
-      .BankStarts (Family == Uniform ? '0 : {24'h02_0000, 48'h0}),
-      .IsEarly    (Family == Uniform),
-      .HasGroups  (Family != Boot),
-      .HasBypass  (Family != Uniform),
-      .HasInSystem(Family != Uniform),
-      .HasAdvanced(Family == Advanced),
+  nor_fixed_core #(
+      .Features(features_of(Family)),
 
-      .TAcc ({4{8'd30}}),
-      .TPacc(Family == Advanced ? {4{8'd10}} : '0),
-      .TOe  ({4{8'd10}}),
-      .TDf  (TDf),
-      .TFlqz(TDf),
-      .TBusy({4{8'd10}}),
+      .Bytes     (Bytes),
+      .WordBytes (WordBytes),
+      .Sectors   (18),
+      .Runs      ({{16'd8, 16'd8}, {16'd2, 16'd64}, {16'd8, 16'd8}}),
+      .BankStarts(WordBytes == 1 ? 32'h0 : 32'h02_0000),
+      .Grouped   (Family == Boot ? 18'h0 : {8'h00, 2'b10, 8'b1110_1110}),
+      .RowBytes  (RowBytes),
 
-      .TOh           (Family == Advanced ? 5 * Ns : '0),
-      .TRh           (10 * Ns),
-      .TReadyBusy    (40 * Ns),
-      .TReadyIdle    (20 * Ns),
-      .TProtectedPoll(10 * Ns),
-      .TWindow       (10 * Ns),
-      .TSuspend      (10 * Ns),
-      .TSectorTypical(2 * Us),
-      .TSectorMax    (4 * Us),
-      .TChipTypical  (8 * Us),
+      .TAcc      ({4{16'd30}}),
+      .TPacc     ({4{16'd10}}),
+      .TOe       ({4{16'd10}}),
+      .TDf       (TDf),
+      .TFlqz     (TDf),
+      .TOh       (Family == Advanced ? {4{16'd5}} : 64'h0),
+      .TBusy     ({4{16'd10}}),
+      .TRh       ({4{16'd10}}),
+      .TReadyBusy({4{16'd40}}),
+      .TReadyIdle({4{16'd20}}),
 
       .TProgram         ({10 * Ns, 30 * Ns}),
       .TProgramNarrow   ({10 * Ns, 30 * Ns}),
       .TProgramAcc      ({10 * Ns, 20 * Ns}),
-      .TProgramAccNarrow({10 * Ns, 20 * Ns})
-  ) u_core (
+      .TProgramAccNarrow({10 * Ns, 20 * Ns}),
+      .TSectorErase     ({2 * Us, 4 * Us}),
+      .TChipErase       ({8 * Us, 72 * Us}),
+      .TWindow          (Family == Bare ? '0 : 10 * Ns),
+      .TSuspend         (10 * Ns),
+      .TRefusedProgram  (10 * Ns),
+      .TDataSettle      (Family == Bare ? 10 * Ns : '0)
+  ) u_part (
       .clk_i, .rst_ni(rst_n), .dt_i(dt), .straps_i(straps_q),
       .control_i(control), .address_i, .dq_i,
       .drive_o(drive), .wake_o(), .trace_o(trace), .trace_data_o(), .trace_remaining_o(),
       .service_i(service), .peek_o()
   );
 
-  // The real parts' wide rows are there to make erases quick, and they make the solver slow.
-  defparam u_core.u_array.RowBytes = RowBytes, u_core.u_erase_sweep.RowBytes = RowBytes;
-
   // The watched word, as a read would show it. The array keeps a programmed cell as a 1.
   logic [8*WordBytes-1:0] word;
 
-  assign word = ~u_core.u_array.cells[watched/RowBytes][watched%RowBytes*8+:8*WordBytes];
+  assign word = ~u_part.u_core.u_array.cells[watched/RowBytes][watched%RowBytes+:WordBytes];
 
   logic write, may_program, may_erase, may_unprotect;
   place_t write_place;

@@ -87,10 +87,10 @@ module sequence_monitor
       latest_q.aa_55_80_aa    <= latest_q.aa_55_80 && is_aa;
       latest_q.aa_55_80_aa_55 <= latest_q.aa_55_80_aa && is_55;
       latest_q.bypass_80      <= Family == Advanced && bypass && opcode_i == 'h80;
-      if (Family != Uniform && third && opcode_i == 'h20) bypass_q <= 1'b1;
+      if ((Family == Boot || Family == Advanced) && third && opcode_i == 'h20) bypass_q <= 1'b1;
     end
 
-    if (!rst_ni || !control_i.reset_n || !control_i.vcc) begin
+    if (!rst_ni || (Family != Bare && !control_i.reset_n) || !control_i.vcc) begin
       {latest_q, bypass_q, programming_q, erase_begun_q, erasing_q} <= '0;
     end
   end

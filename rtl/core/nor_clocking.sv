@@ -1,0 +1,46 @@
+// The clocks of the bus interface and of the command engine, which has work at few edges.
+//
+// In hardware, and in the exported models, both are clk_i, and the engine has a clock enable.
+//
+// A compiled simulator evaluates all the logic that hangs on a clock at each of its edges, enabled
+// or not. So norbench's own builds define NOR_STEPPED, which gives the same results sooner. Each
+// change of clk_i is then one edge. If the engine is awake, its stimulus is first latched, and then
+// both clocks tick. If it is not, only the bus's does.
+module nor_clocking
+  import nor_core_pkg::*;
+(
+    input logic      clk_i,
+    input logic      awake_i,
+    input stimulus_t stimulus_i,
+
+    output logic      bus_clk_o,
+    output logic      engine_clk_o,
+    output logic      engine_enable_o,
+    output stimulus_t stimulus_o
+);
+
+`ifdef NOR_STEPPED
+  // Each changes as its clock ticks, and so ends that clock's pulse.
+  logic stepped_q, latched_q, engine_q;
+  logic stepping, latch_clk;
+
+  assign stepping = clk_i != stepped_q;
+  assign latch_clk = stepping && awake_i && !engine_clk_o;
+  assign engine_clk_o = latched_q != engine_q;
+  assign bus_clk_o = stepping && (engine_clk_o || !awake_i);
+  assign engine_enable_o = 1'b1;
+
+  always_ff @(posedge bus_clk_o) stepped_q <= !stepped_q;
+  always_ff @(posedge engine_clk_o) engine_q <= !engine_q;
+  always_ff @(posedge latch_clk) begin
+    latched_q  <= !latched_q;
+    stimulus_o <= stimulus_i;
+  end
+`else
+  assign bus_clk_o = clk_i;
+  assign engine_clk_o = clk_i;
+  assign engine_enable_o = awake_i;
+  assign stimulus_o = stimulus_i;
+`endif
+
+endmodule

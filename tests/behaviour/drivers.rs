@@ -62,7 +62,8 @@ fn poll_whole_words(bench: &mut Bench, address: u32, pause: Time) -> Result<u32>
 
 #[test]
 fn a_probe_gets_an_id_from_just_the_unlock_pairs_that_the_part_decodes() -> Result<()> {
-    on_every_part(&[Code::Sequence], |bench| {
+    // On the Am29PDL128G, 2AAA has A11 high.
+    on_every_part(&[Code::Sequence, Code::NotPromised], |bench| {
         let compared = if is_narrow(bench) { 0xFFF } else { 0x7FF };
         for pair in UNLOCK_PAIRS {
             command(bench, pair, 0x90)?;
@@ -107,7 +108,10 @@ fn linux_may_suspend_and_resume_when_no_erase_is_running() -> Result<()> {
 #[test]
 fn u_boot_unlocks_and_polls_at_the_base_of_the_sector() -> Result<()> {
     on_every_part(&[], |bench| {
-        let base = bench.part().sectors().last().unwrap().address(bench.width()).0;
+        // The Am29PDL128G does not promise to unlock in the boot sectors that have A11 high.
+        let widest = *bench.part().widths().last().unwrap();
+        let sectors = bench.part().sectors().filter(|one| one.address(widest).0 & 0x800 == 0);
+        let base = sectors.last().unwrap().address(bench.width()).0;
         let pair = own_pair(bench, base);
         command(bench, pair, 0xA0)?;
         bench.write(base, 0x12)?;

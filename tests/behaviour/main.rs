@@ -1,5 +1,7 @@
 //! What users are told when a part ignores them, and how their scripts are read.
 
+mod adverse;
+mod adverse_drivers;
 #[path = "../common/mod.rs"]
 mod common;
 mod docs;
@@ -7,6 +9,7 @@ mod drivers;
 mod field_faults;
 mod language;
 mod mistakes;
+mod promises;
 mod reasons;
 mod verdicts;
 

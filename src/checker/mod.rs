@@ -15,6 +15,7 @@ mod first_read;
 mod levels;
 mod operation;
 mod output;
+mod persistence;
 mod polling;
 mod read;
 mod reset;
@@ -145,7 +146,7 @@ impl Checker {
     }
 
     pub fn has_abandoned_poll(&self) -> bool {
-        self.operations.polling.was_abandoned
+        self.operations.polling.persistence.has_lapsed
     }
 
     pub fn conditions(&self) -> &Conditions {
@@ -303,7 +304,8 @@ impl Checker {
         (self.writes.count, self.scoreboard) = (old.writes.count, old.scoreboard);
         (self.notes_cycles, self.has_reached_part) = (old.notes_cycles, old.has_reached_part);
         self.names_samples = old.names_samples;
-        self.operations.polling.was_abandoned = old.operations.polling.was_abandoned;
+        self.operations.polling.persistence.has_lapsed =
+            old.operations.polling.persistence.has_lapsed;
     }
 
     /// Settles what the end of the run leaves open. A cycle that it cuts short is not judged.

@@ -5,6 +5,7 @@
 
 use std::mem::{replace, take};
 
+use super::persistence::Persistence;
 use super::{Fault, Scoreboard};
 use crate::part::commands::DQ6;
 use crate::pins::{Activity, Address, Answer, Offset, Pins, Width};
@@ -34,10 +35,7 @@ pub(super) struct Target {
 
 #[derive(Default)]
 pub(super) struct Polling {
-    /// For some operation, the host's last look found status. It may have taken that for data.
-    pub was_abandoned: bool,
-    /// Where the host last found the part busy, until it reads there again.
-    awaited: Option<Offset>,
+    pub persistence: Persistence,
     places: Vec<Place>,
     /// The last status read and its DQ6, unless it was where DQ7 is valid.
     latest: Option<(Offset, Option<bool>)>,
@@ -63,13 +61,7 @@ impl Polling {
         scoreboard: &mut Scoreboard,
     ) {
         let answer = pins.trace.answer;
-        if matches!(answer, Answer::Status | Answer::StatusElsewhere) {
-            let activity = pins.trace.activity;
-            let is_running = activity.is_busy() && !activity.has_failed();
-            self.awaited = is_running.then(|| place_of(pins, scoreboard).0);
-        } else {
-            self.awaited.take_if(|awaited| *awaited == place_of(pins, scoreboard).0);
-        }
+        self.persistence.read(&pins.trace, || place_of(pins, scoreboard).0);
         if answer == Answer::Status {
             (self.has_valid_poll, self.latest) = (true, None);
         } else if answer == Answer::StatusElsewhere {
@@ -147,14 +139,16 @@ impl Polling {
 
     /// The recording stops, and the last read may have been the first of a poll.
     pub fn cut_short(&mut self) {
-        self.awaited.take_if(|_| !self.has_ended);
+        if !self.has_ended {
+            self.persistence.cut_short();
+        }
         if let Some((offset, _)) = self.latest {
             self.mark_polled(offset);
         }
     }
 
     pub fn conclude(&mut self, scoreboard: &mut Scoreboard) {
-        self.was_abandoned |= self.awaited.take().is_some();
+        self.persistence.conclude();
         if !self.places.is_empty() {
             self.report_unpolled(scoreboard);
             self.places.clear();

@@ -112,6 +112,8 @@ fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
         format!("{PROGRAM}; read 100"),
         format!("{PROGRAM}; read 100; 20000; read 101; write 0 F0"),
         format!("{erase}; read 8000; read 8001; wait ready; read 8002"),
+        format!("{PROGRAM}; read 100; 20000; read 101; read 100"),
+        format!("{erase}; 60000; read 8000; read 8001; wait ready; read 8000; read 8001"),
         format!("{PROGRAM}; read 4000; 20000; read 4001"),
     ] {
         assert_eq!(proviso(&too_soon), "if the host takes no status for data", "{too_soon}");
@@ -119,6 +121,7 @@ fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
     for patient in [
         format!("{PROGRAM}; read 100; read 100; 20000; read 100"),
         format!("{PROGRAM}; wait ready; read 100"),
+        format!("{erase}; read 8002; 60000; read 8000; read 8000; wait ready; read 8000"),
         format!("{erase}; read 8000; write 0 B0; read 8000; write 0 30; wait ready"),
     ] {
         assert_eq!(proviso(&patient), "", "{patient}");

@@ -5,7 +5,7 @@
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use super::signal::{Header, Origin};
-use crate::monitor::{Fact, Monitor};
+use crate::monitor::Fact;
 use crate::time::Time;
 
 /// Far longer than any line that norbench writes.
@@ -56,14 +56,14 @@ impl Listener {
 }
 
 impl Told {
-    /// Tells `monitor` what the run's own had been told by `time`.
-    pub fn pass_on(&mut self, time: Time, monitor: &mut Monitor) {
+    /// Hands on what the run's own monitor had been told by `time`.
+    pub fn pass_on(&mut self, time: Time, mut tell: impl FnMut(Fact)) {
         while let Some((since, fact)) = self.next.take().or_else(|| self.facts.try_recv().ok()) {
             if since > time {
                 self.next = Some((since, fact));
                 return;
             }
-            monitor.tell(fact);
+            tell(fact);
         }
     }
 }

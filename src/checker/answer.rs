@@ -91,6 +91,8 @@ pub(crate) enum WrongAnswer {
     },
     /// DQ7 says that the operation has ended, and DQ6 that it has not.
     EarlyDq7(Readback),
+    /// DQ6 says so, and DQ7 only later.
+    SteadyDq6(Readback),
     /// DQ3 was 1 so long after the last sector's command.
     ShortWindow(Time),
     /// DQ3 was still 0.

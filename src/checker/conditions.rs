@@ -27,6 +27,8 @@ pub(crate) struct Conditions {
     pub is_whole_run: bool,
     /// An erase first programs its sectors to 0, which the datasheets' erase times leave out.
     pub preprograms: bool,
+    /// Address lines are missing, so each sector of an erase may be a new one, of any size.
+    pub hides_sectors: bool,
 }
 
 impl Conditions {
@@ -49,6 +51,7 @@ impl Default for Conditions {
             host_holds: false,
             is_whole_run: true,
             preprograms: false,
+            hides_sectors: false,
         }
     }
 }

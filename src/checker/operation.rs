@@ -25,6 +25,8 @@ struct Erase {
     sectors: Vec<Offset>,
     /// How many sectors its time is shared among.
     share: usize,
+    /// How many bytes it may have to program to 0 first.
+    bytes: u32,
     /// Since when it has been erasing, and for how long it had before its last suspension.
     running_since: Option<Time>,
     spent: Time,
@@ -47,6 +49,7 @@ pub(super) struct Operations {
     /// RESET# or VCC: the one that last changed.
     stopped_by: Pin,
     pub preprograms: bool,
+    hides_sectors: bool,
 }
 
 impl Operations {
@@ -63,6 +66,7 @@ impl Operations {
             polled_end: None,
             stopped_by: Pin::ResetN,
             preprograms: conditions.preprograms,
+            hides_sectors: conditions.hides_sectors,
         }
     }
 
@@ -122,7 +126,15 @@ impl Operations {
                 sectors.insert(place, start);
             }
         }
-        self.erase.share = sectors.len();
+        let part = scoreboard.part;
+        if self.hides_sectors && after.trace.command == Command::SectorErase {
+            let largest = part.sectors().map(|sector| sector.bytes()).max().unwrap_or_default();
+            self.erase.share += 1;
+            self.erase.bytes = (self.erase.bytes + largest).min(part.bytes());
+        } else {
+            self.erase.share = sectors.len();
+            self.erase.bytes = sectors.iter().map(|&start| part.sector_at(start).bytes()).sum();
+        }
     }
 
     #[cold]
@@ -290,8 +302,7 @@ impl Erase {
         let from = if self.sectors.is_empty() { NEVER } else { end - self.spent / share };
         let mut limit = part.datasheet.performance.sector_erase.max;
         if preprograms {
-            let bytes = self.sectors.iter().map(|&start| part.sector_at(start).bytes()).sum();
-            limit += part.preprogramming(bytes) / share;
+            limit += part.preprogramming(self.bytes) / share;
         }
         Measure { parameter: Parameter::Whwh2, side: Side::Device, from, to: end, limit }
     }

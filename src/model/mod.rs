@@ -96,6 +96,12 @@ impl Model {
         }
     }
 
+    /// Takes anew those of the `straps` that go in through the service port.
+    pub fn configure(&mut self, straps: Straps) {
+        let settings = Inputs { service: straps.settings(), dt: 0, ..self.inputs };
+        self.verilated.step(&settings, &mut self.outputs);
+    }
+
     /// Fails if the model does not keep to its part's table.
     pub fn verify(&self) -> Result<()> {
         self.fault.clone().map_or(Ok(()), |fault| Err(Error::Miscompiled(fault)))

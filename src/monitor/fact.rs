@@ -24,6 +24,8 @@ pub(crate) enum Fact {
     Finding(Statement),
     /// The part's erases take time to program their sectors to 0 first.
     Preprograms,
+    /// So do an adverse model's, which also refuses what its datasheet does not promise.
+    Adverse,
     /// A finding at this time that no check of the pins would repeat, such as a failed `expect`.
     Found(Time, Statement),
 }
@@ -55,6 +57,7 @@ impl fmt::Display for Fact {
             Self::Found(time, statement) => {
                 write!(f, "at\t{}\t{}", time.as_ps(), Self::Finding(statement.clone()))
             }
+            Self::Adverse => write!(f, "adverse"),
             Self::Preprograms => write!(f, "preprograms"),
             Self::Margin(margin) => write!(f, "margin\t{}", margin.as_ps()),
             Self::Measure(Measure { parameter, from, to, limit, .. }) => {
@@ -105,6 +108,7 @@ impl Fact {
                 Self::Finding(statement) => Self::Found(time(at)?, statement),
                 _ => return None,
             },
+            ["adverse"] => Self::Adverse,
             ["preprograms"] => Self::Preprograms,
             ["margin", margin] => Self::Margin(time(margin)?),
             ["measure", name, from, to, limit] => Self::Measure(Measure {

@@ -65,7 +65,9 @@ impl Monitor {
     ) -> Self {
         observers.iter_mut().for_each(|observer| observer.instant(time, pins));
         if conditions.preprograms {
-            observers.iter_mut().for_each(|observer| observer.told(&Fact::Preprograms));
+            // Of a whole run the part is a model, which takes that time only when it is adverse.
+            let fact = if conditions.is_whole_run { Fact::Adverse } else { Fact::Preprograms };
+            observers.iter_mut().for_each(|observer| observer.told(&fact));
         }
         let checker = checker_for(&observers, part, conditions, pins);
         Self { checker, observers, waivers: Policy::default(), statements: Vec::new() }
@@ -133,7 +135,7 @@ impl Monitor {
                 scoreboard.record(measure, None);
                 scoreboard.row(measure.parameter, measure.side).worst == Some(measure)
             }
-            Fact::Preprograms => {
+            Fact::Preprograms | Fact::Adverse => {
                 self.checker.part_preprograms();
                 true
             }

@@ -13,7 +13,7 @@ pub(crate) enum Ending {
     Done,
     /// Protection kept it from changing anything.
     Refused,
-    /// DQ5 was set.
+    /// DQ5 was set; or a captured chip showed no status, or the wrong data afterwards.
     Failed,
     /// By RESET#, power loss, or a command in the erase window.
     Interrupted,

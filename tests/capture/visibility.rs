@@ -85,6 +85,19 @@ fn a_bus_with_no_flash_on_it_says_nothing_of_the_flash() {
 }
 
 #[test]
+fn a_gap_in_the_recording_wipes_what_was_known_of_the_array() {
+    let mut wave = Waveform::new();
+    let gap = wave.read(5, 0xAA).read(5, 0xAA).wait(1000).now();
+    let vcd = wave.wait(1000).read(5, 0xA8).read(5, 0xA8).vcd();
+    assert_eq!(codes(&check(&vcd, "").exits(1).json()), ["mismatch"]);
+    let paused = vcd.replace(
+        &format!("#{gap}\n"),
+        &format!("#{}\n$dumpoff bx A bx D xC xO xW $end\n#{gap}\n", gap - 500),
+    );
+    assert_eq!(codes(&check(paused, "").exits(0).json()), [""; 0]);
+}
+
+#[test]
 fn the_hosts_set_up_comes_off_its_access_time() {
     let vcd = Waveform::new().read(1, 0).vcd();
     assert!(check(&vcd, "").exits(0).stdout.contains("upper bound"));

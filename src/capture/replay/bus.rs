@@ -144,6 +144,10 @@ impl Splitter {
             }
             let fights = self.is_defined(held) && self.is_partly_unknown(next.bus);
             let is_new = next.bus != held && (fights || self.is_defined(next.bus));
+            // Data that came just as the read ended, and then gives way to X, was held for tOH.
+            if taken == Some(now.time) && !is_late && next.bus.unknown() & self.seen == self.seen {
+                taken = None;
+            }
             if taken.is_none() && (is_new || (is_late && next.host.bus().write_pulse)) {
                 let is_hidden = !is_new || !self.is_defined(held);
                 self.has_hidden_turnaround |= is_hidden && next.time >= limit;
@@ -163,4 +167,12 @@ impl Splitter {
     fn is_partly_unknown(&self, bus: Bits) -> bool {
         bus.unknown() != 0 && !bus.undefined() & self.seen != 0
     }
+}
+
+/// Models leave X or Z on the lanes that a datasheet's table leaves undefined.
+pub(super) fn lenient(data: Bits, defined: u32, lanes: u32) -> Bits {
+    if data.undefined() & defined != 0 {
+        return data;
+    }
+    Bits::new(data.ones(), 0, data.floating() & !lanes)
 }

@@ -29,9 +29,8 @@ pub(super) struct Chip {
     /// Whether the model must see every read for its timing; and whether it is in one.
     times_reads: bool,
     sees_read: bool,
-    /// The address lines that were not captured, and the two unlock addresses.
+    /// The address lines that were not captured, in units of the `width`.
     unseen: u32,
-    unlocks: [Address; 2],
 }
 
 impl Chip {
@@ -39,16 +38,10 @@ impl Chip {
     /// is erased, so that nothing is blamed on contents that were not seen.
     pub fn new(layout: &Layout) -> Self {
         let (part, width) = (layout.part, layout.width);
-        let straps = Straps {
-            durations: Durations::Max,
-            zero_to_one: ZeroToOne::Succeed,
-            preprograms: true,
-            ..Straps::default()
-        };
         let mut pins = Pins::IDLE;
         pins.host.controls.set(Pin::ByteN, Level::from(width == part.widest()));
         Self {
-            model: Model::new(part, straps, &pins.host),
+            model: Model::new(part, straps(), &pins.host),
             pins,
             event: None,
             clock: Time::ZERO,
@@ -59,8 +52,12 @@ impl Chip {
             times_reads: layout.drivers == Drivers::Apart,
             sees_read: false,
             unseen: layout.unseen_address(),
-            unlocks: part.unlock_addresses(width),
         }
+    }
+
+    /// From now on it refuses what its datasheet does not promise.
+    pub fn make_adverse(&mut self) {
+        self.model.configure(Straps { adverse: true, ..straps() });
     }
 
     pub fn verify_model(&self) -> Result<()> {
@@ -100,7 +97,7 @@ impl Chip {
     pub fn drive(&mut self, time: Time, host: &HostPins, opcode: Option<u32>) {
         let mut host = *host;
         if self.unseen != 0 {
-            let address = self.completed(host.address(), opcode);
+            let address = self.completed(&host, opcode);
             place(&mut host, address);
         }
         if self.is_plain_read(&host) {
@@ -134,18 +131,20 @@ impl Chip {
     }
 
     /// Gives the lines that were not captured the levels that a command with this `opcode` needs.
-    fn completed(&self, address: Bits, opcode: Option<u32>) -> Bits {
-        let [first, second] = self.unlocks.map(|unlock| unlock.0);
-        let seen = (first | second) & !self.unseen;
+    fn completed(&self, host: &HostPins, opcode: Option<u32>) -> Bits {
+        let (address, width) = (host.address(), self.part.width(host.is_narrow()));
+        let unseen = Address(self.unseen).offset(self.width).address(width).0;
+        let [first, second] = self.part.unlock_addresses(width).map(|unlock| unlock.0);
+        let seen = (first | second) & !unseen;
         let fill = match opcode {
-            Some(CFI_QUERY) => CFI_ADDRESS * (self.part.widest().bytes() / self.width.bytes()),
+            Some(CFI_QUERY) => Address(CFI_ADDRESS).offset(self.part.widest()).address(width).0,
             Some(opcode) if opcode == UNLOCK_DATA[0] => first,
             Some(opcode) if opcode == UNLOCK_DATA[1] => second,
             // The two differ on every line that counts, so any one that was captured tells.
             _ if address.ones() & seen == second & seen => second,
             _ => first,
         };
-        Bits::new(address.ones() | fill & self.unseen, address.unknown(), address.floating())
+        Bits::new(address.ones() | fill & unseen, address.unknown(), address.floating())
     }
 
     /// Brings `trace` up to date, with the event that has come since it was last taken.
@@ -215,11 +214,20 @@ impl Chip {
     }
 
     pub fn unlock_addresses(&self) -> [Address; 2] {
-        self.unlocks
+        self.part.unlock_addresses(self.width)
     }
 
     pub fn width(&self) -> Width {
         self.width
+    }
+}
+
+fn straps() -> Straps {
+    Straps {
+        durations: Durations::Max,
+        zero_to_one: ZeroToOne::Succeed,
+        preprograms: true,
+        ..Straps::default()
     }
 }
 

@@ -112,6 +112,17 @@ impl Coverage {
         }
     }
 
+    /// A 1 for each bank that an access may be of, if its captured lines give `offset`.
+    pub(super) fn banks_at(&self, offset: Offset) -> u32 {
+        if self.shows_banks { 1 << self.geometry.bank_at(offset) } else { u32::MAX }
+    }
+
+    /// Whether the captured lines tell every sector from every other.
+    pub(super) fn shows_sectors(&self) -> bool {
+        let smallest = self.geometry.sectors.iter().map(|sector| sector.bytes()).min();
+        self.unseen_address * self.width.bytes() < smallest.unwrap_or_default()
+    }
+
     /// Whether the host's pulses are as short as the samples are far apart, so that some may be
     /// missing. If no write has been seen, its reads tell how quick it is.
     #[inline]

@@ -28,14 +28,14 @@ use crate::capture::signal::Origin;
 use crate::capture::told::Told;
 use crate::checker::{Conditions, Fault};
 use crate::error::Result;
-use crate::monitor::{Monitor, Observers};
+use crate::monitor::{Fact, Monitor, Observers};
 use crate::part::commands::{DQ6, DQ7};
 use crate::part::{Parameter, Side};
-use crate::pins::{Activity, Answer, Bits, HostPins, Level, Mode, Pins};
+use crate::pins::{Activity, Answer, HostPins, Level, Mode, Pins};
 use crate::report::Report;
 use crate::time::Time;
 use audit::Audit;
-use bus::{Split, Splitter};
+use bus::{Split, Splitter, lenient};
 use coverage::{ACCESS, Doubts};
 use cycle::{Cycle, Read};
 use progress::Shown;
@@ -79,6 +79,7 @@ impl<'a> Replay<'a> {
             output_rows.filter(|_| layout.drivers != Drivers::Apart).collect();
         conditions.unobservable.clone_from(&coverage.unobservable);
         conditions.unobservable.extend(awaiting_output.iter().map(|&row| (row, Side::Device)));
+        conditions.hides_sectors = !coverage.shows_sectors();
         conditions.starts_undefined =
             origin != Origin::Norbench || first.host.controls.unknown.count_ones() > 1;
 
@@ -115,7 +116,7 @@ impl<'a> Replay<'a> {
     pub fn advance(&mut self, ahead: &mut Lookahead) -> bool {
         let Some(&now) = ahead.instants.front() else { return false };
         ahead.pass(now.time);
-        self.told.iter_mut().for_each(|told| told.pass_on(now.time, &mut self.monitor));
+        self.pass_on_facts(now.time);
         if now.resumes {
             self.resume(&now, ahead);
         }
@@ -142,6 +143,17 @@ impl<'a> Replay<'a> {
         self.host_acts(&now, ahead);
         self.last = now;
         true
+    }
+
+    #[inline]
+    fn pass_on_facts(&mut self, time: Time) {
+        let Some(told) = &mut self.told else { return };
+        told.pass_on(time, |fact| {
+            if fact == Fact::Adverse {
+                self.flash.make_adverse();
+            }
+            self.monitor.tell(fact);
+        });
     }
 
     #[inline]
@@ -213,7 +225,8 @@ impl<'a> Replay<'a> {
         }
         let (was, is) = (&self.last.host, &now.host);
         let writes = is.bus().write_pulse && !was.bus().write_pulse;
-        if (writes && !self.flash.is_being_suspended(now.time, ahead)) || resets {
+        let moves_voltage = is.controls.high_voltage != was.controls.high_voltage;
+        if (writes && !self.flash.is_being_suspended(now.time, ahead)) || resets || moves_voltage {
             self.assume_done(now.time, now.ready, ahead);
         }
     }
@@ -347,7 +360,7 @@ impl<'a> Replay<'a> {
         if self.flash.overran_until().is_none() {
             self.assume_done(end, self.last.ready, ahead);
         }
-        self.told.iter_mut().for_each(|told| told.pass_on(Time::LIMIT, &mut self.monitor));
+        self.pass_on_facts(Time::LIMIT);
         self.audit.pause(end);
         self.audit.finish();
         self.pass_on_findings();
@@ -376,12 +389,4 @@ impl<'a> Replay<'a> {
         }
         Ok(report)
     }
-}
-
-/// Models leave X or Z on the lanes that a datasheet's table leaves undefined.
-fn lenient(data: Bits, defined: u32, lanes: u32) -> Bits {
-    if data.undefined() & defined != 0 {
-        return data;
-    }
-    Bits::new(data.ones(), 0, data.floating() & !lanes)
 }

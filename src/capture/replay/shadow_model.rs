@@ -39,6 +39,9 @@ pub(super) struct ShadowModel<'a> {
     is_our_model: bool,
     progress: Progress,
     hold: Option<Hold>,
+    /// A 1 for each bank that the latest operation made busy, and that the latest erase did.
+    busy_banks: u32,
+    erase_banks: u32,
     /// As last reported.
     activity: Activity,
     last_write: Option<Time>,
@@ -61,6 +64,8 @@ impl<'a> ShadowModel<'a> {
             is_our_model,
             progress: Progress::default(),
             hold: None,
+            busy_banks: u32::MAX,
+            erase_banks: u32::MAX,
             activity: Activity::Idle,
             last_write: None,
             is_stranger: false,
@@ -69,6 +74,10 @@ impl<'a> ShadowModel<'a> {
             skips_write: false,
             note: None,
         }
+    }
+
+    pub fn make_adverse(&mut self) {
+        self.chip.make_adverse();
     }
 
     pub fn verify_model(&self) -> Result<()> {
@@ -186,7 +195,14 @@ impl<'a> ShadowModel<'a> {
     #[inline]
     pub fn answer(&self) -> Answer {
         let answer = self.chip.pins().trace.answer;
-        if self.hold.is_some() && answer != Answer::None { Answer::Status } else { answer }
+        let is_held = self.hold.is_some() && answer != Answer::None && self.reads_busy_bank();
+        if is_held { Answer::Status } else { answer }
+    }
+
+    #[cold]
+    fn reads_busy_bank(&self) -> bool {
+        let word = Address(self.chip.pins().host.a.ones()).offset(self.part.widest());
+        self.busy_banks & self.coverage.banks_at(word) != 0
     }
 
     #[inline]
@@ -332,6 +348,24 @@ impl<'a> ShadowModel<'a> {
         (trace.activity, trace.answer) = (activity, self.answer());
     }
 
+    fn follow_banks(&mut self, trace: &Trace) {
+        let addressed = self.coverage.banks_at(trace.offset);
+        match trace.command {
+            Command::SectorErase if self.activity == Activity::EraseWindow => {
+                self.erase_banks |= addressed
+            }
+            Command::SectorErase => self.erase_banks = addressed,
+            Command::ChipErase => self.erase_banks = u32::MAX,
+            _ => {}
+        }
+        self.busy_banks = match trace.command {
+            Command::Program => addressed,
+            Command::PasswordProgram | Command::PasswordUnlock => u32::MAX,
+            Command::SectorErase | Command::ChipErase | Command::Resume => self.erase_banks,
+            _ => self.busy_banks,
+        };
+    }
+
     fn correct(
         &mut self,
         now: Time,
@@ -340,6 +374,7 @@ impl<'a> ShadowModel<'a> {
         known: (&Lookahead, &Cells),
     ) {
         self.may_be_erasing &= !matches!(trace.command, Command::SectorErase | Command::ChipErase);
+        self.follow_banks(trace);
         let pins = Pins { host: *host, trace: *trace, ..Pins::IDLE };
         match trace.complaint {
             Complaint::Busy if trace.activity != Activity::EraseWindow && self.hold.is_none() => {

@@ -38,8 +38,7 @@ pub(super) fn describe(wrong: &WrongAnswer, part: Part) -> Words {
         ),
         WrongAnswer::NoStatus { after, read: Some(read) } => words(
             format!(
-                "no status ever came for the erase: {after} after its command, {}, which is no \
-                 status",
+                "no status ever came for the erase: {} only {after} after its command",
                 reads(read)
             ),
             format!("the chip did not take the command; {DEAF}"),
@@ -54,6 +53,11 @@ pub(super) fn describe(wrong: &WrongAnswer, part: Part) -> Words {
         WrongAnswer::EarlyDq7(read) => words(
             format!("{}: DQ7 says that the operation has ended, but DQ6 toggles on", reads(read)),
             "DQ7 may be stuck, or swapped with another line; Data# polling would stop too soon",
+        ),
+        WrongAnswer::SteadyDq6(read) => words(
+            format!("{} twice: DQ6 did not toggle, though DQ7 turned only later", reads(read)),
+            "DQ6 may be stuck, or the strobes may not rise at the chip between reads; toggle-bit \
+             polling would stop too soon",
         ),
         WrongAnswer::ShortWindow(after) => words(
             format!(

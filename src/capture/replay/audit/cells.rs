@@ -156,7 +156,9 @@ impl<'a> Cells<'a> {
     /// The word at `offset` with 1 for every bit that is not known to be 0, for the model to hold.
     pub fn at_best(&self, offset: Offset, width: Width) -> u32 {
         let word = self.word(offset, width);
-        (!zeros(word.expected()) | word.glimpsed()) & width.mask()
+        // A program that ended at once may have been refused.
+        let doubted = word.lanes(|source| source == Source::Program(Witness::Brief)) & !word.zeros;
+        (!zeros(word.expected()) | word.glimpsed() | doubted) & width.mask()
     }
 
     /// Whether the word at `offset` may hold `data`, for all that is known.

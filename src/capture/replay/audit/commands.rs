@@ -1,4 +1,4 @@
-//! What the model's account of the writes, and RY/BY#, do to what is known of the chip.
+//! What the model's account of the writes does to what is known of the chip.
 
 use std::mem::{replace, take};
 
@@ -129,6 +129,7 @@ impl Audit<'_> {
         match trace.command {
             C::SectorErase if old == Activity::EraseWindow => return self.add_sector(now, trace),
             C::Suspend => return self.suspend(now),
+            C::Cycle if trace.activity.has_failed() => {}
             // The chip is busy, whatever the model thinks; unless the line is another chip's too.
             C::Cycle if self.ready == Level::Low => self.doubts_command = true,
             _ => self.host_goes_on(now),
@@ -157,7 +158,7 @@ impl Audit<'_> {
 
     fn take_complaint(&mut self, now: Time, trace: &Trace) {
         let sector = self.coverage.geometry.sector_at(trace.offset);
-        let bank = self.bank_of(trace.offset);
+        let bank = self.coverage.banks_at(trace.offset);
         let is_erasing = matches!(self.operation, Some(Operation { task: Task::Erase(_), .. }));
         match (trace.complaint, &mut self.operation) {
             (Complaint::WindowClosed, Some(Operation { task: Task::Erase(erase), banks, .. })) => {
@@ -186,14 +187,6 @@ impl Audit<'_> {
         }
     }
 
-    fn bank_of(&self, offset: Offset) -> u32 {
-        if self.coverage.shows_banks {
-            1 << self.coverage.geometry.bank_at(offset)
-        } else {
-            u32::MAX
-        }
-    }
-
     fn begin(&mut self, mut operation: Operation) {
         operation.is_hasty = take(&mut self.is_hasty);
         operation.is_on_ready = self.ready == Level::Low;
@@ -214,7 +207,7 @@ impl Audit<'_> {
             _ => Task::Program { offset, width, data, is_doomed },
         };
         let duration = self.part.program_time(width, false);
-        self.begin(Operation::new(task, now, duration, self.bank_of(offset)));
+        self.begin(Operation::new(task, now, duration, self.coverage.banks_at(offset)));
     }
 
     fn begin_erase(&mut self, now: Time, trace: &Trace, width: Width) {
@@ -243,8 +236,15 @@ impl Audit<'_> {
 
     fn add_sector(&mut self, now: Time, trace: &Trace) {
         let (geometry, times) = (&self.coverage.geometry, &self.part.datasheet.performance);
-        let (sector, bank) = (geometry.sector_at(trace.offset), self.bank_of(trace.offset));
-        let preprogramming = self.part.preprogramming(geometry.sectors[sector].bytes());
+        let (sector, bank) =
+            (geometry.sector_at(trace.offset), self.coverage.banks_at(trace.offset));
+        let possible = if self.coverage.shows_sectors() {
+            sector..sector + 1
+        } else {
+            0..geometry.sectors.len()
+        };
+        let bytes = geometry.sectors[possible].iter().map(|sector| sector.bytes()).max();
+        let preprogramming = self.part.preprogramming(bytes.unwrap_or_default());
         let Some(operation) = &mut self.operation else { return };
         let Task::Erase(erase) = &mut operation.task else { return };
         erase.is_of_several |= operation.banks != 0 && erase.sectors != [sector];
@@ -284,113 +284,6 @@ impl Audit<'_> {
         }
         operation.last_read = None;
         self.begin(operation);
-    }
-
-    fn ready_changed(&mut self, now: Time, ready: Level) {
-        self.ready = ready;
-        // A read that starts in the same sample may have started before the rise.
-        let (terms, surely_risen) = (self.terms(), now + self.coverage.resolution);
-        let Some(operation) = &mut self.operation else {
-            if ready == Level::High {
-                self.is_ready(now);
-            }
-            return;
-        };
-        if ready == Level::Low {
-            operation.is_on_ready = true;
-        } else if self.activity.has_failed() || self.has_reported_dq5 {
-            self.abandon(now);
-        } else if let Some(after) = operation.time_in_window(now, &terms) {
-            if operation.is_on_ready {
-                self.found_no_status(after, None, now);
-            }
-        } else if operation.is_on_ready {
-            operation.busy_until = Some(now);
-            self.conclude(Some(surely_risen));
-        }
-    }
-
-    /// A new command begins, so the host takes the operation to have ended.
-    fn host_goes_on(&mut self, now: Time) {
-        let Some(operation) = &self.operation else { return };
-        let (banks, deadline) = (operation.banks, operation.deadline);
-        let (waited, max) = (now - operation.started, operation.duration.max);
-        let is_erase = matches!(operation.task, Task::Erase(_));
-        if now < deadline {
-            self.is_hasty = is_erase || matches!(operation.task, Task::Program { .. });
-            self.stray = Stray::new(banks, Some(deadline));
-            if self.is_hasty && !self.is_stranger() {
-                self.ledger.host_went_on(is_erase, waited, max);
-            }
-        }
-        self.conclude((now >= deadline).then_some(deadline));
-    }
-
-    /// Enters the operation's work in the cells. It had `ended` by then, if that is known.
-    pub(super) fn conclude(&mut self, ended: Option<Time>) {
-        let Some(operation) = self.operation.take() else { return };
-        self.judge_suspension(&operation);
-        if let Some(ended) = ended {
-            self.settles_at = ended + self.part.datasheet.performance.data_settle;
-        }
-        let witness = operation.witness(ended, self.part);
-        match operation.task {
-            Task::Program { offset, data, .. } if self.coverage.unseen_address != 0 => {
-                self.unplaced = Some((offset, data.ones(), None));
-            }
-            _ if self.coverage.unseen_address != 0 => {}
-            Task::Program { offset, width, data, .. } => {
-                self.cells.program(offset, width, data, witness);
-                if witness == Witness::Long {
-                    self.cells.set_protected(offset, false);
-                }
-            }
-            Task::Erase(erase) if self.is_stranger() || self.is_in_secsi => {
-                self.cells.forget_all();
-                if !erase.is_of_several && !self.is_in_secsi && witness != Witness::Brief {
-                    self.cells.erase_word(erase.addressed.0, erase.addressed.1);
-                }
-            }
-            Task::Erase(erase) => {
-                for sector in erase.sectors {
-                    self.cells.erase(sector, witness, erase.is_of_several);
-                }
-            }
-            Task::Suspension | Task::Other => {}
-        }
-    }
-
-    /// The operation has been stopped, or is lost from sight, so its cells may hold anything.
-    pub(super) fn abandon(&mut self, now: Time) {
-        let Some(mut operation) = self.operation.take() else { return };
-        if operation.is_on_ready && self.ready == Level::Low {
-            operation.busy_until = Some(now);
-        }
-        self.judge_suspension(&operation);
-        self.forget(operation.task);
-    }
-
-    fn abandon_suspended(&mut self) {
-        if let Some(erase) = self.suspended.take() {
-            self.forget(erase.task);
-        }
-    }
-
-    fn forget(&mut self, task: Task) {
-        match task {
-            Task::Program { offset, width, .. } => self.cells.forget_word(offset, width),
-            Task::Erase(_) if self.is_stranger() => self.cells.forget_all(),
-            Task::Erase(erase) => {
-                erase.sectors.into_iter().for_each(|sector| self.cells.forget_sector(sector));
-            }
-            Task::Suspension | Task::Other => {}
-        }
-    }
-
-    fn judge_suspension(&mut self, operation: &Operation) {
-        if let Some((late, time)) = operation.lateness(&self.terms()) {
-            self.ledger.report(late, time);
-        }
     }
 }
 

@@ -56,6 +56,7 @@ pub(super) struct Ledger {
     is_off: bool,
     undecided: Tally,
     unplaced: Tally,
+    too_quick: Tally,
     unconfirmed: BTreeMap<Offset, Unconfirmed>,
     undone: Vec<Undone>,
     /// For programs, and for erases.
@@ -119,6 +120,11 @@ impl Ledger {
         self.unplaced.add(time);
     }
 
+    /// A program's data read back at once, and no status came.
+    pub fn too_quick(&mut self, time: Time) {
+        self.too_quick.add(time);
+    }
+
     pub fn awaits_read(&mut self, read: Readback, programmed: u32, time: Time, was_polled: bool) {
         if self.unconfirmed.len() < KEPT {
             let offset = read.address.offset(read.width);
@@ -170,6 +176,13 @@ impl Ledger {
             report.caveat(format!(
                 "the read-back of {} seems wrong, first at {first}; with address lines missing, \
                  it may be of another address",
+                plural(count, "program")
+            ));
+        }
+        if let Some((count, first)) = self.too_quick.0 {
+            report.caveat(format!(
+                "{} read back sooner than a chip can program, with no status, first at {first}; a \
+                 model may be that quick, but a bus with no chip on it holds its last data too",
                 plural(count, "program")
             ));
         }

@@ -1,12 +1,13 @@
 //! Holds the chip's answers against what the commands and the earlier reads imply.
 //!
-//! The model says what each write was, and `commands` takes that into account: an `operation` runs
-//! until something proves that it has ended, and then its work is entered in the `cells`. A read
-//! that can be no status, of that operation or of a `stray` one, is a `readback` of those cells or
-//! one of the `registers`. The `ledger` keeps what was wrong, and what could not be decided.
+//! The model says what each write was, and `commands` takes that into account. An `operation` runs
+//! until something proves its `ending`, and then its work is entered in the `cells`. A read that
+//! can be no status, of that operation or of a `stray` one, is a `readback` of those cells or of
+//! the `registers`. The `ledger` keeps what was wrong, and what could not be decided.
 
 mod cells;
 mod commands;
+mod ending;
 mod ledger;
 mod operation;
 mod readback;
@@ -183,9 +184,10 @@ impl<'a> Audit<'a> {
             }
             return Worth::Nothing;
         }
-        let is_old_data = sign == Sign::Ends && is_target && self.doubt_readback(read);
+        let has_settled = read.start >= ended + self.part.datasheet.performance.data_settle;
+        let is_data = has_settled || (is_target && self.doubt_readback(read));
         self.conclude(Some(ended));
-        if is_old_data || read.start >= self.settles_at { Worth::Data } else { Worth::Nothing }
+        if is_data { Worth::Data } else { Worth::Nothing }
     }
 
     /// Whether Data# polling may use `offset`.

@@ -6,6 +6,7 @@
 use super::super::cycle::Read;
 use super::super::lookahead::Lookahead;
 use super::super::progress::latest_refusal;
+use super::cells::conflicts;
 use crate::checker::{Witness, WrongAnswer};
 use crate::part::commands::{DQ3, DQ5, DQ6, DQ7};
 use crate::part::{Duration, Feature, Part};
@@ -83,7 +84,9 @@ pub(super) struct Operation {
     /// The last read of its banks, unless a short one has come since.
     pub last_read: Option<Read>,
     toggles: u32,
+    /// Until the bit has been found wrong.
     trusts_dq7: bool,
+    trusts_dq6: bool,
 }
 
 impl Operation {
@@ -100,6 +103,7 @@ impl Operation {
             last_read: None,
             toggles: 0,
             trusts_dq7: true,
+            trusts_dq6: true,
         }
     }
 
@@ -136,9 +140,15 @@ impl Operation {
         if read.start >= self.deadline + settle && !will_toggle {
             return Sign::Ended(self.deadline);
         }
-        if let Some(last) = last.filter(|_| has_toggled == Some(false)) {
-            let is_repeat = (last.address, last.data) == (read.address, read.data);
-            return if is_repeat { Sign::Ended(last.end) } else { Sign::Ends };
+        if let Some(last) = last.filter(|_| has_toggled == Some(false) && self.trusts_dq6) {
+            if (last.address, last.data) != (read.address, read.data) {
+                return Sign::Ends;
+            }
+            if !(is_target && self.dq7_turns_later(read, ahead, terms)) {
+                return Sign::Ended(last.end);
+            }
+            self.trusts_dq6 = false;
+            report(WrongAnswer::SteadyDq6(read.readback()));
         }
         if is_target && self.dq7_is_true(read, terms) {
             let toggles_on = next.is_some_and(|next| {
@@ -185,6 +195,13 @@ impl Operation {
             }
     }
 
+    fn dq7_turns_later(&self, read: &Read, ahead: &Lookahead, terms: &Terms) -> bool {
+        let mut polls = ahead.reads_after(read).take_while(|next| next.address == read.address);
+        terms.has_whole_address
+            && !self.dq7_is_true(read, terms)
+            && polls.any(|next| next.is_sure && self.dq7_is_true(next, terms))
+    }
+
     /// Holds DQ3 of a read of `status` to the erase window.
     fn watch_window(&mut self, status: &Read, next: &Read, terms: &Terms) -> Option<WrongAnswer> {
         let Task::Erase(erase) = &mut self.task else { return None };
@@ -226,6 +243,14 @@ impl Operation {
             None if ended_within(self.shortest_refusal(part)) => Witness::Absent,
             None => Witness::Unseen,
         }
+    }
+
+    /// Whether it is a program whose data read back so soon, with no status, that none can have run.
+    pub fn is_too_quick(&self, ended: Time, part: Part) -> bool {
+        let Task::Program { data, .. } = self.task else { return false };
+        self.busy_until.is_none()
+            && ended - self.started < latest_refusal(part, false)
+            && self.last_read.is_some_and(|read| conflicts(read.data_or_x(), data) == 0)
     }
 
     /// The datasheets' times for a refusal are approximate.

@@ -2,47 +2,59 @@
 //!
 //! `file` reads the host's cycles and the delays. `timing` chooses the corners that hold every
 //! worst case, `drive` sends real cycles at each of them into the RTL model, and `analysis` gathers
-//! the results. So all slack is measured, and none is computed. `docs/boards.md` is the manual.
+//! the results. So all slack is measured, and none is computed. `review` adds the inputs, for
+//! whoever must sign it. `docs/boards.md` is the manual.
 
 mod analysis;
 #[cfg(test)]
 mod brute_force;
 mod drive;
 mod file;
+mod listing;
+mod review;
 mod scripted;
 mod timing;
 
 use std::path::PathBuf;
 
-use file::HostTable;
+use file::{Entry, HostTable};
 pub(crate) use file::{Target, built_in_hosts};
+pub(crate) use listing::Listing;
 
-use crate::checker::{Code, Severity};
 use crate::error::{Diagnostic, Result};
 use crate::monitor::Observers;
-use crate::part::{Catalogue, Feature, Part};
+use crate::part::{Catalogue, Part, TestConditions};
 use crate::pins::Width;
-use crate::report::Report;
+use crate::report::{Policy, Report};
 use crate::time::Time;
-use analysis::{Analysis, HostSummary, Judge, Settings, Solution, Unsolved};
 use drive::{Subject, Tester};
-use timing::{Kind, Path, PerPath, Span, Timing};
+use timing::{Clock, Path, PerPath, Timing, Wiring};
 
 pub(crate) struct Board {
     pub part: Part,
     /// `None` if neither the file nor the user says.
     pub width: Option<Width>,
+    /// The part files and glue files that it names.
+    pub named_files: Vec<PathBuf>,
     path: PathBuf,
+    /// How many lie side by side.
+    chips: u32,
+    margin: Time,
+    /// Its own supply and load.
+    conditions: TestConditions,
     host: HostTable,
-    ranges: PerPath<Span>,
+    delays: PerPath<Option<Entry>>,
+    waivers: Policy,
 }
 
 /// What is asked about a board.
 pub(crate) struct Request<'a> {
     /// Find the fastest settings that pass, and report on those.
     pub solve: bool,
-    /// Settings, clocks and grades pass only without a warning.
-    pub deny_warnings: bool,
+    /// The form in which to print the settings for firmware, in place of the report.
+    pub emit: Option<&'a str>,
+    /// What counts, for the verdict and for settings, clocks and grades alike.
+    pub policy: Policy,
     /// Makes what must watch each corner that is reported.
     pub observers: &'a dyn Fn() -> Observers,
     /// What watches the tightest corner alone.
@@ -57,99 +69,62 @@ pub(crate) fn check(
     wave: Observers,
 ) -> Result<Report> {
     let board = Board::read(path, Target { catalogue: catalogue.clone(), ..Target::default() })?;
-    let timing = board.timing(&board.given_settings()?)?;
-    let mut tester = Tester::new(board.subject(board.width)?);
-    let mut report = board.survey(&mut tester, &timing, &|| observers(board.part), wave)?.report;
-    report.notes.extend(board.notes(false));
+    let (mut tester, settings) =
+        (Tester::new(board.subject(board.width)?), board.given_settings()?);
+    let observers = || observers(board.part);
+    let mut report = board.survey(&mut tester, &settings, &board.waivers, &observers, wave)?.report;
+    board.annotate(&mut report, false);
     Ok(report)
 }
 
 impl Board {
-    pub fn analyse(&self, request: Request) -> Result<Analysis> {
-        let subject = self.subject(self.width)?;
-        let mut judge = Judge::new(self, subject, request.deny_warnings);
-        let (values, tried) = match request.solve.then(|| judge.solve()).transpose()? {
-            Some(Solution::Found(values)) => (values, None),
-            Some(Solution::Missing { slowest, tried }) => (slowest, Some(tried)),
-            None => (self.given_settings()?, None),
-        };
-        let timing = self.timing(&values)?;
-        let survey = self.survey(&mut judge.tester, &timing, request.observers, request.wave)?;
-        let mut report = survey.report;
-        report.notes.extend(self.notes(request.solve));
-        let host = self.summary(&timing, &values, subject.width);
-        Ok(Analysis {
-            settings: (request.solve && tried.is_none()).then(|| host.settings.clone()),
-            unsolved: tried.map(|tried| Unsolved { tried, obstacles: obstacles(&report) }),
-            report,
-            host,
-            corners: survey.corners,
-            tightest: survey.tightest,
-            sums: survey.sums,
-            passing_grades: judge.passing_grades(&timing)?.into_iter().map(Part::grade).collect(),
-            highest_clock: judge.highest_clock(&values)?,
-        })
-    }
-
-    /// Whether the host is a built-in processor that keeps a word's high byte first.
+    /// Whether the host keeps a word's high byte first.
     pub fn is_big_endian(&self) -> bool {
-        self.host.kind == Some("mc68000")
+        self.host.about.is_big_endian
     }
 
-    fn subject(&self, width: Option<Width>) -> Result<Subject<'_>> {
-        Ok(Subject {
-            part: self.part,
-            width: self.part.choose_width(width)?,
-            tied: &self.host.tied,
-        })
+    /// The width of the host's data bus.
+    fn bus_bits(&self) -> u32 {
+        self.chips * self.width.unwrap_or(self.part.widest()).bits()
+    }
+
+    fn subject(&self, width: Option<Width>) -> Result<Subject> {
+        Ok(Subject { part: self.part, width: self.part.choose_width(width)?, margin: self.margin })
     }
 
     fn given_settings(&self) -> Result<Vec<i32>> {
         Ok(self.host.given_settings().map_err(|mistake| mistake.in_file(&self.path))?)
     }
 
-    fn timing(&self, settings: &[i32]) -> Result<Timing> {
-        Ok(self.host.timing(self.host.clock, settings).map_err(Diagnostic::from)?)
+    fn entry(&self, path: Path) -> Option<&Entry> {
+        self.delays[path as usize].as_ref()
     }
 
-    /// What the verdict rests on that the file does not show. A `solved` board uses no defaults.
-    fn notes(&self, solved: bool) -> Vec<String> {
-        let mut notes = Vec::new();
-        if !solved && !self.host.defaulted.is_empty() {
-            let names = self.host.defaulted.join(", ");
-            notes.push(format!("the board does not set {names}, so the host's default is assumed"));
-        }
-        if self.host.has(Kind::Page) && !self.part.has(Feature::PageMode) {
-            let part = self.part.title();
-            notes
-                .push(format!("the {part} has no page mode, so the host must not use [host.page]"));
-        }
-        notes
+    /// With each bare range as a wire.
+    fn wiring(&self) -> Wiring {
+        let delays = Path::ALL.map(|path| self.entry(path).map(|entry| entry.delay.on(path)));
+        Wiring { delays, tied: self.host.tied.clone() }
     }
 
-    fn summary(&self, timing: &Timing, values: &[i32], width: Width) -> HostSummary {
-        let host = &self.host;
-        let names = host.settings.iter().map(|setting| setting.name.clone());
-        let read_cycle = timing.pitch(Kind::Read, Kind::Read);
-        let pitch = |kind| timing.cycle(kind).map(|_| timing.pitch(kind, kind));
-        HostSummary {
-            kind: host.kind,
-            clock: host.clock,
-            grade: host.grade_at(host.clock).map(|grade| host.grades[grade]),
-            settings: Settings(names.zip(values.iter().copied()).collect()),
-            read_cycle,
-            page_cycle: pitch(Kind::Page).filter(|_| self.part.has(Feature::PageMode)),
-            write_cycle: pitch(Kind::Write),
-            read_bytes_per_second: (Time::s(width.bytes().into()).as_ps() / read_cycle.as_ps())
-                as u64,
-        }
+    /// The paths whose two edges the file keeps together without saying that they are.
+    fn bare_paths(&self) -> Vec<Path> {
+        let is_bare = |&path: &Path| self.entry(path).is_some_and(|entry| entry.is_bare);
+        Path::DIRECT.into_iter().filter(|&path| path != Path::ReadData).filter(is_bare).collect()
     }
-}
 
-/// The codes of the gravest findings: the errors, or else the warnings that were denied.
-fn obstacles(report: &Report) -> Vec<Code> {
-    let gravest = report.findings.iter().map(|finding| finding.severity).min();
-    let gravest = gravest.unwrap_or(Severity::Error);
-    let groups = report.grouped_findings();
-    groups.iter().filter(|group| group[0].severity == gravest).map(|group| group[0].code).collect()
+    /// One for each extreme of the clock. `None` if there is no such cycle.
+    fn timings_at(
+        &self,
+        clock: Option<Clock>,
+        settings: &[i32],
+        wiring: &Wiring,
+    ) -> Option<Vec<Timing>> {
+        let timings = self.host.timings(clock, settings).ok()?;
+        Some(timings.into_iter().map(|timing| timing.connected(wiring)).collect())
+    }
+
+    fn timings(&self, settings: &[i32], wiring: &Wiring) -> Result<Vec<Timing>> {
+        let timings = self.host.timings(self.host.clock, settings).map_err(Diagnostic::from)?;
+        Ok(timings.into_iter().map(|timing| timing.connected(wiring)).collect())
+    }
 }

@@ -3,9 +3,10 @@
 //! The script runs once, at the board's tightest corner. One corner cannot show every parameter at
 //! its worst, so the board's own survey is then laid over the script's report.
 
+use super::Board;
 use super::analysis::{Survey, gravity};
 use super::drive::{BoardHost, Tester, host};
-use super::{Board, Path};
+use super::timing::Path;
 use crate::bench::{Bench, Options};
 use crate::checker::Severity;
 use crate::error::Result;
@@ -26,12 +27,14 @@ impl Board {
         watching: Observers,
         observers: &dyn Fn() -> Observers,
     ) -> Result<(Bench, Mounted<'_>)> {
-        let timing = self.timing(&self.given_settings()?)?;
-        let mut tester = Tester::new(self.subject(options.width)?);
-        let survey = self.survey(&mut tester, &timing, observers, Vec::new())?;
-        let host = Box::new(BoardHost::new(&timing, &self.host.tied, survey.corner));
+        let (mut tester, settings) =
+            (Tester::new(self.subject(options.width)?), self.given_settings()?);
+        let survey = self.survey(&mut tester, &settings, &self.waivers, observers, Vec::new())?;
+        let timing = &survey.timings[survey.corner.beat];
+        let host = Box::new(BoardHost::new(timing, survey.corner));
         let mut bench = Bench::assemble(self.part, options, &host::conditions(), host, watching)?;
-        host::begin(&mut bench.rig, &self.host.tied);
+        host::begin(&mut bench.rig, timing, &survey.corner, self.margin);
+        survey.facts.iter().for_each(|fact| bench.rig.monitor.tell(fact.clone()));
         Ok((bench, Mounted { board: self, survey }))
     }
 }
@@ -40,7 +43,7 @@ impl Mounted<'_> {
     /// Adds to the script's report what the board's other corners show.
     pub fn complete(self, report: &mut Report) {
         let Survey { report: worst, tightest: parameter, corner, corners, .. } = self.survey;
-        report.set_delays(self.board.delays(&corner));
+        report.set_delays(self.board.ranges(&corner));
         for (row, other) in report.timing.iter_mut().zip(worst.timing) {
             let is_worse = match (gravity(row), gravity(&other)) {
                 (Some(own), Some(other)) => other < own,
@@ -55,7 +58,7 @@ impl Mounted<'_> {
         let is_news = |finding: &Finding| {
             let covers = |own: &Finding| {
                 own.code == finding.code
-                    && [finding.severity, Severity::Expected].contains(&own.severity)
+                    && (own.found_as == finding.found_as || own.severity == Severity::Expected)
             };
             !report.findings.iter().any(covers)
         };
@@ -67,13 +70,14 @@ impl Mounted<'_> {
             .extend(news.into_iter().map(|one| Finding { statement: statement.clone(), ..one }));
         report.findings.sort_by_key(|finding| finding.time);
 
-        let delays = Path::ALL.map(|path| format!("{} {}", path.key(), corner.delay(path)));
+        let delays = Path::DIRECT.map(|path| format!("{} {}", path.key(), corner.wire(path)));
         report.notes.push(format!(
-            "the script ran at the tightest corner of {name}{}: {}. Rows show the worst of all {corners} corners",
+            "the script ran at the tightest corner of {name}{}, whose wires take: {}. Rows show the worst of all {corners} corners",
             parameter.map(|parameter| format!(", that of {parameter}")).unwrap_or_default(),
             delays.join(", "),
         ));
-        report.notes.extend(self.board.notes(false));
+        worst.caveats.into_iter().for_each(|caveat| report.caveat(caveat));
+        self.board.annotate(report, false);
         report.judge();
     }
 }

@@ -30,8 +30,13 @@ pub(crate) trait Document: Serialize {
         self.reports().iter().map(|report| report.verdict).max().unwrap_or(Verdict::Pass)
     }
 
-    /// Named facts for the page, such as a board's host. One that is named after a parameter goes
-    /// under the slack table.
+    /// What a board's page has in place of the usual report.
+    #[cfg(feature = "cli")]
+    fn review(&self) -> Option<html::Review<'_>> {
+        None
+    }
+
+    /// Named facts for the top of the page.
     fn summary(&self) -> Vec<(String, String)> {
         Vec::new()
     }

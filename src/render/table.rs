@@ -40,6 +40,18 @@ pub(crate) fn table<const N: usize>(
     out
 }
 
+/// Two columns, the first in bold. A text may have several lines.
+#[cfg(feature = "cli")]
+pub(crate) fn labelled(lines: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    let lines: Vec<_> = lines.into_iter().collect();
+    let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+    let line = |(label, text): (&str, String)| {
+        let text = text.replace('\n', &format!("\n  {:width$}  ", ""));
+        format!("  {}  {text}\n", styled(BOLD, format_args!("{label:width$}")))
+    };
+    lines.into_iter().map(line).collect()
+}
+
 /// `text` broken at spaces into lines of at most 100 columns, each after the first indented more.
 pub(crate) fn wrapped(text: &str) -> String {
     let mut lines = vec![String::from(" ")];

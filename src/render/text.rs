@@ -39,16 +39,18 @@ pub(crate) fn join(sections: impl IntoIterator<Item = String>) -> String {
 }
 
 pub(crate) fn heading(report: &Report) -> String {
-    let mut out = format!(
-        "{}: {} and {} in {}\n",
-        styled(BOLD, format_args!("{} {}", report.part, report.width)),
-        plural(report.cycles.reads, "read"),
-        plural(report.cycles.writes, "write"),
-        report.duration
-    );
-    let notes = report.notes.iter().filter(|note| !report.caveats.contains(note));
-    out.extend(notes.map(|one| note(one)));
-    out
+    let (reads, writes) =
+        (plural(report.cycles.reads, "read"), plural(report.cycles.writes, "write"));
+    title(report, &format!("{reads} and {writes} in {}", report.duration)) + &notes(report)
+}
+
+pub(crate) fn title(report: &Report, subject: &str) -> String {
+    format!("{}: {subject}\n", styled(BOLD, format_args!("{} {}", report.part, report.width)))
+}
+
+/// Those that do not stand beside the verdict.
+pub(crate) fn notes(report: &Report) -> String {
+    report.notes.iter().filter(|one| !report.caveats.contains(one)).map(|one| note(one)).collect()
 }
 
 pub(crate) fn note(text: &str) -> String {
@@ -108,39 +110,56 @@ fn operations(report: &Report) -> String {
 }
 
 pub(crate) fn timing(report: &Report) -> String {
+    timing_of(report, |_| true)
+}
+
+pub(crate) fn timing_of(report: &Report, is_shown: fn(&TimingRow) -> bool) -> String {
     let time = |time: Option<Time>| time.map(|time| time.to_string()).unwrap_or_default();
-    let measured = report.timing.iter().filter(|row| row.worst.is_some()).map(|row| {
-        [
-            row.parameter.to_string(),
-            row.side.to_string(),
-            row.parameter.title().to_owned(),
-            format!("{} {}", row.bound, row.limit),
-            time(row.worst),
-            time(row.slack),
-            row.count.to_string(),
-            status_in(report, row),
-        ]
-    });
+    let measured =
+        report.timing.iter().filter(|row| row.worst.is_some() && is_shown(row)).map(|row| {
+            [
+                row.parameter.to_string(),
+                row.side.to_string(),
+                row.parameter.title().to_owned(),
+                format!("{} {}", row.bound, row.limit),
+                time(row.worst),
+                time(row.slack),
+                row.count.to_string(),
+                status_in(report, row),
+            ]
+        });
     let titles = ["parameter", "side", "", "limit", ">worst", ">slack", ">count", "status"];
     let mut out = table(titles, measured);
-    out.extend(unmeasured(report).iter().map(|line| wrapped(line)));
+    out.extend(unmeasured_of(report, is_shown).iter().map(|line| wrapped(line)));
     out
 }
 
 /// A line for each reason why rows have no measure, with their names.
+#[cfg(feature = "cli")]
 pub(crate) fn unmeasured(report: &Report) -> Vec<String> {
+    unmeasured_of(report, |_| true)
+}
+
+pub(crate) fn unmeasured_of(report: &Report, is_shown: fn(&TimingRow) -> bool) -> Vec<String> {
     let line = |status: Status| {
-        let names: Vec<String> =
-            report.timing.iter().filter(|row| row.status == status).map(TimingRow::label).collect();
+        let names: Vec<String> = report
+            .timing
+            .iter()
+            .filter(|row| row.status == status && is_shown(row))
+            .map(TimingRow::label)
+            .collect();
         (!names.is_empty()).then(|| format!("{status}: {}", names.join(", ")))
     };
     [Status::Unexercised, Status::Unobservable].into_iter().filter_map(line).collect()
 }
 
-/// A broken row says so if the user has allowed it.
+/// Whether `row` is broken, and the user has allowed that.
+pub(crate) fn is_excused(report: &Report, row: &TimingRow) -> bool {
+    row.status != Status::Pass && report.policy.allowed.contains_key(&row.parameter.into())
+}
+
 fn status_in(report: &Report, row: &TimingRow) -> String {
-    let is_allowed = report.policy.allowed.contains_key(&row.parameter.into());
-    if is_allowed && row.status != Status::Pass {
+    if is_excused(report, row) {
         return styled(YELLOW, format_args!("{}, allowed", row.status));
     }
     status(row.status)
@@ -176,7 +195,10 @@ impl Folded<'_> {
         place.extend(first.statement.clone());
         let repeats =
             if count > 1 { format!(", and {} more like it", count - 1) } else { String::new() };
-        place.push(format!("at {}{repeats}", first.time));
+        // A finding on a board as a whole has no time.
+        if first.cause.is_some() || first.time > Time::ZERO || place.is_empty() {
+            place.push(format!("at {}{repeats}", first.time));
+        }
         printable(&place.join("   "))
     }
 }

@@ -1,13 +1,18 @@
 //! `norbench board` and `norbench run --board`, against sums worked out from the datasheets.
 
+mod clocks;
 #[path = "../common/mod.rs"]
 mod common;
+mod conditions;
+mod glue;
 mod hosts;
 mod mistakes;
 mod overlaps;
+mod review;
 mod scripts;
 mod slack;
 mod solve;
+mod stm32;
 
 use common::{Folder, Run, row};
 use serde_json::Value;
@@ -60,6 +65,11 @@ fn passing_fpga(edits: &[(&str, &str)]) -> String {
     edited(&edited(FPGA, &[("wait = 3", "wait = 4")]), edits)
 }
 
+/// A built-in host before an Am29LV800BB-90. `more` goes on with `[host]`.
+fn built_in(kind: &str, clock: &str, more: &str) -> String {
+    format!("part = 'am29lv800bb-90'\n[host]\nkind = '{kind}'\nclock = '{clock}'\n{more}\n")
+}
+
 fn run(board: &str, arguments: &str) -> Run {
     Folder::new().write("board.toml", board).norbench(&format!("board board.toml {arguments}"))
 }
@@ -85,6 +95,17 @@ fn assert_slacks(report: &Value, expected: &[(&str, f64)]) {
         let is_right = found.is_some_and(|ps| (ps - ns * 1000.0).abs() < 1.5);
         assert!(is_right, "{parameter}: {found:?} ps, and not {ns} ns");
     }
+}
+
+/// The board's verdict, which `check` must also give on its waveform.
+#[track_caller]
+fn verdict(board: &str) -> String {
+    let folder = Folder::new();
+    folder.write("board.toml", board);
+    let own = folder.norbench("board board.toml --format json --wave wave.vcd").json();
+    let checked = folder.norbench("check wave.vcd --format json").json();
+    assert_eq!(own["verdict"], checked["verdict"], "{}", checked["findings"]);
+    own["verdict"].as_str().unwrap().to_owned()
 }
 
 fn status<'a>(report: &'a Value, parameter: &str) -> &'a str {

@@ -49,8 +49,14 @@ fn a_built_in_host_is_held_to_what_it_can_do() {
     for (host, place, advice) in [
         ("kind = 'z81'\nclock = '4MHz'", "3:8", "did you mean `z80`"),
         ("kind = 'z80'", "2:", "has no `clock`"),
-        ("kind = 'mc68000'\nclock = '16MHz'", "4:9", "only up to 12.5 MHz"),
-        ("kind = 'z80'\nclock = '8MHz'\ngrade = '6MHz'", "4:9", "only up to 6 MHz"),
+        ("kind = 'mc68000'\nclock = '25MHz'", "4:9", "only up to 20 MHz"),
+        ("kind = 'z80'\nclock = '8MHz'\ngrade = '6MHz'", "4:9", "only up to 6.172 MHz"),
+        (
+            "kind = 'z80'\nclock = '4MHz'\nfigures.data_hlod = '1ns'",
+            "5:9",
+            "did you mean `data_hold`",
+        ),
+        ("kind = 'z80'\nclock = '4MHz'\nmode = 'A'", "5:8", "has no modes"),
         ("kind = 'z80'\nclock = '4MHz'\nsettings.waits = 1", "5:10", "did you mean `wait`"),
         ("kind = 'stm32f4-fsmc'\nclock = '4MHz'\nsettings.addset = 16", "5:19", "0 to 15"),
     ] {

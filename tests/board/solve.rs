@@ -61,3 +61,20 @@ fn it_needs_ranges_of_a_size_that_it_can_search() {
     run(&without, "--solve").refuses(&["no setting that it may change", "ranges"]);
     run(&edited(FPGA, &[("15]", "999999999]")]), "--solve").refuses(&["limit", "narrow"]);
 }
+
+#[test]
+fn it_searches_the_emifs_268_million_settings() {
+    // T is 10 ns. tACC needs 11 clocks for 6 + 90 + 1 + 11, tWP 4 for 3 + 35, and tWPH 4 for 6 + 30.
+    // tWC needs 10, and tDF 5 between the hold and the turnaround, for 12 + 30.
+    let board = crate::built_in("ti-emif", "100MHz", "[delay]\nread_data = '1ns'");
+    let solved = report(&board, "--solve", 0);
+    let sum = |names: &[&str]| {
+        names.iter().map(|name| solved["settings"][name].as_i64().unwrap()).sum::<i64>()
+    };
+    assert_eq!([sum(&["r_setup", "r_strobe"]), sum(&["r_hold"]), sum(&["ta"])], [11, 1, 4]);
+    assert_eq!(sum(&["w_setup", "w_strobe", "w_hold"]), 10);
+
+    // With no delay at all, nothing holds the data for the EMIF's 0.5 ns.
+    let hopeless = report(&crate::built_in("ti-emif", "100MHz", ""), "--solve", 1);
+    assert_eq!(hopeless["unsolved"], json!({ "tried": 268_435_456, "obstacles": ["tOH"] }));
+}

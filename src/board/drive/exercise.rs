@@ -3,11 +3,11 @@
 use super::host::{self, BoardHost};
 use super::placed::Placed;
 use crate::bench::{Host, Options, Rig};
-use crate::board::timing::{Corner, Kind, Path, Timing};
-use crate::checker::{Fault, Scoreboard, Severity};
+use crate::board::timing::{Corner, Kind, Timing};
+use crate::checker::{Fault, Scoreboard};
 use crate::error::Result;
 use crate::model::Service;
-use crate::monitor::Observers;
+use crate::monitor::{Fact, Observers};
 use crate::part::commands::{AUTOSELECT, PROGRAM, RESET, UNLOCK_DATA};
 use crate::part::{Feature, Part};
 use crate::pins::{Address, Bits, Level, Offset, Pin, Width};
@@ -23,10 +23,10 @@ const ELSEWHERE: u32 = 0x3560;
 /// Longer than any limit between two cycles, and than tBUSY.
 const REST: Time = Time::ns(200);
 
-/// Longer than any part's tREADY.
-const RESET_TIME: Time = Time::us(50);
+/// Longer than any part's tREADY, and than its wait after power-up.
+const RESET_TIME: Time = Time::us(200);
 
-/// The parts of the exercise. The first two depend on nothing but their own kinds of cycle.
+/// The parts of the exercise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
     Reads,
@@ -40,73 +40,90 @@ pub(crate) const STAGES: [Stage; 4] =
 
 /// What is the same at every corner.
 #[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
+pub(crate) struct Subject {
     pub part: Part,
     pub width: Width,
-    pub tied: &'a [Path],
+    pub margin: Time,
 }
 
-impl Subject<'_> {
+impl Subject {
     fn rig(&self, observers: Observers) -> Rig {
         Rig::new(self.part, self.width, &Options::default(), &host::conditions(), observers)
     }
 
-    /// Runs one corner on a new part from time 0, for its report and its cycles.
+    /// Runs one corner on a new part from time 0, for its report and its cycles. `facts` are what
+    /// is known of the board as a whole.
     pub fn record(
         &self,
-        timing: &Timing,
+        timings: &[Timing],
         corner: Corner,
+        facts: &[Fact],
         observers: Observers,
     ) -> Result<(Report, Vec<Placed>)> {
         let mut rig = self.rig(observers);
         rig.verify_model()?;
-        let mut exercise = Exercise::new(&mut rig, self, timing, corner);
-        exercise.host.log = Some(Vec::new());
-        STAGES.into_iter().try_for_each(|stage| exercise.run(stage))?;
-        let (cycles, end) = (exercise.host.log.unwrap_or_default(), rig.now());
+        let mut exercise = Exercise::new(&mut rig, self, timings, corner);
+        facts.iter().for_each(|fact| exercise.rig.monitor.tell(fact.clone()));
+        let (cycles, end) = (exercise.run_logged()?, rig.now());
         Ok((rig.monitor.finish(end, self.width)?, cycles))
     }
 }
 
 /// Runs corner after corner on one model, since a new one must first erase its whole array.
-pub(crate) struct Tester<'a> {
-    pub subject: Subject<'a>,
+pub(crate) struct Tester {
+    pub subject: Subject,
     rig: Rig,
 }
 
-impl<'a> Tester<'a> {
-    pub fn new(subject: Subject<'a>) -> Self {
+impl Tester {
+    pub fn new(subject: Subject) -> Self {
         Self { subject, rig: subject.rig(Vec::new()) }
     }
 
-    /// The score of the whole exercise.
-    pub fn score(&mut self, timing: &Timing, corner: Corner) -> Result<&Scoreboard> {
-        let mut exercise = self.prepare(timing, corner)?;
-        STAGES.into_iter().try_for_each(|stage| exercise.run(stage))?;
+    /// The score of the whole exercise, and its cycles.
+    pub fn score(
+        &mut self,
+        timings: &[Timing],
+        corner: Corner,
+    ) -> Result<(&Scoreboard, Vec<Placed>)> {
+        let cycles = self.prepare(timings, corner)?.run_logged()?;
+        Ok((self.rig.monitor.final_score(self.rig.now()), cycles))
+    }
+
+    /// The score with these `plans` in place of the corner's own.
+    #[cfg(test)]
+    pub fn score_plans(
+        &mut self,
+        timings: &[Timing],
+        corner: Corner,
+        plans: [crate::board::timing::PerKind<crate::board::timing::Plan>; 2],
+    ) -> Result<&Scoreboard> {
+        let mut exercise = self.prepare(timings, corner)?;
+        exercise.host.plans = plans;
+        exercise.run_logged()?;
         Ok(self.rig.monitor.final_score(self.rig.now()))
     }
 
-    /// The first of `stages` with a finding that is at least as grave as `fatal`.
+    /// The first of `stages` after which the score `fails`.
     pub fn failure(
         &mut self,
-        timing: &Timing,
+        timings: &[Timing],
         corner: Corner,
         stages: &[Stage],
-        fatal: Severity,
+        fails: impl Fn(&Scoreboard) -> bool,
     ) -> Result<Option<Stage>> {
-        let mut exercise = self.prepare(timing, corner)?;
+        let mut exercise = self.prepare(timings, corner)?;
         for &stage in stages {
             exercise.run(stage)?;
-            let findings = exercise.rig.monitor.score().findings.list();
-            if findings.iter().any(|(severity, _)| *severity <= fatal) {
+            if fails(exercise.rig.monitor.score()) {
                 return Ok(Some(stage));
             }
         }
         Ok(None)
     }
 
-    /// RESET# undoes whatever the last corner left the part doing.
-    fn prepare(&mut self, timing: &Timing, corner: Corner) -> Result<Exercise<'_>> {
+    /// RESET#, or else the supply, undoes whatever the last corner left the part doing.
+    fn prepare(&mut self, timings: &[Timing], corner: Corner) -> Result<Exercise<'_>> {
         if self.rig.now() > Time::LIMIT / 2 {
             self.rig = self.subject.rig(Vec::new());
         }
@@ -117,11 +134,12 @@ impl<'a> Tester<'a> {
         for pin in Pin::STROBES {
             rig.host.controls.set(pin, Level::High);
         }
+        let reset = if rig.part.has_pin(Pin::ResetN) { Pin::ResetN } else { Pin::Vcc };
         for level in [Level::Low, Level::High] {
-            rig.host.controls.set(Pin::ResetN, level);
+            rig.host.controls.set(reset, level);
             rig.advance_to(rig.now() + RESET_TIME)?;
         }
-        Ok(Exercise::new(rig, &self.subject, timing, corner))
+        Ok(Exercise::new(rig, &self.subject, timings, corner))
     }
 }
 
@@ -137,7 +155,7 @@ fn pattern(offset: Offset, width: Width) -> u32 {
 }
 
 impl<'a> Exercise<'a> {
-    fn new(rig: &'a mut Rig, subject: &Subject, timing: &Timing, corner: Corner) -> Self {
+    fn new(rig: &'a mut Rig, subject: &Subject, timings: &[Timing], corner: Corner) -> Self {
         let (width, widest) = (subject.width, subject.part.widest());
         for address in [FIRST, SECOND, SECOND + 1, SECOND + 2, ELSEWHERE, PROGRAMMED] {
             let word = Address(address).offset(width).address(widest).offset(widest);
@@ -145,8 +163,16 @@ impl<'a> Exercise<'a> {
             rig.serve(Service::Load, word, data);
         }
         rig.refresh();
-        host::begin(rig, subject.tied);
-        Self { rig, host: BoardHost::new(timing, subject.tied, corner) }
+        let timing = &timings[corner.beat];
+        host::begin(rig, timing, &corner, subject.margin);
+        Self { rig, host: BoardHost::new(timing, corner) }
+    }
+
+    /// Runs every stage, and returns the cycles.
+    fn run_logged(&mut self) -> Result<Vec<Placed>> {
+        self.host.log = Some(Vec::new());
+        STAGES.into_iter().try_for_each(|stage| self.run(stage))?;
+        Ok(self.host.log.take().unwrap_or_default())
     }
 
     fn run(&mut self, stage: Stage) -> Result<()> {
@@ -215,7 +241,8 @@ impl<'a> Exercise<'a> {
             self.host.read_as(Kind::Read, self.rig, Address(address))?;
         }
         self.rest()?;
-        self.rig.advance_until_ready(None)?;
+        self.rig.advance_until(None, |pins| !pins.trace.activity.is_busy())?;
+        self.rig.advance_to(self.rig.now() + self.rig.part.datasheet.performance.data_settle)?;
         self.verify(Kind::Read, PROGRAMMED)?;
         self.rest()
     }
@@ -230,7 +257,8 @@ impl<'a> Exercise<'a> {
             self.read_on_in_page()?;
             self.reset()?;
         }
-        self.verify(Kind::Read, FIRST)
+        self.verify(Kind::Read, FIRST)?;
+        self.rest()
     }
 
     fn verify(&mut self, kind: Kind, address: u32) -> Result<()> {
@@ -245,6 +273,7 @@ impl<'a> Exercise<'a> {
 
     /// Lets every edge arrive, and the bus fall quiet.
     fn rest(&mut self) -> Result<()> {
+        self.host.leave(self.rig)?;
         self.host.drain(self.rig)?;
         self.rig.advance_to(self.rig.now() + REST)
     }

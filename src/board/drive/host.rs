@@ -1,14 +1,15 @@
 //! A board's host at one corner.
 //!
-//! The checker sees pins alone. What only the host knows is measured here: edges so late that the
-//! pins no longer show which cycle they belong to.
+//! The checker sees pins alone. What only the host knows is measured here: its own limits, and
+//! edges so late that the pins no longer show which cycle they belong to.
 
 use super::placed::Placed;
-use super::wires::Wires;
+use super::wires::{Holding, Wires};
 use crate::bench::{Host, Rig};
-use crate::board::timing::{Corner, Edge, Kind, Layout, Path, PerKind, Timing};
+use crate::board::timing::{Corner, Cycle, Kind, Mark, Path, PerKind, Plan, Timing};
 use crate::checker::{Conditions, SHORTEST_PULSE, SKEW_WINDOW};
 use crate::error::{Diagnostic, Error, Result};
+use crate::monitor::Fact;
 use crate::part::{Feature, PAGE_BYTES, Parameter};
 use crate::pins::{Address, Bits, Level, Pin};
 use crate::time::Time;
@@ -16,9 +17,8 @@ use crate::time::Time;
 pub(crate) struct BoardHost {
     timing: Timing,
     corner: Corner,
-    tied: Vec<Edge>,
     /// Those of the next cycle, and of the one after it. They take turns.
-    layouts: [PerKind<Layout>; 2],
+    pub plans: [PerKind<Plan>; 2],
     /// How long before the start of its cycle an edge can leave the host.
     lead: Time,
     /// How soon after the start of its cycle an edge can reach the flash.
@@ -44,31 +44,30 @@ pub(crate) fn conditions() -> Conditions {
     Conditions { host_holds: true, ..Conditions::default() }
 }
 
-/// Starts the checking afresh, with the `tied` strobes low as if they always had been.
-pub(crate) fn begin(rig: &mut Rig, tied: &[Path]) {
+/// Starts the checking afresh, with the tied strobes low as if they always had been.
+pub(crate) fn begin(rig: &mut Rig, timing: &Timing, corner: &Corner, margin: Time) {
     for (path, pin) in [(Path::CeN, Pin::CeN), (Path::OeN, Pin::OeN)] {
-        if tied.contains(&path) {
+        if timing.wiring.tied.contains(&path) && !(path == Path::CeN && corner.decodes) {
             rig.host.controls.set(pin, Level::Low);
         }
     }
     let pins = *rig.probe();
     rig.monitor.restart(&conditions(), &pins);
+    rig.monitor.tell(Fact::Margin(margin));
 }
 
 impl BoardHost {
-    pub fn new(timing: &Timing, tied: &[Path], corner: Corner) -> Self {
-        let (tied, wired): (Vec<Edge>, Vec<Edge>) =
-            Edge::ALL.into_iter().partition(|edge| tied.contains(&edge.path()));
-        let arrivals = timing.kinds().flat_map(|(_, cycle)| {
-            let edges = wired.iter().filter(|&&edge| edge != Edge::Sample && cycle.has(edge));
-            edges.map(|&edge| cycle.earliest[edge as usize] + corner.delay(edge.path()))
+    pub fn new(timing: &Timing, corner: Corner) -> Self {
+        let arrivals = timing.kinds().flat_map(|(kind, cycle)| {
+            let soonest = Placed::new(kind, cycle, Time::ZERO, cycle.all_early(), &corner);
+            let changes = Mark::ALL.into_iter().filter(|mark| !mark.is_need());
+            changes.filter_map(move |mark| soonest.at(mark))
         });
         Self {
-            layouts: corner.layouts(timing),
+            plans: corner.plans(timing),
             lead: timing.lead(),
             reach: arrivals.min().unwrap_or_default(),
             timing: timing.clone(),
-            tied,
             corner,
             wires: Wires::default(),
             last: None,
@@ -81,30 +80,79 @@ impl BoardHost {
         self.timing.cycle(kind).is_some()
     }
 
-    /// Lays out the next cycle, as soon after the last as the host would.
-    fn place(&mut self, kind: Kind, now: Time) -> Result<Placed> {
-        let cycle = self.timing.cycle(kind).ok_or_else(|| {
+    fn cycle(&self, kind: Kind) -> Result<&Cycle> {
+        Ok(self.timing.cycle(kind).ok_or_else(|| {
             Diagnostic::new(format!("the board's host has no [host.{}]", kind.key()))
                 .help("add that table to the board, or leave the statement out")
-        })?;
-        let mut layout = self.layouts[0][kind as usize];
-        self.layouts.swap(0, 1);
+        })?)
+    }
+
+    /// Lays out a cycle, as soon after the last as the host would.
+    fn lay_out(&self, kind: Kind, now: Time) -> Result<Placed> {
+        let (cycle, mut plan) = (self.cycle(kind)?, self.plans[0][kind as usize]);
         let mut start = now + self.lead;
-        if let Some(LastCycle { placed: last, returned, .. }) = self.last {
+        if let Some(LastCycle { placed: last, returned, .. }) = &self.last {
             let due = last.start + self.timing.pitch(last.kind, kind);
-            start = if now == returned { due } else { start.max(due) };
-            let onward = self.timing.cycle(last.kind).into_iter().flat_map(|last| &last.onward);
-            for spacing in onward.filter(|spacing| cycle.has(spacing.to)) {
-                let allowed = last.start + last.layout[spacing.from as usize] + spacing.least;
-                cycle.postpone(&mut layout, spacing.to, allowed - start);
+            start = if now == *returned { due } else { start.max(due) };
+            for spacing in &self.cycle(last.kind)?.onward[kind as usize] {
+                let allowed = last.start + last.plan.host[spacing.from as usize] + spacing.least;
+                cycle.postpone_edge(&mut plan.host, spacing.to, allowed - start);
             }
-            layout = cycle.raised(layout);
+            plan.host = cycle.raised(plan.host);
         }
-        self.corner.impose_order(cycle, &mut layout);
-        let mut placed = Placed::new(kind, cycle, start, layout, &self.corner.delays);
-        self.tied.iter().for_each(|&edge| placed.arrivals[edge as usize] = None);
+        self.corner.impose_order(cycle, &mut plan);
+        if let Some(LastCycle { placed: last, .. }) = &self.last {
+            // A strobe that stays low at the host gives a gate no pulse to pass.
+            for (fall, rise) in Mark::STROBES {
+                let routes = cycle.route(fall).zip(self.cycle(last.kind)?.route(rise));
+                let Some((of_fall, of_rise)) = routes else { continue };
+                let high = start + plan.host[of_fall.source as usize]
+                    - (last.start + last.plan.host[of_rise.source as usize]);
+                if high <= Time::ZERO {
+                    let gate = &mut plan.gates[fall as usize];
+                    *gate = (last.plan.gates[rise as usize] - high).min(*gate);
+                }
+            }
+        }
+        Ok(Placed::new(kind, cycle, start, plan, &self.corner))
+    }
+
+    /// Sends the next cycle. Returns it whole, and without the edges that change nothing.
+    fn send(
+        &mut self,
+        rig: &mut Rig,
+        kind: Kind,
+        address: Address,
+        data: u32,
+    ) -> Result<[Placed; 2]> {
+        let mut placed = self.lay_out(kind, rig.now())?;
+        // A glitch of the decoder within a strobe is not covered.
+        let strobed = placed.at(Mark::OeFall).or(placed.at(Mark::WeFall));
+        if strobed.is_some_and(|fall| placed.at(Mark::Deselect) > Some(fall)) {
+            placed.omit(Mark::Deselect);
+        }
+        self.plans.swap(0, 1);
         self.log.iter_mut().for_each(|log| log.push(placed));
-        Ok(placed)
+        rig.monitor.samples_are_declared(true);
+        Ok([placed, self.wires.send(rig, placed, address, data)])
+    }
+
+    /// The host goes on to an address elsewhere, which only a decoder shows to the flash.
+    pub fn leave(&mut self, rig: &Rig) -> Result<()> {
+        if self.corner.decodes && self.last.is_some_and(|last| last.returned == rig.now()) {
+            let mut next = self.lay_out(Kind::Read, rig.now())?;
+            for (kind, _) in self.timing.kinds() {
+                let other = self.lay_out(kind, rig.now())?;
+                if other.at(Mark::Deselect) < next.at(Mark::Deselect) {
+                    next = other;
+                }
+            }
+            let unseen = Mark::ALL.into_iter().filter(|&mark| mark != Mark::Deselect);
+            unseen.for_each(|mark| next.omit(mark));
+            self.log.iter_mut().for_each(|log| log.push(next));
+            self.wires.send(rig, next, Address(0), 0);
+        }
+        Ok(())
     }
 
     /// The soonest that a cycle can start after `placed`.
@@ -127,22 +175,18 @@ impl BoardHost {
 
     /// One read of any kind.
     pub fn read_as(&mut self, kind: Kind, rig: &mut Rig, address: Address) -> Result<Bits> {
-        let placed = self.place(kind, rig.now())?;
-        rig.monitor.samples_are_declared(true);
-        let real = self.wires.send(rig, placed, address, 0);
-
+        let [placed, real] = self.send(rig, kind, address, 0)?;
         let address_access = if kind == Kind::Page { Parameter::Pacc } else { Parameter::Acc };
-        if let (Some(from), Some(deadline)) = (real.at(Edge::Address), placed.deadline) {
-            self.wires.note(rig, address_access, from, deadline);
-        }
+        self.note_limits(rig, &real, address_access);
+
         // The data must have come before the read ends, or the next cycle can disturb it. A later
         // sample breaks tOH, unless the part's hold time covers it.
-        let sample = [placed.at(Edge::Sample), placed.end()].into_iter().flatten();
+        let sample = [placed.at(Mark::Sample), placed.end()].into_iter().flatten();
         let sample = sample.fold(self.next_start(&placed) + self.reach, Time::min);
         let openers = [
-            (address_access, real.at(Edge::Address)),
-            (Parameter::Ce, real.at(Edge::CeFall)),
-            (Parameter::Oe, real.at(Edge::OeFall)),
+            (address_access, real.at(Mark::Address)),
+            (Parameter::Ce, real.selected()),
+            (Parameter::Oe, real.at(Mark::OeFall)),
         ];
         self.wires.run_until(rig, sample)?;
         let data = if openers.iter().all(|(_, arrival)| *arrival < Some(sample)) {
@@ -154,7 +198,8 @@ impl BoardHost {
             rig.last_sample = (rig.now(), rig.ready());
             Bits::UNKNOWN.masked(rig.width().mask())
         };
-        self.wires.holding = Some(placed.held_until);
+        let hold = self.cycle(kind)?.hold;
+        self.wires.holding = placed.at(Mark::Latched).map(|latched| Holding { latched, hold });
         if let Some(end) = placed.end() {
             self.bus_free = end + rig.monitor.limit(Parameter::Df);
         }
@@ -162,11 +207,27 @@ impl BoardHost {
         Ok(data)
     }
 
+    /// Measures a read against the limits that the host states, and against another driver that
+    /// does not wait for its end.
+    fn note_limits(&mut self, rig: &Rig, read: &Placed, address_access: Parameter) {
+        let too_soon = read.at(Mark::OtherOn).filter(|&driven| Some(driven) < read.end());
+        for (parameter, from, to) in [
+            (address_access, read.at(Mark::Address), read.at(Mark::Deadline)),
+            (Parameter::Ce, read.at(Mark::Select), read.at(Mark::Deadline)),
+            (Parameter::Df, read.end(), read.at(Mark::Floated)),
+            (Parameter::Df, read.end(), too_soon),
+        ] {
+            if let Some((from, to)) = from.zip(to) {
+                self.wires.note(rig, parameter, from, to);
+            }
+        }
+    }
+
     /// Measures the edges of a write that have strayed too far for the checker to place them.
     fn note_strays(&mut self, rig: &Rig, write: &Placed) {
-        let (ce, we) = (write.at(Edge::CeFall), write.at(Edge::WeFall));
+        let (ce, we) = (write.selected(), write.at(Mark::WeFall));
         let (Some(start), Some(end), Some(driven)) =
-            (ce.max(we), write.end(), write.at(Edge::DataOn))
+            (ce.max(we), write.end(), write.at(Mark::DataOn))
         else {
             return;
         };
@@ -175,7 +236,7 @@ impl BoardHost {
             note(if ce > we { Parameter::Cp } else { Parameter::Wp }, start, end);
         }
         let address_hold = rig.monitor.limit(Parameter::Ah);
-        if let Some(address) = write.at(Edge::Address)
+        if let Some(address) = write.at(Mark::Address)
             && address > start
             && ((address - start) * 2 >= address_hold || address >= end)
         {
@@ -187,9 +248,9 @@ impl BoardHost {
 
         let Some(LastCycle { placed: last, .. }) = self.last else { return };
         // CE# ends the last cycle only if it does rise in between.
-        let ce_rise = last.at(Edge::CeRise).filter(|_| ce.is_some());
-        let rises = [ce_rise, last.at(Edge::OeRise), last.at(Edge::WeRise)];
-        let Some(ended) = rises.into_iter().flatten().min() else { return };
+        let ce_rises = [last.at(Mark::CeRise), write.at(Mark::Deselect)].map(|rise| ce.and(rise));
+        let rises = ce_rises.into_iter().chain([last.at(Mark::OeRise), last.at(Mark::WeRise)]);
+        let Some(ended) = rises.flatten().min() else { return };
         if last.kind == Kind::Write {
             if ended - driven > SKEW_WINDOW {
                 note(Parameter::Dh, ended, driven);
@@ -220,9 +281,7 @@ impl Host for BoardHost {
     }
 
     fn write(&mut self, rig: &mut Rig, address: Address, data: u32) -> Result<()> {
-        let placed = self.place(Kind::Write, rig.now())?;
-        rig.monitor.samples_are_declared(true);
-        let real = self.wires.send(rig, placed, address, data);
+        let [placed, real] = self.send(rig, Kind::Write, address, data)?;
         self.note_strays(rig, &real);
         self.hand_over(rig, placed, address)
     }

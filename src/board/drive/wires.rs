@@ -5,18 +5,54 @@ use std::collections::VecDeque;
 
 use super::placed::Placed;
 use crate::bench::Rig;
-use crate::board::timing::Edge;
+use crate::board::timing::Mark;
 use crate::checker::Measure;
 use crate::error::Result;
 use crate::part::{Parameter, Side};
 use crate::pins::{Address, Bits, Level, Pin};
 use crate::time::Time;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Change {
-    /// With the address or the data, if the edge has one.
-    Edge(Edge, u32),
+    Address(u32),
+    Strobe(Pin, Level),
+    /// What the host drives on DQ.
+    Data(Option<u32>),
+    /// Whether something else drives DQ.
+    Other(bool),
     Measure(Measure),
+}
+
+impl Change {
+    /// `None` for a mark that moves no pin.
+    fn of(mark: Mark, address: Address, data: u32) -> Option<Self> {
+        Some(match mark {
+            Mark::Address => Self::Address(address.0),
+            Mark::CeFall | Mark::Select => Self::Strobe(Pin::CeN, Level::Low),
+            Mark::CeRise | Mark::Deselect => Self::Strobe(Pin::CeN, Level::High),
+            Mark::OeFall => Self::Strobe(Pin::OeN, Level::Low),
+            Mark::OeRise => Self::Strobe(Pin::OeN, Level::High),
+            Mark::WeFall => Self::Strobe(Pin::WeN, Level::Low),
+            Mark::WeRise => Self::Strobe(Pin::WeN, Level::High),
+            Mark::DataOn => Self::Data(Some(data)),
+            Mark::DataOff => Self::Data(None),
+            Mark::OtherOn => Self::Other(true),
+            Mark::OtherOff => Self::Other(false),
+            Mark::Sample | Mark::Latched | Mark::Deadline | Mark::Floated => return None,
+        })
+    }
+
+    fn shares_line_with(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Strobe(pin, _), Self::Strobe(other, _)) => pin == other,
+            _ => std::mem::discriminant(&self) == std::mem::discriminant(&other),
+        }
+    }
+
+    /// Whether it takes a read's data away.
+    fn ends_read(self) -> bool {
+        matches!(self, Self::Address(_) | Self::Strobe(Pin::CeN | Pin::OeN, Level::High))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -27,12 +63,20 @@ struct Event {
     line: Option<usize>,
 }
 
+/// The host has latched data, and needs it to stay.
+#[derive(Clone, Copy)]
+pub(super) struct Holding {
+    pub latched: Time,
+    pub hold: Time,
+}
+
 #[derive(Default)]
 pub(super) struct Wires {
     /// In order of time.
     queue: VecDeque<Event>,
-    /// Until when the data last sampled must stay, while the read that gave it goes on.
-    pub holding: Option<Time>,
+    /// While the read that gave the data goes on.
+    pub holding: Option<Holding>,
+    host_drives: bool,
 }
 
 fn measure(parameter: Parameter, from: Time, to: Time, limit: Time) -> Measure {
@@ -42,29 +86,36 @@ fn measure(parameter: Parameter, from: Time, to: Time, limit: Time) -> Measure {
 impl Wires {
     /// Queues the cycle's edges. Returns it without those that change nothing at the flash.
     pub fn send(&mut self, rig: &Rig, mut placed: Placed, address: Address, data: u32) -> Placed {
-        let queued = self.queue.iter().rev().find_map(|event| match event.change {
-            Change::Edge(Edge::Address, value) => Some(value),
-            _ => None,
-        });
-        if queued.or(rig.host.address().value()) == Some(address.0) {
-            placed.arrivals[Edge::Address as usize] = None;
-        }
-        for edge in Edge::ALL.into_iter().filter(|&edge| edge != Edge::Sample) {
-            let Some(time) = placed.at(edge) else { continue };
-            // An edge that catches up with an earlier one on its path leaves no pulse between them.
-            let is_overtaken = |old: &Event| {
-                old.time >= time
-                    && matches!(old.change, Change::Edge(other, _) if other.path() == edge.path())
+        for mark in Mark::ALL {
+            let (Some(time), Some(change)) = (placed.at(mark), Change::of(mark, address, data))
+            else {
+                continue;
             };
-            let length = self.queue.len();
-            self.queue.retain(|old| !is_overtaken(old));
-            if self.queue.len() < length && matches!(edge, Edge::CeFall | Edge::OeFall) {
-                placed.arrivals[edge as usize] = None;
+            if mark == Mark::Address && self.leaves_as_it_is(rig, change) {
+                placed.omit(mark);
+                continue;
             }
-            let value = if edge == Edge::Address { address.0 } else { data };
-            self.enqueue(rig, time, Change::Edge(edge, value));
+            // An edge that catches up with an earlier one on its line leaves no pulse between them.
+            self.queue.retain(|old| old.time < time || !old.change.shares_line_with(change));
+            if matches!(mark, Mark::CeFall | Mark::Select | Mark::OeFall)
+                && self.leaves_as_it_is(rig, change)
+            {
+                placed.omit(mark);
+            }
+            self.enqueue(rig, time, change);
         }
         placed
+    }
+
+    /// Whether the line has that value already, once all that is on its way has come.
+    fn leaves_as_it_is(&self, rig: &Rig, change: Change) -> bool {
+        let last = self.queue.iter().rfind(|old| old.change.shares_line_with(change));
+        match (last, change) {
+            (Some(last), _) => last.change == change,
+            (_, Change::Address(value)) => rig.host.address().value() == Some(value),
+            (_, Change::Strobe(pin, level)) => rig.host.controls.level(pin) == level,
+            _ => false,
+        }
     }
 
     /// Has the host's `parameter` recorded once both of its edges have come.
@@ -94,37 +145,27 @@ impl Wires {
         for Event { time, change, line } in self.queue.drain(..due) {
             rig.advance_to(time)?;
             rig.monitor.at_line(line);
+            // The checker cannot know the host's hold time, so its tOH is measured here.
+            if let Some(Holding { latched, hold }) = self.holding.take_if(|_| change.ends_read()) {
+                let gone = time + rig.monitor.limit(Parameter::Oh);
+                rig.monitor.measured(measure(Parameter::Oh, latched, gone, hold));
+            }
             match change {
                 Change::Measure(measure) => rig.monitor.measured(measure),
-                Change::Edge(edge, value) => {
-                    // The checker cannot know the host's hold time, so its tOH is measured here.
-                    if matches!(edge, Edge::Address | Edge::CeRise | Edge::OeRise)
-                        && let Some(needed) = self.holding.take()
-                    {
-                        let gone = time + rig.monitor.limit(Parameter::Oh);
-                        rig.monitor.measured(measure(Parameter::Oh, needed, gone, Time::ZERO));
-                    }
-                    apply(rig, edge, value);
+                Change::Address(value) => rig.set_address(value.into()),
+                Change::Strobe(pin, level) => rig.host.controls.set(pin, level),
+                Change::Data(data) => {
+                    self.host_drives = data.is_some();
+                    rig.set_data(data.map_or(Bits::FLOATING, Bits::from));
                 }
+                // The other driver passes the host's data on, and has none of its own.
+                Change::Other(_) if self.host_drives => {}
+                Change::Other(true) => rig.set_data(Bits::UNKNOWN),
+                Change::Other(false) => rig.set_data(Bits::FLOATING),
             }
         }
         rig.probe();
         rig.monitor.at_line(running);
         Ok(())
-    }
-}
-
-fn apply(rig: &mut Rig, edge: Edge, value: u32) {
-    match edge {
-        Edge::Address => rig.set_address(value.into()),
-        Edge::CeFall => rig.host.controls.set(Pin::CeN, Level::Low),
-        Edge::CeRise => rig.host.controls.set(Pin::CeN, Level::High),
-        Edge::OeFall => rig.host.controls.set(Pin::OeN, Level::Low),
-        Edge::OeRise => rig.host.controls.set(Pin::OeN, Level::High),
-        Edge::WeFall => rig.host.controls.set(Pin::WeN, Level::Low),
-        Edge::WeRise => rig.host.controls.set(Pin::WeN, Level::High),
-        Edge::DataOn => rig.set_data(value.into()),
-        Edge::DataOff => rig.set_data(Bits::FLOATING),
-        Edge::Sample => {}
     }
 }

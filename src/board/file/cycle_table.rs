@@ -1,66 +1,28 @@
 //! One of a host's cycle tables, such as `[host.read]`, and what it comes to for given settings.
 
 use super::expression::{Expression, Unit};
+use super::formula::{Flaw, Formula, Values, flaw, ordered};
 use super::node::{Node, Parsed, Place, Table, limited};
-use crate::board::timing::{Cycle, Edge, Kind, Path, PerEdge, Spacing, Span};
-use crate::error::Diagnostic;
+use crate::board::timing::{Cycle, Edge, Kind, Path, PerEdge, PerKind, Spacing};
 use crate::time::Time;
-
-/// The longest time anywhere in a board.
-pub(super) const LONGEST: Time = Time::s(1);
 
 const COMMON_KEYS: [&str; 6] =
     ["cycle", "ce_n", "outputs", "spacings", "idle_before_read", "idle_before_write"];
-const READ_KEYS: [&str; 5] = ["oe_n", "sample", "setup", "hold", "access"];
+const READ_KEYS: [&str; 6] = ["oe_n", "sample", "setup", "hold", "access", "float"];
 const WRITE_KEYS: [&str; 2] = ["we_n", "data"];
 
-/// Why some settings make no cycle. `--solve` meets thousands of these, so the words can wait.
-pub(in crate::board) struct Flaw(Place, Box<dyn Fn() -> (String, &'static str)>);
-
-impl From<Flaw> for Diagnostic {
-    fn from(Flaw(place, words): Flaw) -> Self {
-        let (message, help) = words();
-        place.refuse(message, help)
-    }
-}
-
-fn flaw<T>(
-    place: &Place,
-    message: impl Fn() -> String + 'static,
-    help: &'static str,
-) -> Result<T, Flaw> {
-    Err(Flaw(place.clone(), Box::new(move || (message(), help))))
-}
-
-struct Formula {
-    expression: Expression,
-    place: Place,
-}
-
-impl Formula {
-    fn read(node: Node, names: &[(String, Unit)]) -> Parsed<Self> {
-        let place = node.place();
-        let expression = Expression::parse(node.time_text()?, names);
-        Ok(Self { expression: expression.map_err(|mistake| place.blame(mistake))?, place })
-    }
-
-    fn time(&self, values: &[f64]) -> Result<Time, Flaw> {
-        let ps = self.expression.value(values).round();
-        if ps.abs() <= LONGEST.as_ps() as f64 {
-            return Ok(Time::ps(ps as i64));
-        }
-        let message = || format!("this time is beyond the limit of {LONGEST}");
-        flaw(&self.place, message, "check its units, and what it divides by")
-    }
-
-    fn duration(&self, values: &[f64]) -> Result<Time, Flaw> {
-        match self.time(values)? {
-            time if time >= Time::ZERO => Ok(time),
-            time => {
-                flaw(&self.place, move || format!("this comes to {time}"), "it cannot be negative")
-            }
-        }
-    }
+/// A cycle's times in picoseconds, unchecked.
+#[derive(Clone, Copy)]
+pub(in crate::board) struct Outline {
+    pub length: f64,
+    /// Before a read, and before a write.
+    pub idle: [f64; 2],
+    pub edges: PerEdge<Option<f64>>,
+    pub outputs: PerEdge<[f64; 2]>,
+    pub setup: f64,
+    pub hold: f64,
+    pub access: f64,
+    pub float: f64,
 }
 
 struct Guarantee {
@@ -81,6 +43,7 @@ pub(super) struct CycleTable {
     setup: Option<Formula>,
     hold: Option<Formula>,
     access: Option<Formula>,
+    float: Option<Formula>,
     idle: [Option<Formula>; 2],
 }
 
@@ -119,6 +82,13 @@ impl CycleTable {
 
         let present: Vec<Edge> =
             Edge::ALL.into_iter().filter(|&edge| edges[edge as usize].is_some()).collect();
+        let has_strobe = present.contains(&Edge::OeRise) || present.contains(&Edge::CeRise);
+        if let Some(float) = table.get("float").filter(|_| !has_strobe) {
+            let message = "`float` counts from the rise of a strobe, and both are tied low";
+            return Err(float
+                .key_place()
+                .refuse(message, "give `oe_n` its times, or remove `float`"));
+        }
         let keys: Vec<&str> = present.iter().map(|&edge| Edge::KEYS[edge as usize]).collect();
         let mut outputs = PerEdge::<Option<[Formula; 2]>>::default();
         if let Some(given) = table.get("outputs").map(|node| node.table(&keys)).transpose()? {
@@ -141,6 +111,7 @@ impl CycleTable {
             setup: optional("setup")?,
             hold: optional("hold")?,
             access: optional("access")?,
+            float: optional("float")?,
             idle: [optional("idle_before_read")?, optional("idle_before_write")?],
         })
     }
@@ -173,26 +144,57 @@ impl CycleTable {
         }
     }
 
-    pub fn length(&self, values: &[f64]) -> Result<Time, Flaw> {
-        self.length.duration(values)
+    pub fn limits_float(&self) -> bool {
+        self.float.is_some()
+    }
+
+    pub fn outline(&self, values: &Values) -> Outline {
+        let raw = |formula: &Option<Formula>| formula.as_ref().map(|one| one.raw(values));
+        let ends = |ends: &[Formula; 2]| ends.each_ref().map(|end| end.raw(values));
+        let [setup, hold, access, float] = [&self.setup, &self.hold, &self.access, &self.float]
+            .map(|formula| raw(formula).unwrap_or_default());
+        Outline {
+            length: self.length.raw(values),
+            idle: self.idle.each_ref().map(|idle| raw(idle).unwrap_or_default()),
+            edges: self.edges.each_ref().map(raw),
+            outputs: self.outputs.each_ref().map(|one| one.as_ref().map(ends).unwrap_or_default()),
+            setup,
+            hold,
+            access,
+            float,
+        }
     }
 
     /// Before a read, and before a write.
-    pub fn idle(&self, values: &[f64]) -> Result<[Time; 2], Flaw> {
+    pub fn idle(&self, values: &Values) -> Result<[Time; 2], Flaw> {
         let idle = |index: usize| {
             self.idle[index].as_ref().map_or(Ok(Time::ZERO), |one| one.duration(values))
         };
         Ok([idle(0)?, idle(1)?])
     }
 
-    pub fn evaluate(&self, values: &[f64]) -> Result<Cycle, Flaw> {
-        let time =
-            |formula: &Option<Formula>| formula.as_ref().map(|one| one.time(values)).transpose();
+    /// `following` are the cycles that can come next.
+    pub fn evaluate(
+        &self,
+        values: &Values,
+        following: &PerKind<Option<Self>>,
+    ) -> Result<Cycle, Flaw> {
+        let clocks = self.edges.each_ref().map(|edge| edge.as_ref().map(|one| one.clocks(values)));
+        let after = |edge: Edge, formula: &Option<Formula>| {
+            let origin = clocks[edge as usize].unwrap_or_default();
+            formula.as_ref().map(|one| one.time(origin, values)).transpose()
+        };
+        let strobe =
+            if clocks[Edge::OeRise as usize].is_some() { Edge::OeRise } else { Edge::CeRise };
+        // It counts backwards, so it spans the other half of the clock.
+        let before_sample = clocks[Edge::Sample as usize].unwrap_or_default() + 0.5;
+        let setup = self.setup.as_ref().map(|setup| setup.time(before_sample, values));
         let mut cycle = Cycle {
-            length: self.length(values)?,
-            setup: time(&self.setup)?.unwrap_or_default(),
-            hold: time(&self.hold)?.unwrap_or_default(),
-            access: time(&self.access)?,
+            length: self.length.duration(values)?,
+            setup: setup.transpose()?.unwrap_or_default(),
+            hold: after(Edge::Sample, &self.hold)?.unwrap_or_default(),
+            access: after(Edge::Address, &self.access)?,
+            float: after(strobe, &self.float)?,
             ..Cycle::default()
         };
         if cycle.length == Time::ZERO {
@@ -203,41 +205,58 @@ impl CycleTable {
             );
         }
         self.place_edges(&mut cycle, values)?;
-        for Guarantee { from, to, onward, min, max } in &self.guarantees {
-            let (least, most) = (time(min)?, time(max)?);
+        for &Guarantee { from, to, onward, ref min, ref max } in &self.guarantees {
+            let (least, most) = (after(from, min)?, after(from, max)?);
             if let (Some(min), Some(least), Some(most)) = (min, least, most) {
                 ordered(&min.place, least, most)?;
             }
-            let list = if *onward { &mut cycle.onward } else { &mut cycle.spacings };
-            list.extend(least.map(|least| Spacing { from: *from, to: *to, least }));
-            list.extend(most.map(|most| Spacing { from: *to, to: *from, least: -most }));
+            let least = least.map(|least| Spacing { from, to, least });
+            if onward {
+                for (list, next) in cycle.onward.iter_mut().zip(following) {
+                    let has_end =
+                        next.as_ref().is_some_and(|next| next.edges[to as usize].is_some());
+                    list.extend(least.filter(|_| has_end));
+                }
+            } else {
+                let most = most.map(|most| Spacing { from: to, to: from, least: -most });
+                cycle.spacings.extend(least.into_iter().chain(most));
+            }
         }
-        if !cycle.bound() {
-            let message = || "no cycle can keep all these output delays and spacings".to_owned();
-            return flaw(
-                &self.place,
-                message,
-                "check them against each other, at this clock and these settings",
-            );
-        }
+        self.bind(&mut cycle)?;
         Ok(cycle)
     }
 
-    fn place_edges(&self, cycle: &mut Cycle, values: &[f64]) -> Result<(), Flaw> {
+    /// Works out how early and how late each edge can be.
+    pub fn bind(&self, cycle: &mut Cycle) -> Result<(), Flaw> {
+        if cycle.bound() {
+            return Ok(());
+        }
+        let message = || "no cycle can keep all these output delays and spacings".to_owned();
+        flaw(
+            &self.place,
+            message,
+            "check them against each other, at this clock and these settings",
+        )
+    }
+
+    fn place_edges(&self, cycle: &mut Cycle, values: &Values) -> Result<(), Flaw> {
         let length = cycle.length;
         for edge in Edge::ALL {
             let Some(formula) = &self.edges[edge as usize] else { continue };
-            let time = formula.time(values)?;
+            let time = formula.time(0.0, values)?;
             if time < Time::ZERO || time > length {
                 let message = move || {
                     format!("the {} at {time} is outside its cycle of {length}", edge.title())
                 };
                 return flaw(&formula.place, message, "move the edge, or lengthen `cycle`");
             }
+            let clocks = formula.clocks(values);
+            let tick = clocks * values.period_ps + formula.duty_shift(0.0, values);
             cycle.nominal[edge as usize] = Some(time);
+            cycle.ticks[edge as usize] = Some(Time::ps(tick.round() as i64));
             if let Some([min, max]) = &self.outputs[edge as usize] {
                 cycle.outputs[edge as usize] =
-                    ordered(&min.place, min.time(values)?, max.time(values)?)?;
+                    ordered(&min.place, min.time(clocks, values)?, max.time(clocks, values)?)?;
             }
         }
         for (from, to) in Edge::PULSES {
@@ -262,17 +281,6 @@ impl CycleTable {
         }
         Ok(())
     }
-}
-
-pub(super) fn ordered(place: &Place, min: Time, max: Time) -> Result<Span, Flaw> {
-    if min <= max {
-        return Ok(Span { min, max });
-    }
-    flaw(
-        place,
-        move || format!("the minimum, {min}, is above the maximum, {max}"),
-        "write the minimum first",
-    )
 }
 
 impl Guarantee {

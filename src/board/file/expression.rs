@@ -28,17 +28,22 @@ type Parsed = Result<(Expression, Unit), Diagnostic>;
 impl Expression {
     /// Reads an expression that must come to a time.
     pub fn parse(text: &str, names: &[(String, Unit)]) -> Result<Self, Diagnostic> {
+        match Self::parse_any(text, names)? {
+            (_, Unit::Number) => Err(no_unit()),
+            (expression, Unit::Time) => Ok(expression),
+        }
+    }
+
+    /// Reads one that comes to a time or a number.
+    pub fn parse_any(text: &str, names: &[(String, Unit)]) -> Result<(Self, Unit), Diagnostic> {
         if text.len() > LONGEST {
             let message = format!("this time is longer than the limit of {LONGEST} characters");
             return Err(Diagnostic::new(message).help("shorten it"));
         }
         let text = text.replace('−', "-").replace(['×', '·'], "*");
         let mut parser = Parser { rest: text.trim(), names };
-        match parser.sum()? {
-            _ if !parser.rest.is_empty() => Err(parser.unexpected("+, -, * or /")),
-            (_, Unit::Number) => Err(no_unit()),
-            (expression, Unit::Time) => Ok(expression),
-        }
+        let sum = parser.sum()?;
+        if parser.rest.is_empty() { Ok(sum) } else { Err(parser.unexpected("+, -, * or /")) }
     }
 
     pub fn value(&self, names: &[f64]) -> f64 {

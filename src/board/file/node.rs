@@ -3,6 +3,7 @@
 use super::expression::no_unit;
 use crate::files::nodes::read_as;
 pub(super) use crate::files::nodes::{Node, Parsed, Place, Source, Table, limited};
+use crate::prose::printable;
 use crate::time::Time;
 
 /// Parses `source`, and gives its top table to `read`.
@@ -22,6 +23,16 @@ impl<'a> Node<'a> {
             return Err(self.place().blame(no_unit()));
         }
         self.as_str().ok_or_else(|| self.misshapen("a time, such as \"35ns\""))
+    }
+
+    /// Text for a report, on one line.
+    pub fn sentence(self) -> Parsed<String> {
+        let words: Vec<&str> = self.string()?.split_whitespace().collect();
+        if words.is_empty() {
+            Err(self.misshapen("some words"))
+        } else {
+            Ok(printable(&words.join(" ")))
+        }
     }
 
     pub fn time(self) -> Parsed<Time> {

@@ -1,4 +1,4 @@
-//! A clock's frequency.
+//! A clock: its frequency, and how far from ideal it may be.
 
 use std::fmt;
 
@@ -32,6 +32,57 @@ impl Clock {
 
     pub fn period_ps(self) -> f64 {
         1e12 / self.0
+    }
+
+    /// One unit in its fourth digit.
+    pub fn step(self) -> f64 {
+        10_u64.pow((self.0 as u64).ilog10().saturating_sub(3)) as f64
+    }
+
+    /// To four digits.
+    pub fn rounded_down(self) -> Self {
+        Self((self.0 / self.step()).floor() * self.step())
+    }
+}
+
+/// What a board says of its clock beside the frequency.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Imperfection {
+    /// How far off the frequency may be, as a share of it.
+    pub tolerance: f64,
+    /// How much earlier or later than its place any one edge may come.
+    pub jitter: Time,
+    /// The least and the greatest share of a period that the clock is high for.
+    pub duty: Option<[f64; 2]>,
+}
+
+/// One way that a clock can run.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Beat {
+    pub period_ps: f64,
+    /// The share of each period that it is high for.
+    pub duty: f64,
+}
+
+impl Beat {
+    /// A host with no clock has no use for its period.
+    pub fn ideal(clock: Option<Clock>) -> Self {
+        Self { period_ps: clock.map_or(0.0, Clock::period_ps), duty: 0.5 }
+    }
+}
+
+impl Imperfection {
+    /// The extremes of `clock`, each once, the fastest first.
+    pub fn beats(self, clock: Option<Clock>) -> Vec<Beat> {
+        let ideal = Beat::ideal(clock);
+        let mut beats: Vec<Beat> = Vec::new();
+        for error in [self.tolerance, -self.tolerance] {
+            for duty in self.duty.unwrap_or([ideal.duty; 2]) {
+                let beat = Beat { period_ps: ideal.period_ps / (1.0 + error), duty };
+                beats.extend((!beats.contains(&beat)).then_some(beat));
+            }
+        }
+        beats
     }
 }
 

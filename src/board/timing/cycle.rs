@@ -4,7 +4,9 @@
 //! of difference constraints, so it has an earliest and a latest solution, and pushing one edge to
 //! an end of its window gives the extreme of every interval that starts or ends there.
 
+use super::delay::Wiring;
 use super::edge::{Edge, Kind, PerEdge, PerKind, Span};
+use super::mark::{PerMark, Route};
 use crate::time::Time;
 
 /// When each edge leaves the host, from the start of its cycle.
@@ -18,21 +20,27 @@ pub(crate) struct Spacing {
     pub least: Time,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Cycle {
     pub length: Time,
     /// When each edge is due, if the cycle has it; and how much later it leaves the host.
     pub nominal: PerEdge<Option<Time>>,
     pub outputs: PerEdge<Span>,
+    /// When the clock's edge that moves each is due, and how far from that it can be.
+    pub ticks: PerEdge<Option<Time>>,
+    pub jitter: Span,
     pub spacings: Vec<Spacing>,
-    /// The spacings that end in the next cycle.
-    pub onward: Vec<Spacing>,
+    /// The spacings that end in the next cycle, by the kind of that.
+    pub onward: PerKind<Vec<Spacing>>,
     pub setup: Time,
     pub hold: Time,
     /// The longest that the host allows from its address to its data.
     pub access: Option<Time>,
+    /// The longest that it allows from the rise of its read strobe until DQ floats.
+    pub float: Option<Time>,
     pub earliest: Layout,
     pub latest: Layout,
+    pub routes: PerMark<Option<Route>>,
 }
 
 impl Cycle {
@@ -43,7 +51,8 @@ impl Cycle {
     /// Works out `earliest` and `latest`. Returns false if no layout keeps every spacing.
     pub fn bound(&mut self) -> bool {
         let end = |pick: fn(Span) -> Time| -> Layout {
-            std::array::from_fn(|i| self.nominal[i].unwrap_or_default() + pick(self.outputs[i]))
+            let window = |i: usize| pick(self.outputs[i] + self.jitter);
+            std::array::from_fn(|i| self.nominal[i].unwrap_or_default() + window(i))
         };
         (self.earliest, self.latest) =
             (self.raised(end(|span| span.min)), self.lowered(end(|span| span.max)));
@@ -83,28 +92,14 @@ impl Cycle {
         layout
     }
 
-    /// `edge` as late as it can be, and the others as early as that allows.
-    pub fn with_late(&self, edge: Edge) -> Layout {
-        let mut layout = self.earliest;
-        layout[edge as usize] = self.latest[edge as usize];
-        self.raised(layout)
-    }
-
-    /// `edge` as early as it can be, and the others as late as that allows.
-    pub fn with_early(&self, edge: Edge) -> Layout {
-        let mut layout = self.latest;
-        layout[edge as usize] = self.earliest[edge as usize];
-        self.lowered(layout)
-    }
-
     /// Moves `edge` to `time` if that is later, but not out of its window.
-    pub fn postpone(&self, layout: &mut Layout, edge: Edge, time: Time) {
+    pub fn postpone_edge(&self, layout: &mut Layout, edge: Edge, time: Time) {
         let slot = &mut layout[edge as usize];
         *slot = time.min(self.latest[edge as usize]).max(*slot);
     }
 
     /// Moves `edge` to `time` if that is earlier, but not out of its window.
-    pub fn hasten(&self, layout: &mut Layout, edge: Edge, time: Time) {
+    pub fn hasten_edge(&self, layout: &mut Layout, edge: Edge, time: Time) {
         let slot = &mut layout[edge as usize];
         *slot = time.max(self.earliest[edge as usize]).min(*slot);
     }
@@ -116,9 +111,16 @@ pub(crate) struct Timing {
     pub cycles: PerKind<Option<Cycle>>,
     /// The idle time after each kind of cycle: before a read, and before a write.
     pub idle: PerKind<[Time; 2]>,
+    pub wiring: Wiring,
 }
 
 impl Timing {
+    /// Puts the host on a board.
+    pub fn connected(mut self, wiring: &Wiring) -> Self {
+        self.cycles.iter_mut().flatten().for_each(|cycle| cycle.connect(wiring));
+        Self { wiring: wiring.clone(), ..self }
+    }
+
     pub fn cycle(&self, kind: Kind) -> Option<&Cycle> {
         self.cycles[kind as usize].as_ref()
     }

@@ -1,5 +1,10 @@
 //! The words that a board is described in: paths, edges and kinds of cycle.
 
+use std::fmt;
+use std::ops::Add;
+
+use serde::{Serialize, Serializer};
+
 use crate::time::Time;
 
 /// The least and the most that a time can be.
@@ -10,13 +15,52 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    pub fn exactly(time: Time) -> Self {
+        Self { min: time, max: time }
+    }
+
     pub fn contains(self, time: Time) -> bool {
         (self.min..=self.max).contains(&time)
     }
+
+    pub fn width(self) -> Time {
+        self.max - self.min
+    }
+
+    /// The narrowest span that holds both.
+    pub fn hull(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
 }
 
-/// A connection between the host and the flash, with one delay for a whole run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One delay after the other.
+impl Add for Span {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { min: self.min + other.min, max: self.max + other.max }
+    }
+}
+
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.min == self.max {
+            write!(f, "{}", self.min)
+        } else {
+            write!(f, "{} to {}", self.min, self.max)
+        }
+    }
+}
+
+/// As `[min, max]`.
+impl Serialize for Span {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq([self.min, self.max])
+    }
+}
+
+/// A connection between the host and the flash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Path {
     Address,
     CeN,
@@ -24,22 +68,52 @@ pub(crate) enum Path {
     WeN,
     WriteData,
     ReadData,
+    /// From the host's address through a decoder.
+    AddressToCeN,
+    /// From the host's read strobe until something else drives DQ, and until it lets go.
+    OeNToDrive,
+    OeNToRelease,
 }
 
 /// A value for each [`Path`].
 pub(crate) type PerPath<T> = [T; Path::ALL.len()];
 
 impl Path {
-    pub const ALL: [Self; 6] =
+    pub const ALL: [Self; 9] = {
+        use Path::*;
+        [Address, CeN, OeN, WeN, WriteData, ReadData, AddressToCeN, OeNToDrive, OeNToRelease]
+    };
+    /// Those that can be a plain wire. They come first.
+    pub const DIRECT: [Self; 6] =
         [Self::Address, Self::CeN, Self::OeN, Self::WeN, Self::WriteData, Self::ReadData];
-    pub const KEYS: PerPath<&str> = ["address", "ce_n", "oe_n", "we_n", "write_data", "read_data"];
+    pub const KEYS: PerPath<&str> = [
+        "address",
+        "ce_n",
+        "oe_n",
+        "we_n",
+        "write_data",
+        "read_data",
+        "address_to_ce_n",
+        "oe_n_to_drive",
+        "oe_n_to_release",
+    ];
 
     pub fn key(self) -> &'static str {
         Self::KEYS[self as usize]
     }
 
     pub fn title(self) -> &'static str {
-        ["address", "CE#", "OE#", "WE#", "write data", "data"][self as usize]
+        [
+            "address",
+            "CE#",
+            "OE#",
+            "WE#",
+            "write data",
+            "data",
+            "decoder",
+            "other driver's turn-on",
+            "other driver's turn-off",
+        ][self as usize]
     }
 }
 

@@ -103,8 +103,13 @@ mod commands {
         let mut board = Board::read(&path, Target::default()).unwrap();
         board.part = early_part();
         for solve in [false, true] {
-            let request =
-                Request { solve, deny_warnings: false, observers: &Vec::new, wave: Vec::new() };
+            let request = Request {
+                solve,
+                emit: None,
+                policy: Default::default(),
+                observers: &Vec::new,
+                wave: Vec::new(),
+            };
             assert!(refusal(board.analyse(request)).contains("tACC"));
         }
     }

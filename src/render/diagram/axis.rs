@@ -91,6 +91,15 @@ impl Axis {
         ratio(to_scale, self.kept()) * scaled_width + breaks_passed * BREAK_WIDTH
     }
 
+    /// Fewer than `most` round times, counted from `origin`.
+    #[cfg(feature = "cli")]
+    pub fn ticks(&self, origin: Time, most: i64) -> impl Iterator<Item = Time> + use<> {
+        let mut steps = (0..18).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
+        let step = steps.find(|step| self.kept().as_ps() / step < most).unwrap_or(i64::MAX);
+        let ticks = (self.start - origin).as_ps() / step..=(self.end - origin).as_ps() / step;
+        ticks.map(move |tick| Time::ps(tick * step))
+    }
+
     pub fn shows(&self, time: Time) -> bool {
         let is_left_out = self.breaks.iter().any(|&[from, to]| from < time && time < to);
         (self.start..=self.end).contains(&time) && !is_left_out

@@ -20,7 +20,7 @@ pub(super) enum Lane {
 
 /// What a lane shows for a while.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Value {
+pub(crate) enum Value {
     Low,
     High,
     HighVoltage,
@@ -171,7 +171,7 @@ pub(super) fn edges(parameter: Parameter, side: Side) -> [&'static [Lane]; 2] {
         P::Fhqv => [&[BYTE], data],
         P::Df if side == Side::Host => [READ, &[HostDq]],
         P::Df => [READ, &[FlashDq]],
-        // It starts where the host's hold time ends, which no pin shows.
+        // It starts at the host's own sample, which no pin shows.
         P::Oh if side == Side::Host => [&[], &[FlashDq, OE, CE, Address]],
         P::Oh => [&[OE, CE, Address], &[FlashDq]],
         P::Oeh | P::OehPolling => [WRITE, &[OE]],

@@ -1,9 +1,13 @@
 //! Timing diagrams of the cycles that a report is about.
 //!
 //! A [`Scene`] chooses what to show of an excerpt of the pins: its `lane`s, on an `axis`. `vector`
-//! draws it as SVG, and `sketch` as text.
+//! draws it as SVG on a `canvas`, and `sketch` as text. A `chart` is a whole cycle of a board.
 
 mod axis;
+#[cfg(feature = "cli")]
+mod canvas;
+#[cfg(feature = "cli")]
+mod chart;
 mod lane;
 mod scene;
 pub(crate) mod sketch;
@@ -11,6 +15,12 @@ pub(crate) mod sketch;
 pub(crate) mod vector;
 
 pub(crate) use scene::Scene;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    canvas::Tone,
+    chart::{Chart, ClockWave, Margin, Wave},
+    lane::Value,
+};
 
 #[cfg(all(test, feature = "cli"))]
 mod tests {

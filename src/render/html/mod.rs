@@ -1,13 +1,16 @@
 //! The report as one page, which needs nothing else and stays small however long the run was.
 
+mod review;
+
 use askama::Template;
 
+pub(crate) use review::{Review, Sheet};
+
 use super::Document;
-use super::diagram::Scene;
-use super::diagram::vector::{self, Tone};
+use super::diagram::{Scene, Tone, vector};
 use super::text::{self, Folded};
 use crate::checker::{Code, Severity};
-use crate::part::{Parameter, Part, Side};
+use crate::part::{Part, Side};
 use crate::prose::{plural, printable};
 use crate::report::excerpt::Excerpt;
 use crate::report::operations::{self, Operation};
@@ -18,12 +21,13 @@ use crate::time::Time;
 struct Allowance {
     /// How many operations are listed, and how many reads.
     listed: usize,
-    /// How many of the tightest passing parameters of each side are budget.
+    /// How many of the tightest passing parameters of each side are drawn.
     tightest_of_host: usize,
     tightest_of_device: usize,
 }
 
 const ALONE: Allowance = Allowance { listed: 200, tightest_of_host: 4, tightest_of_device: 2 };
+const IN_A_REVIEW: Allowance = Allowance { listed: 0, tightest_of_host: 0, tightest_of_device: 0 };
 const AMONG_SEVERAL: Allowance =
     Allowance { listed: 25, tightest_of_host: 2, tightest_of_device: 0 };
 
@@ -40,8 +44,9 @@ struct Page<'a> {
     verdict: Verdict,
     counts: String,
     facts: Vec<(String, String)>,
-    /// The facts that are named after a parameter, which say how its slack adds up.
-    sums: Vec<(String, String)>,
+    review: Option<Review<'a>>,
+    /// Those of the review, drawn.
+    charts: Vec<String>,
     broken: Vec<(String, String)>,
     /// Empty for a single report.
     index: Vec<Entry<'a>>,
@@ -94,13 +99,18 @@ pub(crate) fn render(document: &impl Document) -> String {
 
     let mut budget =
         FigureBudget { drawn: 0, limit: if several { SHARED_DIAGRAMS } else { usize::MAX } };
-    let allowance = if several { &AMONG_SEVERAL } else { &ALONE };
+    let review = document.review();
+    let allowance = match review {
+        Some(_) => &IN_A_REVIEW,
+        None if several => &AMONG_SEVERAL,
+        None => &ALONE,
+    };
     let detailed = reports.iter().take(DETAILED_REPORTS);
     let sections = detailed.map(|report| Section::new(report, allowance, &mut budget)).collect();
     let indexed = reports.iter().take(if several { INDEXED_REPORTS } else { 0 });
     let printed = |(name, reason): &(&str, &str)| (printable(name), printable(reason));
-    let (sums, facts) =
-        document.summary().into_iter().partition(|(name, _)| Parameter::named(name).is_some());
+    let charts = review.iter().flat_map(|review| review.charts).zip(budget.drawn + 1..);
+    let charts = charts.map(|(chart, number)| chart.draw(number)).collect();
     let page = Page {
         title: if several { plural(reports.len() as u64, "report") } else { title(reports[0]) },
         verdict: document.verdict(),
@@ -109,8 +119,9 @@ pub(crate) fn render(document: &impl Document) -> String {
         } else {
             qualified_counts(reports[0])
         },
-        facts,
-        sums,
+        facts: document.summary(),
+        review,
+        charts,
         broken: broken.iter().take(INDEXED_REPORTS).map(printed).collect(),
         index: indexed.map(|report| Entry::new(report)).collect(),
         unindexed: reports.len().saturating_sub(INDEXED_REPORTS),
@@ -236,11 +247,7 @@ impl<'a> Card<'a> {
 
 impl FigureBudget {
     fn row<'a>(&mut self, row: &'a TimingRow, part: Part) -> Option<Figure<'a>> {
-        let tone = match row.status {
-            Status::Fail => Tone::Fail,
-            Status::Pass => Tone::Pass,
-            _ => Tone::Warn,
-        };
+        let tone = Tone::of(row.status);
         let which =
             if row.count > 1 { format!("The worst of {}", row.count) } else { "Once".into() };
         let caption = format!(
@@ -269,7 +276,7 @@ impl FigureBudget {
         self.drawn += 1;
         let scene = Scene::new(excerpt, name, part);
         if scene.has_ranges() {
-            caption += " Blue shading is where the board's delays can put an edge.";
+            caption += " Blue shading is where the board's wires can put an edge.";
         }
         let svg = vector::draw(&scene, tone, self.drawn);
         Some(Figure { number: self.drawn, row: None, caption, svg })

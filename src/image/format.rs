@@ -71,10 +71,13 @@ fn opening(bytes: &[u8]) -> String {
     text
 }
 
+/// A stray byte leaves it text, so that a damaged file is refused and not loaded as raw.
 fn is_text(bytes: &[u8]) -> bool {
     let text = decode_text(bytes);
-    let is_binary = |letter: char| letter.is_control() && !letter.is_whitespace();
-    !text.trim_end_matches(['\0', '\x1A']).contains(is_binary) && !text.contains("ÿÿ")
+    let text = text.trim_end_matches(['\0', '\x1A']);
+    let is_binary =
+        |letter: &char| (letter.is_control() && !letter.is_whitespace()) || *letter == 'ÿ';
+    10 * text.chars().filter(is_binary).count() <= text.len() && !text.is_empty()
 }
 
 /// What a file that is loaded byte for byte looks like, and what to do if it is that.

@@ -83,6 +83,12 @@ fn a_time_with_no_unit_is_assumed_aloud_or_refused() {
 }
 
 #[test]
+fn channels_with_times_of_their_own_are_refused() {
+    let file = "Time[s],CE#,Time[s],OE#,Time[s],WE#\n0,1,0,1,0,1\n1e-7,0,9e-7,1,2e-7,0\n";
+    check(file, "").refuses(&["columns 1 and 3"]);
+}
+
+#[test]
 fn sample_numbers_need_a_period_and_may_skip() {
     let numbers = table("Sample", |ns| (1000 + ns / 10).to_string());
     check(&numbers, "").refuses(&["--period"]);
@@ -99,6 +105,7 @@ fn a_signal_with_a_name_like_a_times_is_a_signal() {
         let report = shows_pulse(&file, "--period 10ns", 10);
         assert!(says(&report, "notes", "no column is the time"), "{name}");
     }
+    shows_pulse(&samples("Address,CE#,OE#,WE#", |ns| format!("{ns},")), "--period 10ns", 10);
 }
 
 #[test]
@@ -161,6 +168,7 @@ fn an_on_chip_analysers_dump_counts_samples() {
 fn a_dump_is_sampled_or_exact_by_its_writer() {
     let from = |writer: &str| dump(&format!("$version {writer} $end $timescale 10ns $end"), 10);
     shows_pulse(&from("ChronoVu LA-8"), "", 10);
+    shows_pulse(&dump("$comment Saved by Saleae Logic $end $timescale 10ns $end", 10), "", 10);
     shows_pulse(&from("Acme Logic Analyzer 2"), "", 10);
     for (writer, is_assumed) in [("Icarus Verilog", false), ("GTKWave Analyzer", true), ("", true)]
     {

@@ -192,6 +192,7 @@ fn a_readmemh_file_has_words_of_the_length_that_its_digits_show() {
     assert!(note.contains("words of 8 bits"), "{note}");
     assert_eq!(first_words("a.mem", "11223344", "").0, "3344 1122 FFFF");
     load("a.mem", "4E71\n4x75\n").refuses(&["a.mem:2", "`4x75`"]);
+    load("a.mem", "4E71 4E71\n4E75\0 4E71\n").refuses(&["a.mem:2"]);
     load("a.mem", "@7FFFF 4E71\n4E75\n").refuses(&["a.mem:2", "too large"]);
 }
 

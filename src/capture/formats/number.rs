@@ -52,11 +52,11 @@ impl Tick {
         Some(Self { per: self.per.checked_mul(parts).filter(|&per| per > 0)?, ..self })
     }
 
-    /// This tick as a fraction of the largest of s, ms, us, ns and ps that is no longer than it.
-    pub fn in_largest_unit(self) -> (i128, i128) {
-        let (ps, per) = (i128::from(self.ps), i128::from(self.per));
-        let mut units = (0..=4).rev().map(|power| per * 1000_i128.pow(power));
-        (ps, units.find(|&unit| unit <= ps).unwrap_or(per))
+    /// This tick as a fraction of the largest of s, ms, us, ns and ps that is no longer than it, and
+    /// that unit as a power of ten of picoseconds.
+    pub fn in_largest_unit(self) -> (i128, i128, i32) {
+        let scale = (self.ps / self.per).checked_ilog10().map_or(0, |log| log.min(12) / 3 * 3);
+        (self.ps.into(), i128::from(self.per) * 10_i128.pow(scale), scale as i32)
     }
 
     /// The time of tick number `count`, unless that is beyond [`Time::LIMIT`].

@@ -67,7 +67,7 @@ const SIMULATORS: [&str; 25] = [
 #[derive(Default)]
 pub(super) struct Credits {
     pub version: String,
-    /// A comment that names the writer, in a file with no version.
+    /// The first comment, which may name the writer if the version does not.
     pub comment: String,
     pub timescale: Option<Tick>,
     /// The sample rate, which sigrok states.
@@ -82,7 +82,9 @@ impl Credits {
     /// Tells the `header`, which has its signals, what made the file. Returns the time per tick.
     pub fn settle(self, header: &mut Header, hints: &Hints) -> Result<Tick> {
         self.version.trim().clone_into(&mut header.version);
-        let writer = if header.version.is_empty() { &self.comment } else { &header.version };
+        // Any comment may speak of waveforms or a simulator.
+        let comment = self.comment.to_lowercase().replace("waveforms", "").replace("simulator", "");
+        let writer = if header.version.is_empty() { &comment } else { &header.version };
         let name =
             format!(" {} ", writer.to_lowercase().replace(|c: char| !c.is_alphanumeric(), " "));
         let is_among = |marks: &[&str]| marks.iter().any(|mark| name.contains(mark));

@@ -157,6 +157,9 @@ impl Chooser<'_> {
             return Ok(Source::Rows { tick, counter: None, stride: None });
         };
         let name = quoted(self.heading.titles[index].name.as_bytes());
+        if kind <= Kind::InUnits {
+            self.refuse_second_time(index)?;
+        }
         let own_scale = self.survey.stamps(index).find_map(|stamp| stamp.scale);
         if let Some(unit) = self.hints.time_unit.filter(|_| own_scale.is_none()) {
             self.header.uses_time_unit = true;
@@ -167,8 +170,10 @@ impl Chooser<'_> {
             self.header.origin = Origin::Sampled(unit);
             return Ok(self.counts(index, Tick::of(unit), edges));
         }
-        if let Some(rate) = self.heading.rate.filter(|_| self.heading.tool == Tool::Sigrok) {
-            return Ok(self.sigrok_times(index, rate));
+        if self.heading.tool == Tool::Sigrok
+            && let Some(source) = self.sigrok_times(index, scale)?
+        {
+            return Ok(source);
         }
         if matches!(kind, Kind::InUnits | Kind::Rising) {
             self.header.notes.push(format!("column {name} is taken to be the time"));
@@ -205,7 +210,7 @@ impl Chooser<'_> {
         }
         Err(Diagnostic::new(format!("column {name} seems to be the time, but has no unit")).help(
             "give its unit, as in --time-unit ns; if it counts samples, that is the sample period, \
-             as in --time-unit 20ns",
+             as in --time-unit 20ns. If it is a bus, give its title a range, as in count[7:0]",
         ))
     }
 
@@ -217,25 +222,39 @@ impl Chooser<'_> {
                 (steps.least / ONE_COUNT).try_into().ok().and_then(|count| tick.times(count));
             self.header.origin = Origin::Sampled(period.unwrap_or_default().max(tick.period()));
         }
-        let tick = tick.divided(ONE_COUNT as u64).unwrap_or(tick);
-        Source::Counts { index, tick, units: 1, samples: 1 }
+        let whole = Source::Counts { index, tick, units: ONE_COUNT, samples: 1 };
+        let part = tick.divided(ONE_COUNT as u64);
+        part.map_or(whole, |tick| Source::Counts { index, tick, units: 1, samples: 1 })
     }
 
     /// sigrok writes whole numbers of the first unit that is no longer than a sample. It truncates
     /// either each time or, up to version 0.5, the period, so they only serve to count samples.
-    fn sigrok_times(&mut self, index: usize, tick: Tick) -> Source {
+    fn sigrok_times(&mut self, index: usize, scale: Option<i32>) -> Result<Option<Source>> {
+        let title = &self.heading.titles[index].name;
+        if title.contains("now_") {
+            return Err(Diagnostic::new("these times are when the rows were written, not sampled")
+                .help("export it with csv:time=true"));
+        }
+        let Some(tick) = self.heading.rate.or(self.hints.period.map(Tick::of)) else {
+            let doubt = "sigrok may cut its times short, unless its sample period is a whole number \
+                         of their unit; --period gives the true one";
+            self.header.caveats.extend(scale.map(|_| doubt.to_owned()));
+            return Ok(None);
+        };
+        let (units, samples, own_scale) = tick.in_largest_unit();
+        if scale.is_some_and(|scale| scale != own_scale) {
+            return Ok(None);
+        }
         self.header.origin = Origin::Sampled(tick.period());
-        let (units, samples) = tick.in_largest_unit();
+        self.header.uses_period = self.heading.rate.is_none();
         let truncated = (units / samples).max(1) * ONE_COUNT;
         let is_multiple = |stamp: Stamp| stamp.number.scaled(COUNT_SCALE) % truncated == 0;
-        let title = &self.heading.titles[index].name;
-        if title == "samples" {
-            Source::Counts { index, tick, units: ONE_COUNT, samples: 1 }
-        } else if self.survey.stamps(index).all(is_multiple) {
-            Source::Counts { index, tick, units: truncated, samples: 1 }
-        } else {
-            Source::Counts { index, tick, units: units * ONE_COUNT, samples }
-        }
+        let (units, samples) = match title.as_str() {
+            "samples" => (ONE_COUNT, 1),
+            _ if self.survey.stamps(index).all(is_multiple) => (truncated, 1),
+            _ => (units * ONE_COUNT, samples),
+        };
+        Ok(Some(Source::Counts { index, tick, units, samples }))
     }
 
     fn times(&mut self, index: usize, scale: i32, edges: &[bool]) -> Result<Source> {
@@ -263,6 +282,26 @@ impl Chooser<'_> {
         };
         self.header.rounding = rounding;
         Ok(Source::Times { index, scale, precision })
+    }
+
+    /// Some exports give each channel a list of edges, with a time column of its own.
+    fn refuse_second_time(&self, index: usize) -> Result<()> {
+        let letters = |index: usize| {
+            self.heading.titles[index].name.replace(|c: char| !c.is_alphabetic(), "")
+        };
+        let own = letters(index);
+        let is_rival = |&other: &usize| {
+            letters(other) == own && !self.survey.column(other).eq(self.survey.column(index))
+        };
+        match (index + 1..self.heading.titles.len()).find(is_rival).filter(|_| !own.is_empty()) {
+            Some(other) => Err(Diagnostic::new(format!(
+                "columns {} and {} both seem to be the time, and differ",
+                index + 1,
+                other + 1
+            ))
+            .help("export one time column for all the channels")),
+            None => Ok(()),
+        }
     }
 
     /// `1,200` may be 1200 or 1.2, unless another cell shows which.

@@ -11,6 +11,7 @@ use crate::capture::formats::{Result, unknown_format};
 use crate::capture::signal::admit;
 use crate::error::Diagnostic;
 use crate::files::decode_text;
+use crate::time::Time;
 
 const MAX_HEADING_LINES: usize = 10_000;
 /// The titles are among so many lines above the values.
@@ -194,7 +195,7 @@ impl Above {
         let tool = match self.tool {
             _ if has("sample in buffer") => Tool::Vivado,
             _ if has("time unit") => Tool::SignalTap,
-            Tool::Unknown if is_sigrok && !self.channels.is_empty() => Tool::Sigrok,
+            Tool::Unknown if is_sigrok => Tool::Sigrok,
             tool => tool,
         };
         units.resize(names.len(), String::new());
@@ -280,9 +281,10 @@ fn stated_rate(line: &str) -> Option<Tick> {
     let after =
         |key: &str| Some(line.split_once(key)?.1.trim_start_matches([':', '=', ',', ';', '\t']));
     let step = || ["sampleinterval", "sampleperiod", "tinc="].into_iter().find_map(after);
-    after("samplerate")
-        .and_then(Tick::from_rate)
-        .or_else(|| period(step()?.split([';', '\t']).next()?))
+    let tick = after("samplerate").and_then(Tick::from_rate);
+    // A slower one has lost its unit on the way.
+    tick.or_else(|| period(step()?.split([';', '\t']).next()?))
+        .filter(|tick| tick.period() <= Time::ms(1) || line.contains("hz"))
 }
 
 /// From `4e-10`, which is in seconds, or from `10ns`.

@@ -59,6 +59,9 @@ const QUALIFIERS: [&str; 14] = [
     "0",
 ];
 
+/// A bus may rise with every row too.
+const BUS_WORDS: [&str; 7] = ["a", "adr", "addr", "address", "d", "dq", "data"];
+
 /// What a column is, from the likeliest clock down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
@@ -123,7 +126,9 @@ fn examine(index: usize, title: &Title, survey: &Survey) -> Option<TimeColumn> {
         Kind::Time
     } else if unit.is_some() && is_bracketed {
         Kind::InUnits
-    } else if !steps().all(|step| step >= 0) || stamps().count() < survey.column(index).count() / 2
+    } else if is_among(&BUS_WORDS)
+        || !steps().all(|step| step >= 0)
+        || stamps().count() < survey.column(index).count() / 2
     {
         return None;
     } else if is_plain

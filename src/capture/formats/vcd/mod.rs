@@ -63,7 +63,7 @@ pub(super) fn open(mut text: Text, hints: &Hints) -> Result<Opened> {
             (b"$comment", words) => {
                 let comment = joined(words);
                 credits.rate = credits.rate.or(acquisition_rate(&comment));
-                if comment.to_lowercase().starts_with("generated") {
+                if credits.comment.is_empty() {
                     credits.comment = comment;
                 }
             }

@@ -7,6 +7,11 @@
 #include "norbench.h"
 #include "verilated.h"
 
+// Verilator aligns each model to a cache line, for threads that these do not have. glibc cannot fit
+// an aligned block where the last one was, so a run of many models would keep taking more memory.
+#undef VL_CACHE_LINE_BYTES
+#define VL_CACHE_LINE_BYTES 16
+
 // A context of the model's own, so that models share nothing.
 struct Context : VerilatedContext {
     Context() {

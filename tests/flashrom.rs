@@ -90,8 +90,10 @@ fn rewrite(name: &str, chip: &str) -> Report {
 
 #[test]
 fn flashrom_rewrites_the_parts_that_have_no_reset_or_ready_pin() {
-    rewrite("am29f040b-90", "Am29F040B");
+    let report = rewrite("am29f040b-90", "Am29F040B");
+    assert!(report.is_clean(), "{report}");
     let report = rewrite("sst39sf040-70", "SST39SF040");
+    assert!(report.is_clean(), "{report}");
     assert!(report.row(Parameter::Ida, Side::Host).unwrap().count > 0, "{report}");
 }
 

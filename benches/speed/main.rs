@@ -27,6 +27,7 @@ fn main() -> Result<()> {
     let whole = against_the_bare_model(&lab)?;
     against_icarus(&lab, &whole)?;
     large_part_against_small(&lab)?;
+    part_file_against_its_top(&lab)?;
     with_a_waveform(&lab)?;
     check_against_vcd2fst(&lab)?;
     two_cores_against_one(&lab)?;
@@ -136,6 +137,16 @@ fn check_against_vcd2fst(lab: &Lab) -> Result<()> {
     let [ours, theirs] = lab.compare([&check, "vcd2fst 320.vcd 320.fst"])?;
     let work = format!("`check` on a VCD of {megabytes} MB, with decode");
     row(&work, "GTKWave's `vcd2fst`", &seconds(&ours, &theirs), theirs.seconds / ours.seconds);
+    Ok(())
+}
+
+fn part_file_against_its_top(lab: &Lab) -> Result<()> {
+    lab.write("copy.toml", lab.run("norbench parts am29lv800bb --print")?.output)?;
+    let [copy, own] = lab.compare([&format!("{WHOLE_PART} --part-file copy.toml"), WHOLE_PART])?;
+    ensure!(copy.cycles()? == own.cycles()?, "the copy must make the same cycles");
+    let measured = rates(copy.cycles_a_second()?, own.cycles_a_second()?);
+    let work = "The first job on a copy of the part's file";
+    row(work, "On its hand-written top", &measured, own.seconds / copy.seconds);
     Ok(())
 }
 

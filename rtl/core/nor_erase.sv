@@ -112,7 +112,7 @@ module nor_erase
         typical = count * each[127:64];
         maximum = count * each[63:0];
       end
-      if (settings_i.preprograms) begin
+      if (settings_i.preprograms && !features_i[HasSkipsPreprogram]) begin
         per_word = times_i.program_wide;
         words    = ps_t'(bytes) >> (geometry_i.word_bytes >> 1);
         typical  = typical + words * per_word[127:64];

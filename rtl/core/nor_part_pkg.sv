@@ -45,7 +45,8 @@ package nor_part_pkg;
     HasWriteHoldsWindow,  // A write that starts within the erase window keeps it open.
     HasToggleStartsHigh,  // DQ6 is 1 in the first read of each operation.
     HasStrictIdAddress,  // The IDs are at addresses 0 and 1, and at no alias.
-    HasDoubtfulA11  // One passage of the datasheet has command cycles compare A11.
+    HasDoubtfulA11,  // One passage of the datasheet has command cycles compare A11.
+    HasSkipsPreprogram  // An erase does not first program its cells to 0.
   } feature_e;
 
   typedef logic [31:0] features_t;

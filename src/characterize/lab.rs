@@ -174,7 +174,7 @@ impl Lab {
     /// The same, until its data is `done`.
     pub fn time_read(&mut self, done: impl Fn(Bits) -> bool) -> Result<Time> {
         let start = self.write_ended;
-        self.bench.wait(self.ample)?;
+        self.bench.wait(self.limit(Parameter::OehPolling) + Time::ns(1))?;
         [fall(Pin::CeN), fall(Pin::OeN)].into_iter().try_for_each(|edge| self.apply(edge))?;
         let time = self.time_until(start, |pins| done(pins.flash.dq))?;
         self.together([rise(Pin::CeN), rise(Pin::OeN)])?;

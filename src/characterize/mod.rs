@@ -14,7 +14,7 @@ use serde::{Serialize, Serializer};
 use durations::Timed;
 use lab::Lab;
 
-use crate::checker::{Code, Severity};
+use crate::checker::{Code, Sampling, Severity};
 use crate::error::{Error, Result};
 use crate::model::Durations;
 use crate::monitor::Observers;
@@ -195,6 +195,8 @@ impl Characterization {
         self.report.findings.retain(|finding| finding.severity != Severity::Expected);
         self.report.findings.extend(differences.into_iter().map(finding));
         self.report.apply(&Policy::denying_warnings());
+        // The lab looks at DQ as each of its reads ends.
+        self.report.sampling = Sampling::Known;
         self.report.source = Some("characterize".to_owned());
     }
 }

@@ -154,7 +154,11 @@ fn switch_width(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
     lab.bench.program(offset.address(part.widest()), data)?;
 
     // How long after CE# the width changes, and how long after that the host samples.
-    let (delay, access) = if parameter == P::Fhqv { (Time::ns(1), time) } else { (time, ample) };
+    let (delay, access) = if parameter == P::Fhqv {
+        (Time::ns(1).max(lab.limit(P::Ce) - time), time)
+    } else {
+        (time, ample)
+    };
     let (before, after) = (part.width(!narrows), part.width(narrows));
     let mut edges = vec![(-access - ample * 2, Edge::Pin(ByteN, narrows.into()))];
     edges.push((-access, Edge::Pin(ByteN, (!narrows).into())));

@@ -27,6 +27,7 @@ struct Erase {
     share: usize,
     /// How many bytes it may have to program to 0 first.
     bytes: u32,
+    is_whole_chip: bool,
     /// Since when it has been erasing, and for how long it had before its last suspension.
     running_since: Option<Time>,
     spent: Time,
@@ -126,6 +127,7 @@ impl Operations {
                 sectors.insert(place, start);
             }
         }
+        self.erase.is_whole_chip = after.trace.command == Command::ChipErase;
         let part = scoreboard.part;
         if self.hides_sectors && after.trace.command == Command::SectorErase {
             let largest = part.sectors().map(|sector| sector.bytes()).max().unwrap_or_default();
@@ -300,7 +302,10 @@ impl Erase {
     fn measure(&self, end: Time, preprograms: bool, part: Part) -> Measure {
         let share = self.share.max(1) as i64;
         let from = if self.sectors.is_empty() { NEVER } else { end - self.spent / share };
-        let mut limit = part.datasheet.performance.sector_erase.max;
+        let times = &part.datasheet.performance;
+        // Not every part's chip erase takes the sum of its sectors' times.
+        let mut limit =
+            if self.is_whole_chip { times.chip_erase.max / share } else { times.sector_erase.max };
         if preprograms {
             limit += part.preprogramming(self.bytes) / share;
         }

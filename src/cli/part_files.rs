@@ -7,7 +7,7 @@ use crate::part::{Catalogue, Part};
 
 #[derive(clap::Args)]
 pub(super) struct PartFiles {
-    /// Add the parts that this file describes; `norbench parts PART --print` gives one to start from
+    /// Add the parts that this file describes; repeatable. `norbench parts` can print one to edit
     #[arg(id = "part_files", long = "part-file", value_name = "FILE")]
     pub paths: Vec<PathBuf>,
 }

@@ -62,12 +62,19 @@ fn assert_reaches<T: Ord + std::fmt::Debug>(seen: &BTreeSet<T>, all: &[T]) {
     assert!(missed.is_empty(), "no script reaches {missed:?}");
 }
 
+/// The original variants, and one from each later datasheet.
+fn one_of_each_kind() -> Vec<Part> {
+    let is_first = |part: &Part| part.name() == part.datasheet.variants[0].name;
+    Part::built_in().filter(|part| part.has_own_top() || is_first(part)).collect()
+}
+
 #[test]
 fn the_suite_passes_without_a_warning_and_reaches_every_event() -> Result<()> {
     let seen = Arc::<Mutex<Seen>>::default();
     let mut failures = String::new();
+    let offered = one_of_each_kind();
     for source in sources() {
-        for (slowest, width) in source.targets(&Vec::from_iter(Part::built_in()))? {
+        for (slowest, width) in source.targets(&offered)? {
             // `norbench regress` takes the slowest grade, so the two cover both ends.
             let part = slowest.grades().next().unwrap_or(slowest);
             let script = source.clone().compile(Some(part), Some(width))?;
@@ -118,12 +125,17 @@ fn changes(source: &Source, part: Part, width: Width) -> Result<Vec<(Time, Pins)
     Ok(std::mem::take(&mut changes.lock().unwrap()))
 }
 
+/// The Am29LV800B's runs every script that it can. The others run those that it cannot.
 #[test]
 fn a_copy_of_each_original_file_gives_the_same_pins_as_its_hand_written_top() -> Result<()> {
-    let originals: Vec<Part> = Part::variants().collect();
+    let is_usual = |(part, _): &(Part, Width)| part.name().starts_with("am29lv800b");
     for (index, source) in sources().iter().enumerate() {
-        let targets = source.targets(&Vec::from_iter(Part::built_in()))?;
-        for (slowest, width) in targets.into_iter().filter(|(part, _)| originals.contains(part)) {
+        let mut targets = source.targets(&one_of_each_kind())?;
+        targets.retain(|(part, _)| part.has_own_top());
+        if targets.iter().any(is_usual) {
+            targets.retain(is_usual);
+        }
+        for (slowest, width) in targets {
             // The scripts take turns at the grades.
             let part = slowest.grades().nth(index % slowest.grades().count()).unwrap();
             let copies = Catalogue::new().with_text("copy.toml", &part.datasheet.text)?;

@@ -5,7 +5,7 @@ use crate::part::{Duration, Feature, Parameter, Part};
 use crate::time::Time;
 
 /// The RTL's `feature_e`, in its order. `None` is the narrow mode, which the widths imply.
-const SWITCHES: [Option<Feature>; 28] = {
+const SWITCHES: [Option<Feature>; 29] = {
     use Feature::*;
     [
         Some(ResetPin),
@@ -36,6 +36,7 @@ const SWITCHES: [Option<Feature>; 28] = {
         Some(ToggleStartsHigh),
         Some(StrictIdAddress),
         Some(DoubtfulA11),
+        Some(SkipsPreprogram),
     ]
 };
 

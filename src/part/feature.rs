@@ -70,6 +70,7 @@ features! {
     ToggleStartsHigh       "toggle-starts-high"        Listed []                    "DQ6 that first reads 1",
     StrictIdAddress        "strict-id-address"         Listed []                    "decoding of every address line for the IDs",
     DoubtfulA11            "doubtful-a11"              Listed []                    "doubt whether commands compare A11",
+    SkipsPreprogram        "skips-preprogram"          Listed []                    "erase that needs no programming to 0 first",
 }
 
 /// A set of features.

@@ -213,6 +213,9 @@ impl Part {
     /// The longest that an erase of so many bytes takes to program them to 0 first. The datasheets'
     /// erase times leave that out.
     pub(crate) fn preprogramming(self, bytes: u32) -> Time {
+        if self.has(Feature::SkipsPreprogram) {
+            return Time::ZERO;
+        }
         self.program_time(self.widest(), false).max * i64::from(bytes / self.widest().bytes())
     }
 

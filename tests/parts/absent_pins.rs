@@ -66,3 +66,29 @@ fn the_short_unlock_addresses_are_named_as_the_mistake_on_an_sst_part() {
     let first = report["findings"][0].to_string();
     assert!(first.contains("compares A14-A0") && first.contains("AA@5555"), "{first}");
 }
+
+#[test]
+fn a_part_with_no_write_cycle_time_is_held_to_its_pulse_and_its_pause() {
+    let writes = |timing: &str| {
+        let script = format!("timing {timing}\nwrite 0 F0\nwrite 0 F0\n");
+        codes(&run_script(&script, "--part sst39sf040-70").json()).join(" ")
+    };
+    assert_eq!(["tWP=40ns tWPH=30ns", "tWP=39ns", "tWPH=29ns"].map(writes), ["", "tWP", "tWPH"]);
+}
+
+#[test]
+fn with_its_strobes_tied_low_the_wait_after_power_up_runs_to_the_first_read() {
+    let boot = |wait: &str| {
+        let script = format!(
+            "set vcc=0 ce_n=0 oe_n=0\nwait 1us\nset vcc=1\nwait {wait}\nset a=1\nwait 1us\n"
+        );
+        codes(&run_script(&script, "--part sst39sf040-70").json()).join(" ")
+    };
+    assert_eq!(["100us", "99us"].map(boot), ["", "tPU.read"]);
+}
+
+#[test]
+fn even_an_adverse_sst_part_has_erased_in_its_maximum_time() {
+    let script = "adverse\ncommand 80\nunlock\nwrite SA1 30\nwait 25ms\nexpect ready\n";
+    run_script(script, "--part sst39sf040-70 --durations max --deny-warnings").exits(0);
+}

@@ -178,3 +178,18 @@ fn no_report_is_written_over_a_part_file() {
     }
     assert_eq!(folder.text("parts/xy.toml"), EXAMPLE);
 }
+
+#[test]
+fn a_chip_erase_is_held_to_its_own_maximum() {
+    let folder = Folder::new();
+    for max in [100, 120, 200] {
+        let chip = format!("chip_erase = {{ typical = \"1s\", max = \"{max}s\" }}\n");
+        folder.write(&format!("{max}.toml"), EXAMPLE.replace("am29f040b", "am29f080b") + &chip);
+    }
+    folder.write("a.nor", "part xy29f040-90\ndurations max\nerase chip\n");
+    // Sixteen sectors of 8 s would make 128 s.
+    folder.norbench("run a.nor --part-file 200.toml").exits(0);
+    folder.norbench("run a.nor --part-file 120.toml --wave a.vcd").exits(0);
+    let report = folder.norbench("check a.vcd --part-file 100.toml --format json").exits(1).json();
+    assert!(codes(&report).contains(&"tWHWH2"));
+}

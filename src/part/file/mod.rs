@@ -112,6 +112,14 @@ impl<'a> File<'a> {
             return Err(node.unwrap_or(root.node).refuse(message, "do without it"));
         }
         let (unlock, command_address_bits) = self.unlock()?;
+        if let Some(node) =
+            self.switches.listing(Feature::DoubtfulA11).or(root.get("command_address_bits"))
+            && self.has(Feature::DoubtfulA11)
+            && command_address_bits != USUAL_ADDRESS_BITS
+        {
+            let message = "`doubtful-a11` is for a part that compares A10-A0";
+            return Err(node.refuse(message, "do without it"));
+        }
         let variants = self.variants(command_address_bits)?;
         let mut features = self.switches.features;
         let is_grouped = |variant: &Variant| variant.groups.iter().any(|&(_, size)| size > 1);

@@ -46,10 +46,9 @@ mod tests {
         write 555 AA\nwrite 2AA 55\nwrite 555 A0\nwrite 103 78\nwait 1us\n\
         set reset_n=0\nwait 1us\nset reset_n=1\nwait 30us\nread 0\nwait 1us\n";
 
-    fn toured(part: &str, more: &str) -> Report {
+    fn toured(part: &str, tour: &str) -> Report {
         let polls = "read 102\n".repeat(400);
-        let tour = TOUR.replace("POLLS", &polls);
-        let text = format!("part {part}\n{tour}{more}");
+        let text = format!("part {part}\n{}", tour.replace("POLLS", &polls));
         let script = Source::new("tour.nor", text).compile(None, None).unwrap();
         let host = Box::new(IdealHost::new(script.part));
         let recorder = Box::new(ExcerptRecorder::new(Subjects::FindingsAndRows));
@@ -62,17 +61,18 @@ mod tests {
     fn both_ends_of_every_measure_are_edges_in_its_diagram() {
         let switch = |pin| {
             format!(
-                "set ce_n=0 oe_n=0\nwait 2ns\nset {pin}=0\nwait 200ns\nset {pin}=1\nwait 200ns\n\
+                "{TOUR}set ce_n=0 oe_n=0\nwait 2ns\nset {pin}=0\nwait 200ns\nset {pin}=1\nwait 200ns\n\
                  set a=1\nwait 200ns\nset ce_n=1 oe_n=1\nwait 100ns\n"
             )
         };
         let mut drawn = BTreeSet::new();
-        for (part, more) in [
-            ("am29f016", String::new()),
+        for (part, tour) in [
+            ("am29f016", TOUR.to_owned()),
+            ("sst39sf040", "set vcc=0\nwait 1us\nset vcc=1\nwait 100us\nidentify\n".to_owned()),
             ("am29dl400bb", switch("byte_n")),
             ("am29pdl128g", switch("word_n")),
         ] {
-            let report = toured(part, &more);
+            let report = toured(part, &tour);
             for row in report.timing.iter().filter(|row| row.worst.is_some()) {
                 let name = row.parameter.name();
                 let scene = Scene::new(row.excerpt.as_ref().expect(name), name, report.part);

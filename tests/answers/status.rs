@@ -164,6 +164,15 @@ fn a_capture_may_start_anywhere_in_a_suspended_erase() {
 }
 
 #[test]
+fn a_capture_may_start_anywhere_in_the_end_of_an_sst39sf_program() {
+    let bus = SST040.bus("program 9 12; r 9 E0 A1 F7 80 C0 2D 2D 12 12 12");
+    for start in (3_000..bus.end() - 1000).step_by(250) {
+        bus.from(start).check().is_clean();
+    }
+    SST040.bus("2us; r 5 AA; r 6 AA; r 5 AB AA").from(500).check().is("fail", &["mismatch"]);
+}
+
+#[test]
 fn a_capture_may_start_in_autoselect_mode() {
     F016.bus("r 0 1; r 1 AD; w 0 F0; r 0 3C; r 1 3C").from(500).check().is_clean();
 }

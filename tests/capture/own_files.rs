@@ -38,6 +38,8 @@ fn a_waveform_keeps_a_verdict_that_its_pins_do_not_show() {
             &format!("stuck word 9\n{PROGRAM}write 9 0\nwait 1ms\nread 9\nread 9\nwrite 0 F0"),
             "pass",
         ),
+        (&format!("stuck word 9\n{PROGRAM}write 9 0\nwait 1ms"), "pass"),
+        (&format!("stuck sector 0\n{ERASE}write 0 30\nwait 16s\nwrite 0 F0\nwait 1us"), "pass"),
         ("read 9 expect 0", "fail"),
         ("timing tWP=30ns\nwrite 0 F0\nexpect finding tWP", "pass"),
         ("timing tWP=30ns\nwrite 0 F0\nexpect finding tWP\nwrite 0 F0", "fail"),

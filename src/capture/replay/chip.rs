@@ -55,9 +55,9 @@ impl Chip {
         }
     }
 
-    /// From now on it refuses what its datasheet does not promise.
-    pub fn make_adverse(&mut self) {
-        self.model.configure(Straps { adverse: true, ..straps() });
+    /// Whether its erases take time to program first, and it refuses what is not promised.
+    pub fn configure(&mut self, preprograms: bool, adverse: bool) {
+        self.model.configure(Straps { preprograms, adverse, ..straps() });
     }
 
     pub fn verify_model(&self) -> Result<()> {

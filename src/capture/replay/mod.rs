@@ -28,7 +28,7 @@ use crate::capture::signal::Origin;
 use crate::capture::told::Told;
 use crate::checker::{Conditions, Fault};
 use crate::error::Result;
-use crate::monitor::{Fact, Monitor, Observers};
+use crate::monitor::{Monitor, Observers};
 use crate::part::commands::{DQ6, DQ7};
 use crate::part::{Parameter, Side};
 use crate::pins::{Activity, Answer, HostPins, Level, Mode, Pins};
@@ -149,9 +149,7 @@ impl<'a> Replay<'a> {
     fn pass_on_facts(&mut self, time: Time) {
         let Some(told) = &mut self.told else { return };
         told.pass_on(time, |fact| {
-            if fact == Fact::Adverse {
-                self.flash.make_adverse();
-            }
+            self.flash.learn(&fact);
             self.monitor.tell(fact);
         });
     }

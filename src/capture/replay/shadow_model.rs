@@ -10,6 +10,7 @@ use super::lookahead::Lookahead;
 use super::progress::{self, Progress, Shown, Trust};
 use crate::capture::decode::{Instant, Layout};
 use crate::error::Result;
+use crate::monitor::Fact;
 use crate::part::commands::{DQ3, DQ5, DQ7, SECTOR_ERASE, SUSPEND};
 use crate::part::{Feature, Part};
 use crate::pins::{
@@ -76,8 +77,17 @@ impl<'a> ShadowModel<'a> {
         }
     }
 
-    pub fn make_adverse(&mut self) {
-        self.chip.make_adverse();
+    /// A waveform of norbench's own says what its part was.
+    pub fn learn(&mut self, fact: &Fact) {
+        match fact {
+            Fact::Adverse => self.chip.configure(true, true),
+            // It is the waveform of a check, so its part is the chip in that capture.
+            Fact::Preprograms => {
+                self.chip.configure(true, false);
+                self.is_our_model = false;
+            }
+            _ => {}
+        }
     }
 
     pub fn verify_model(&self) -> Result<()> {
@@ -143,11 +153,12 @@ impl<'a> ShadowModel<'a> {
                 shown => shown.is_some() && read.end > time,
             };
             if ready == Level::Low || upcoming.is_some_and(polls_on) {
-                self.hold = Some(if self.progress.is_doomed {
-                    Hold::Failed(old)
-                } else {
-                    Hold::Overrun(old)
-                });
+                // Our model is never late. It stays busy only once it has set DQ5.
+                self.hold = match (self.is_our_model, self.part.has(Feature::Dq5)) {
+                    (true, false) => None,
+                    (false, _) if !self.progress.is_doomed => Some(Hold::Overrun(old)),
+                    _ => Some(Hold::Failed(old)),
+                };
             }
         }
         new != old || self.chip.has_event()

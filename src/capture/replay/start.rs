@@ -25,6 +25,7 @@ pub(super) fn begin<'a>(
     let mut pins = *chip.pins();
     splitter.restart();
     if origin == Origin::Norbench {
+        chip.configure(false, false);
         pins.host.controls.set(Pin::ByteN, Level::from(!first.host.is_narrow()));
         chip.join(first.time);
         chip.drive(first.time, &pins.host, None);

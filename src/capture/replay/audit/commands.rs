@@ -51,6 +51,7 @@ impl Audit<'_> {
         self.suspended = None;
         self.cells.forget_all();
         self.registers.doubt();
+        self.settles_at = now + self.part.datasheet.performance.data_settle;
         self.stray = Stray::new(self.coverage.geometry.all_banks(), None);
         (self.doubts_mode, self.may_be_suspended) = (true, self.part.has(Feature::EraseSuspend));
     }
@@ -163,10 +164,8 @@ impl Audit<'_> {
         match (trace.complaint, &mut self.operation) {
             (Complaint::WindowClosed, Some(Operation { task: Task::Erase(erase), banks, .. })) => {
                 // A chip whose window is a little longer takes this sector too.
-                if !erase.sectors.contains(&sector) {
-                    (erase.window_opened, *banks) = (None, *banks | bank);
-                    self.cells.forget_sector(sector);
-                }
+                (erase.window_opened, *banks) = (None, *banks | bank);
+                self.cells.forget_sector(sector);
             }
             (Complaint::WindowCancelled, _) => self.abandon(now),
             // A chip erase has passed over this sector.

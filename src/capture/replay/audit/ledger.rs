@@ -1,6 +1,7 @@
 //! What the audit has found, and what it could not decide.
 
 use std::collections::BTreeMap;
+use std::mem::take;
 
 use crate::checker::{Basis, Readback, Witness, WrongAnswer};
 use crate::part::Part;
@@ -145,9 +146,10 @@ impl Ledger {
 
     /// A host that polls may stop at DQ7. One that reads only once is verifying.
     pub fn settle(&mut self) {
-        let verified = self.unconfirmed.extract_if(.., |_, one| !one.was_polled);
-        let verified: Vec<Unconfirmed> = verified.map(|(_, one)| one).collect();
-        for Unconfirmed { read, programmed, time, .. } in verified {
+        let (polled, verified): (BTreeMap<_, _>, _) =
+            take(&mut self.unconfirmed).into_iter().partition(|(_, one)| one.was_polled);
+        self.unconfirmed = polled;
+        for Unconfirmed { read, programmed, time, .. } in verified.into_values() {
             self.report(WrongAnswer::Unconfirmed { read, programmed }, time);
         }
     }

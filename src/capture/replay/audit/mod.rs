@@ -139,19 +139,21 @@ impl<'a> Audit<'a> {
     #[inline]
     fn worth(&mut self, read: &Read, ahead: &Lookahead) -> Worth {
         if self.operation.as_ref().is_some_and(|one| one.banks >> read.bank & 1 != 0) {
-            self.poll(read, ahead)
-        } else if read.start < self.settles_at {
-            Worth::Nothing
-        } else if self.stray.holds(read.bank) && self.coverage.unseen_address == 0 {
-            let worth = self.stray.observe(read, ahead, self.part.has(Feature::Dq5));
+            return self.poll(read, ahead);
+        }
+        let has_settled = read.start >= self.settles_at;
+        let mut worth = Worth::Data;
+        if self.stray.holds(read.bank) && self.coverage.unseen_address == 0 {
+            worth = self.stray.observe(read, ahead, self.part.has(Feature::Dq5));
             let settle = self.part.datasheet.performance.data_settle;
-            if worth == Worth::Nothing && settle > Time::ZERO {
+            // The operation may end at any time up to the next read.
+            let was_running = worth == Worth::Nothing
+                || (worth == Worth::Glimpse && !self.stray.holds(read.bank));
+            if was_running && settle > Time::ZERO {
                 self.settles_at = ahead.read(0).map_or(read.end, |next| next.end) + settle;
             }
-            worth
-        } else {
-            Worth::Data
         }
+        if has_settled { worth } else { Worth::Nothing }
     }
 
     fn terms(&self) -> Terms {

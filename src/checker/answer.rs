@@ -17,7 +17,7 @@ pub(crate) struct Readback {
 /// What the status bits and RY/BY# showed of a program or erase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Witness {
-    /// No status, though the host looked while even a refusal would have shown some.
+    /// No status, though the host looked at once.
     Absent,
     /// No status, and the host did not look in time.
     Unseen,
@@ -91,12 +91,14 @@ pub(crate) enum WrongAnswer {
     },
     /// DQ7 says that the operation has ended, and DQ6 that it has not.
     EarlyDq7(Readback),
-    /// DQ6 says so, and DQ7 only later.
+    /// DQ6 says so, and DQ7 or DQ2 that it has not.
     SteadyDq6(Readback),
     /// DQ3 was 1 so long after the last sector's command.
     ShortWindow(Time),
     /// DQ3 was still 0.
     LongWindow(Time),
+    /// A suspended sector gave neither status nor 1s.
+    NotSuspended(Readback),
     /// The erase was still running so long after the suspend command.
     SlowSuspend(Time),
     Dq5(Failure),

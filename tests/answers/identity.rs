@@ -49,6 +49,7 @@ fn only_the_bank_in_autoselect_mode_gives_ids() {
 fn an_id_that_changes_is_wrong_unless_a_reset_could_be_missing() {
     let changes = "command 90; r 0 1; r 1 AD; r 0 3";
     F016.bus("reset_n=1").then(changes).check().is("fail", &["mismatch"]);
+    F016.bus(changes).then("r 0 1").check().is("fail", &["mismatch"]);
     F016.bus(changes).check().is_clean().doubts("reset");
 }
 

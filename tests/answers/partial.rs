@@ -20,8 +20,23 @@ fn two_reads_are_not_known_to_be_of_one_cell() {
 fn ids_status_and_dq5_still_show() {
     five_lines(F016, "command 90; r 0 C2; r 1 A4").check().is("pass", &["identity"]);
     five_lines(F016, "erase 0; r 0 3C 3C").check().is("fail", &["mismatch"]);
-    let failed = "program 5 12; poll 5 80 5us; r 5 E0 A0; w 0 F0";
-    five_lines(F016, failed).check().is("fail", &["timeout"]);
+    for failed in
+        ["program 5 12; poll 5 80 5us; r 5 E0 A0; w 0 F0", "program 5 55; 20us; r 5 E0 A0"]
+    {
+        five_lines(F016, failed).check().is("fail", &["timeout"]);
+    }
+}
+
+#[test]
+fn what_would_be_wrong_at_one_address_gets_a_note() {
+    for steps in [
+        "program 5 92; 20us; r 5 FF",
+        "program 5 12; r 5 84 84 84 12 12",
+        "erase 0; 1s; r 0 3C 3C 3C",
+        "erase 0; 1ms; w 0 B0; 20us; program 10005 12; poll 10005 80 5us; r 10005 1A 1A 1A",
+    ] {
+        five_lines(F016, steps).check().is_clean().doubts("seems wrong");
+    }
 }
 
 #[test]

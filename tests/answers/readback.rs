@@ -27,6 +27,7 @@ fn a_one_that_reads_zero_is_the_chips_fault_only_if_the_cell_was_erased() {
     let program = "program 100 12; poll 100 80 5us; r 100 10 10";
     F016.bus(program).check().is("pass", &["zero-to-one"]).says("DQ1");
     F016.bus("r 100 FF").then(program).check().is("fail", &["mismatch"]);
+    F016.bus("program 100 12; r 100 0 0 0").check().is("fail", &["mismatch"]).says("no status");
     F016.bus("r 100 F0").then(program).check().is("pass", &["zero-to-one"]);
 }
 
@@ -117,6 +118,15 @@ fn a_sector_that_an_erase_of_several_left_alone_may_be_protected() {
         erased.clone().then("r A FFFF; r 9 1234").check().is("fail", &["mismatch"]);
         erased.then("r 9 FF34").check().is("fail", &["mismatch"]);
     }
+}
+
+#[test]
+fn a_sector_that_the_chip_said_is_unprotected_must_be_erased() {
+    let verified = LV800.bus("r 9 12; command 90; r 2 0; w 0 F0");
+    verified
+        .then("erase-chip; poll 8000 8 1s; r 8000 FFFF FFFF; r 9 12")
+        .check()
+        .is("fail", &["mismatch"]);
 }
 
 #[test]

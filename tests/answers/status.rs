@@ -15,6 +15,37 @@ fn an_erase_must_show_status_within_its_window() {
 }
 
 #[test]
+fn a_chip_erase_must_show_status_too() {
+    for bus in
+        [F016.bus("erase-chip; r 0 FF FF"), F016.bus("erase-chip; r 0 3C 3C").with_address_lines(5)]
+    {
+        bus.check().is("fail", &["mismatch"]).says("no status ever came");
+    }
+    F016.bus("erase 0; 60us; r 0 FF FF").check().is_clean().doubts("sooner than");
+}
+
+#[test]
+fn pins_that_never_answer_are_named_beside_the_verdict() {
+    let floating = "ce_n=0; oe_n=0; 300ns; ce_n=1; oe_n=1";
+    LV800.bus(floating).check().is_clean().doubts("nothing shows that a flash answers");
+    LV800.bus(floating).check_with("--side host").has_no_doubt();
+    LV800.bus("ry_by_n=1; erase 0; 2s").check().is_clean().doubts("RY/BY# never fell");
+}
+
+#[test]
+fn a_suspended_sector_gives_status() {
+    let suspended = "w 0 B0; 30us; r 8000 12 12";
+    LV800.bus("erase 8000; 1ms; r 8000 4C 8").then(suspended).check().is("fail", &["mismatch"]);
+    LV800.bus("erase 8000; r 8000 44 0; 1ms").then(suspended).check().is("pass", &["protected"]);
+}
+
+#[test]
+fn an_sst39sf_erase_that_nothing_polls_takes_its_typical_18_ms() {
+    SST040.bus("erase 0; 25ms; program 0 1").check().is_clean();
+    SST040.bus("erase 0; 10ms; program 0 1").check().is("pass", &["busy"]);
+}
+
+#[test]
 fn status_need_not_be_seen_in_another_bank_or_after_the_window() {
     DL400.bus("erase 20000; r 0 1C 1C").check().is_clean();
     DL400.bus("erase 20000; r 0 1C 1C").with_address_lines(12).check().is_clean();
@@ -81,6 +112,10 @@ fn dq7_must_not_say_done_while_dq6_toggles_on() {
 
 #[test]
 fn dq6_must_toggle_until_dq7_turns() {
+    F016.bus("erase 0; r 0 44 0; 1ms; r 0 8 C")
+        .check()
+        .is("fail", &["mismatch"])
+        .says("DQ6 did not");
     let checked = F016.bus("program 9 12; r 9 84 84 84 84 12 12").check();
     assert_eq!(checked.is("fail", &["mismatch"]).says("DQ6 did not").0["findings"][1], Value::Null);
 }

@@ -26,6 +26,7 @@ pub(super) struct Chip {
     part: Part,
     /// The last write was the program command, so the next has the address and the data.
     pub awaits_data: bool,
+    programs_in_suspend: bool,
     /// Whether the model must see every read for its timing; and whether it is in one.
     times_reads: bool,
     sees_read: bool,
@@ -49,6 +50,7 @@ impl Chip {
             width,
             part,
             awaits_data: false,
+            programs_in_suspend: false,
             times_reads: layout.drivers == Drivers::Apart,
             sees_read: false,
             unseen: layout.unseen_address(),
@@ -97,7 +99,10 @@ impl Chip {
     pub fn drive(&mut self, time: Time, host: &HostPins, opcode: Option<u32>) {
         let mut host = *host;
         if self.unseen != 0 {
-            let address = self.completed(&host, opcode);
+            if self.awaits_data && host.bus().write_pulse {
+                self.programs_in_suspend = self.pins.trace.activity == Activity::Suspended;
+            }
+            let address = self.completed(&host, opcode.filter(|_| !self.awaits_data));
             place(&mut host, address);
         }
         if self.is_plain_read(&host) {
@@ -144,6 +149,14 @@ impl Chip {
             _ if address.ones() & seen == second & seen => second,
             _ => first,
         };
+        // A program during a suspension is for another sector, though it may look the same.
+        let is_of_program = if host.bus().write_pulse {
+            self.awaits_data
+        } else {
+            matches!(self.pins.trace.activity, Activity::Program | Activity::ProgramFailed)
+        };
+        let top = unseen.checked_ilog2().filter(|_| is_of_program && self.programs_in_suspend);
+        let fill = fill | top.map_or(0, |line| 1 << line);
         Bits::new(address.ones() | fill & unseen, address.unknown(), address.floating())
     }
 

@@ -43,6 +43,8 @@ pub(crate) struct Coverage {
     /// A legal write pulse can fall between two samples.
     pub(super) is_coarse: bool,
     pub(super) geometry: Geometry,
+    /// Some of the lines that the flash drives were captured.
+    shows_output: bool,
     part: Part,
     width: Width,
     pub unobservable: Vec<(P, Side)>,
@@ -106,10 +108,16 @@ impl Coverage {
             resolution,
             is_coarse: part.limit(P::Wp).is_some_and(|pulse| resolution > pulse),
             geometry,
+            shows_output: !no_output,
             part,
             width: layout.width,
             unobservable: [rows(&host, Side::Host), rows(&device, Side::Device)].concat(),
         }
+    }
+
+    /// With 0 on the lines that were not captured.
+    pub(super) fn seen(&self, offset: Offset) -> Offset {
+        Offset(offset.0 & !(self.unseen_address * self.width.bytes()))
     }
 
     /// A 1 for each bank that an access may be of, if its captured lines give `offset`.
@@ -174,7 +182,7 @@ impl Coverage {
         }
         // A wrong unlock cycle is best explained with the whole address that it was meant to have.
         if !(fits_no_command && is_sure && self.is_meant_to_unlock(trace)) {
-            trace.offset = Offset(trace.offset.0 & !(self.unseen_address * self.width.bytes()));
+            trace.offset = self.seen(trace.offset);
         }
     }
 
@@ -188,6 +196,24 @@ impl Coverage {
         let unlocks = self.part.unlock_addresses(self.width).map(|address| address.0);
         let address = trace.offset.address(self.width).0 & (unlocks[0] | unlocks[1]);
         unlocks.contains(&address) || UNLOCK_DATA.contains(&(trace.data & 0xFF))
+    }
+
+    /// Says which of the flash's captured pins never answered.
+    pub(super) fn tell_of_silence(
+        &self,
+        facts: &Facts,
+        has_missed_ready: bool,
+        report: &mut Report,
+    ) {
+        if self.shows_output && report.cycles.reads > 0 && !facts.flash_drives {
+            let note = "no read changed what was on DQ, so nothing shows that a flash answers";
+            report.caveat(note.to_owned());
+        }
+        if has_missed_ready && !facts.ready_falls {
+            let note = "RY/BY# never fell for a program or erase; it is taken to be unconnected, \
+                        but a chip that took no command would look the same";
+            report.caveat(note.to_owned());
+        }
     }
 
     /// Says what coarse sampling may hide.

@@ -61,6 +61,9 @@ pub(super) struct Replay<'a> {
     awaiting_output: Vec<Parameter>,
     /// The pins are those of before the design's reset, with all three strobes low.
     is_unsettled: bool,
+    /// An operation began, and RY/BY# was captured but had never fallen.
+    has_missed_ready: bool,
+    judges_chip: bool,
 }
 
 impl<'a> Replay<'a> {
@@ -107,6 +110,8 @@ impl<'a> Replay<'a> {
             pins,
             last: Instant { host: pins.host, ready: pins.flash.ready, sample: false, ..*first },
             awaiting_output,
+            has_missed_ready: false,
+            judges_chip,
             is_unsettled: origin != Origin::Norbench && is_unsettled(first),
         }
     }
@@ -335,6 +340,7 @@ impl<'a> Replay<'a> {
     fn watch_ready(&mut self, ahead: &Lookahead) {
         if !self.coverage.unobservable.contains(&(Parameter::Busy, Side::Device)) {
             let is_connected = ahead.facts.ready_falls || self.origin == Origin::Norbench;
+            self.has_missed_ready |= !is_connected;
             self.monitor.set_observable(Parameter::Busy, Side::Device, is_connected);
         }
     }
@@ -367,6 +373,9 @@ impl<'a> Replay<'a> {
         }
         let mut report = self.monitor.finish(end, self.layout.width)?;
         self.audit.annotate(&mut report);
+        if self.judges_chip {
+            self.coverage.tell_of_silence(&ahead.facts, self.has_missed_ready, &mut report);
+        }
         self.coverage
             .tell_of_pulses(self.doubts.misses_writes && self.coverage.is_coarse, &mut report);
         report.notes.extend(self.flash.note());

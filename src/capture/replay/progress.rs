@@ -76,7 +76,8 @@ impl Progress {
                 let earlier =
                     if old == Activity::EraseWindow { self.erase_left } else { Time::ZERO };
                 self.erase_left = earlier + times.sector_erase.typical;
-                self.begin(now, None, 0);
+                let has_begun = trace.activity == Activity::Erase;
+                self.begin(now, has_begun.then_some(self.erase_left), 0);
             }
             Command::ChipErase => self.begin(now, Some(times.chip_erase.typical), 0),
             Command::Resume => self.begin(now, Some(self.erase_left), 0),
@@ -147,7 +148,7 @@ impl Progress {
             // Data that is read at addresses which look the same may toggle by chance.
             let all_toggle =
                 reads.windows(2).all(|pair| pair[0].toggles_alone(pair[1]) == Some(true));
-            return all_toggle && (is_reset || reads.len() > 4);
+            return all_toggle && (is_reset || trust.dq7 || reads.len() > 4);
         }
         let was_set = self.last_poll.is_some_and(|last| last.line(DQ5) == Some(true));
         reads[1].toggles(reads.get(2).copied()).unwrap_or(trust.dq7 || was_set || is_reset)

@@ -7,6 +7,7 @@ use crate::part::{Feature, Part};
 use crate::pins::{Bits, Width};
 
 const DEAF: &str = "WE# may not reach the chip, or a line that the unlock cycles need may not";
+const CHECK_PROTECTION: &str = "read its protection in autoselect mode";
 
 pub(super) fn describe(wrong: &WrongAnswer, part: Part) -> Words {
     let times = &part.datasheet.performance;
@@ -29,7 +30,15 @@ pub(super) fn describe(wrong: &WrongAnswer, part: Part) -> Words {
                 reads(read),
                 if by_erase { "erase" } else { "program" }
             ),
-            "read its protection in autoselect mode, and unprotect it if it should change",
+            match !(read.data.ones() | read.data.undefined()) {
+                zero if by_erase && zero.count_ones() == 1 => {
+                    format!(
+                        "{CHECK_PROTECTION}; if it is not protected, {} may be stuck at 0",
+                        lines(zero)
+                    )
+                }
+                _ => format!("{CHECK_PROTECTION}, and unprotect it if it should change"),
+            },
         ),
         WrongAnswer::Unconfirmed { read, programmed } => words(
             format!("{}, and was not read again", after_program(read, programmed)),
@@ -55,7 +64,7 @@ pub(super) fn describe(wrong: &WrongAnswer, part: Part) -> Words {
             "DQ7 may be stuck, or swapped with another line; Data# polling would stop too soon",
         ),
         WrongAnswer::SteadyDq6(read) => words(
-            format!("{} twice: DQ6 did not toggle, though DQ7 turned only later", reads(read)),
+            format!("{}: DQ6 did not toggle, though the operation was still running", reads(read)),
             "DQ6 may be stuck, or the strobes may not rise at the chip between reads; toggle-bit \
              polling would stop too soon",
         ),
@@ -76,6 +85,11 @@ pub(super) fn describe(wrong: &WrongAnswer, part: Part) -> Words {
                 times.erase_window
             ),
             "DQ3 may be stuck at 0; otherwise the erase has not begun",
+        ),
+        WrongAnswer::NotSuspended(read) => words(
+            format!("{} in a sector whose erase is suspended, which is no status", reads(read)),
+            "status there has 1 on DQ7 and 0 on DQ5; the erase may not be suspended, or may never \
+             have begun",
         ),
         WrongAnswer::SlowSuspend(after) => words(
             format!(
@@ -148,10 +162,10 @@ fn wrong_data(
     let protected = if part.has(Feature::Protection) { ", or the sector is protected" } else { "" };
     let is_swap = wrong.count_ones() == 2 && (wrong & read.data.ones()).count_ones() == 1;
     let help = match basis {
-        Basis::Program(Witness::Absent) | Basis::Erase(Witness::Absent) if is_unchanged => {
+        Basis::Erase(Witness::Absent) if is_unchanged => {
             format!("no status ever came, so the chip did not take the command; {DEAF}")
         }
-        Basis::Program(Witness::Unseen) | Basis::Erase(Witness::Unseen)
+        Basis::Program(Witness::Absent | Witness::Unseen) | Basis::Erase(Witness::Unseen)
             if is_unchanged && wrong.count_ones() > 1 =>
         {
             format!("no status ever came; WE# may not reach the chip{protected}")

@@ -140,6 +140,8 @@ struct SectorCells {
     store: Store,
     erasure: Option<Erasure>,
     is_protected: Option<bool>,
+    /// The chip has said so itself.
+    is_verified: bool,
 }
 
 pub(crate) struct Cells<'a> {
@@ -222,8 +224,8 @@ impl<'a> Cells<'a> {
             before
         };
         sector.store.is_erased = true;
-        // Only what this erase changes shows that the sector is not protected by now.
-        sector.is_protected.take_if(|is_protected| !*is_protected);
+        // A sector that was programmed earlier may have been protected since.
+        sector.is_protected.take_if(|is_protected| !*is_protected && !sector.is_verified);
         sector.erasure = Some(Erasure { witness, is_of_several, before });
     }
 
@@ -255,8 +257,15 @@ impl<'a> Cells<'a> {
         self.sectors[self.geometry.sector_at(offset)].is_protected = Some(is_protected);
     }
 
+    pub(super) fn verify_protection(&mut self, offset: Offset, is_protected: bool) {
+        let sector = &mut self.sectors[self.geometry.sector_at(offset)];
+        (sector.is_protected, sector.is_verified) = (Some(is_protected), true);
+    }
+
     pub(super) fn forget_protection(&mut self) {
-        self.sectors.iter_mut().for_each(|sector| sector.is_protected = None);
+        for sector in &mut self.sectors {
+            (sector.is_protected, sector.is_verified) = (None, false);
+        }
     }
 
     pub(super) fn forget_word(&mut self, offset: Offset, width: Width) {

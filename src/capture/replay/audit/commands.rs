@@ -7,7 +7,7 @@ use super::operation::{Erase, Operation, Task};
 use super::stray::Stray;
 use crate::checker::{Code, Failure, Witness, WrongAnswer};
 use crate::part::{Duration, Feature};
-use crate::pins::{Activity, Bits, Command, Complaint, Level, Offset, Pin, Pins, Trace, Width};
+use crate::pins::{Activity, Bits, Command, Complaint, Level, Pin, Pins, Trace, Width};
 use crate::time::Time;
 
 /// The first write of in-system protection, which is a command only with VID on RESET#.
@@ -176,6 +176,8 @@ impl Audit<'_> {
             (Complaint::Busy | Complaint::WindowClosed, _) if self.ready == Level::High => {
                 self.lose_track(now);
             }
+            // The erase may have ended before it could be suspended.
+            (Complaint::Suspended | Complaint::SuspendedSector, _) => self.lose_track(now),
             (Complaint::NoErase, _) if is_erasing || self.may_be_suspended => self.lose_track(now),
             (Complaint::BadUnlock1, _)
                 if trace.data & 0xFF == PROTECT && self.part.has(Feature::InSystemProtect) =>
@@ -195,7 +197,7 @@ impl Audit<'_> {
     fn begin_program(&mut self, now: Time, pins: &Pins, width: Width) {
         let (trace, coverage) = (&pins.trace, self.coverage);
         let is_doomed = trace.complaint == Complaint::ZeroToOne;
-        let offset = Offset(trace.offset.0 & !(coverage.unseen_address * width.bytes()));
+        let offset = coverage.seen(trace.offset);
         let data = Bits::new(trace.data, coverage.unseen_data | !width.mask(), 0);
         let task = match trace.complaint {
             Complaint::Protected | Complaint::WriteProtected => Task::Other,
@@ -212,8 +214,13 @@ impl Audit<'_> {
     fn begin_erase(&mut self, now: Time, trace: &Trace, width: Width) {
         let is_chip = trace.command == Command::ChipErase;
         let addressed = (trace.offset, width);
-        let erase =
-            Erase { sectors: Vec::new(), addressed, is_of_several: is_chip, window_opened: None };
+        let erase = Erase {
+            sectors: Vec::new(),
+            addressed,
+            is_of_several: is_chip,
+            is_of_chip: is_chip,
+            window_opened: None,
+        };
         let nothing = Duration { typical: Time::ZERO, max: Time::ZERO };
         let mut operation = Operation::new(Task::Erase(erase), now, nothing, 0);
         if let (true, Task::Erase(erase)) = (is_chip, &mut operation.task) {

@@ -1,8 +1,10 @@
 //! How an operation comes to its end, and what that leaves known of its cells.
 
-use super::Audit;
+use super::super::cycle::Read;
+use super::cells::conflicts;
 use super::operation::{Operation, Task};
 use super::stray::Stray;
+use super::{Audit, Unplaced};
 use crate::checker::Witness;
 use crate::pins::Level;
 use crate::time::Time;
@@ -61,7 +63,17 @@ impl Audit<'_> {
         let witness = operation.witness(ended, self.part);
         match operation.task {
             Task::Program { offset, data, .. } if self.coverage.unseen_address != 0 => {
-                self.unplaced = Some((offset, data.ones(), None));
+                // A host that has not polled is verifying, even with a read that may be status.
+                let last = operation.last_read.filter(|read| read.offset() == offset);
+                let is_wrong = |read: &Read| conflicts(data, read.data_or_x()) != 0;
+                let wrong_at = last.filter(|read| operation.is_read_once && is_wrong(read));
+                let wrong_at = wrong_at.map(|read| read.end);
+                self.unplaced = Some(Unplaced { offset: Some(offset), data, wrong_at });
+            }
+            Task::Erase(erase) if self.coverage.unseen_address != 0 => {
+                let offset = self.coverage.seen(erase.addressed.0);
+                let (offset, data) = (Some(offset).filter(|_| !erase.is_of_chip), u32::MAX.into());
+                self.unplaced = Some(Unplaced { offset, data, wrong_at: None });
             }
             _ if self.coverage.unseen_address != 0 => {}
             Task::Program { offset, width, data, .. } => {
@@ -81,7 +93,13 @@ impl Audit<'_> {
                     self.cells.erase(sector, witness, erase.is_of_several);
                 }
             }
-            Task::Suspension | Task::Other => {}
+            Task::Suspension => {
+                let erase = self.suspended.iter_mut();
+                erase.for_each(|erase| {
+                    erase.busy_until = erase.busy_until.max(operation.busy_until)
+                });
+            }
+            Task::Other => {}
         }
     }
 

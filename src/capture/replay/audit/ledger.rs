@@ -116,12 +116,12 @@ impl Ledger {
         self.undecided.add(time);
     }
 
-    /// What looks like a program's read-back is wrong, but may be of another address.
+    /// What looks like an operation's status or read-back is wrong, but may be of another address.
     pub fn unplaced(&mut self, time: Time) {
         self.unplaced.add(time);
     }
 
-    /// A program's data read back at once, and no status came.
+    /// An operation's work read back sooner than a chip can do it.
     pub fn too_quick(&mut self, time: Time) {
         self.too_quick.add(time);
     }
@@ -176,16 +176,16 @@ impl Ledger {
         }
         if let Some((count, first)) = self.unplaced.0 {
             report.caveat(format!(
-                "the read-back of {} seems wrong, first at {first}; with address lines missing, \
-                 it may be of another address",
-                plural(count, "program")
+                "the status or read-back of {} seems wrong, first at {first}; with address lines \
+                 missing, it may be of another address",
+                plural(count, "operation")
             ));
         }
         if let Some((count, first)) = self.too_quick.0 {
             report.caveat(format!(
-                "{} read back sooner than a chip can program, with no status, first at {first}; a \
-                 model may be that quick, but a bus with no chip on it holds its last data too",
-                plural(count, "program")
+                "{} ended sooner than any chip's can, first at {first}; a model may be that quick, \
+                 but a bus with no chip on it would read the same",
+                plural(count, "operation")
             ));
         }
         if let Some(first) = self.unconfirmed.values().map(|one| one.time).min() {

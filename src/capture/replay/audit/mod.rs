@@ -19,10 +19,10 @@ pub(super) use cells::Cells;
 use super::coverage::Coverage;
 use super::cycle::Read;
 use super::lookahead::Lookahead;
-use crate::checker::{Fault, WrongAnswer};
+use crate::checker::{Fault, Witness, WrongAnswer};
 use crate::part::commands::{DQ5, DQ7};
 use crate::part::{Feature, Part};
-use crate::pins::{Activity, Answer, Controls, Level, Mode, Offset};
+use crate::pins::{Activity, Answer, Bits, Controls, Level, Mode, Offset};
 use crate::report::Report;
 use crate::time::Time;
 use cells::conflicts;
@@ -31,6 +31,15 @@ use operation::{Operation, Sign, Task, Terms};
 use readback::{Comparison, Excuses};
 use registers::Registers;
 use stray::{Stray, Worth};
+
+/// With address lines missing: what the last operation should have left where.
+struct Unplaced {
+    /// By the captured lines; `None` for everywhere.
+    offset: Option<Offset>,
+    data: Bits,
+    /// When a read that looks like its read-back gave something else.
+    wrong_at: Option<Time>,
+}
 
 pub(super) struct Audit<'a> {
     part: Part,
@@ -44,8 +53,7 @@ pub(super) struct Audit<'a> {
     stray: Stray,
     /// A read that starts before this may have met the end of an operation.
     settles_at: Time,
-    /// With address lines missing: the last program, and a read at its lines that was not its data.
-    unplaced: Option<(Offset, u32, Option<Time>)>,
+    unplaced: Option<Unplaced>,
 
     // What the capture may have missed
     /// Writes may be missing anywhere, so nothing is known for longer than it takes to read it.
@@ -123,13 +131,15 @@ impl<'a> Audit<'a> {
             return self.read_register(read, mode);
         }
         let worth = self.worth(read, ahead);
-        if answer != Answer::Array || read.ready == Level::Low || self.is_in_secsi {
+        if worth == Worth::Nothing || read.ready == Level::Low || self.is_in_secsi {
             return;
         }
         let (offset, data) = (read.offset(), read.data_or_x());
         match worth {
-            Worth::Nothing => {}
             _ if self.coverage.unseen_address != 0 => self.read_unplaced(read),
+            _ if answer == Answer::SuspendedStatus => self.read_suspended(read),
+            _ if answer != Answer::Array => {}
+            Worth::Nothing => {}
             Worth::Glimpse => self.cells.glimpse(offset, read.width, data),
             Worth::Data if self.cells.learn_plainly(offset, read.width, data) => {}
             Worth::Data => self.compare(read),
@@ -172,7 +182,13 @@ impl<'a> Audit<'a> {
         }
         let (terms, is_target) = (self.terms(), self.is_target(read.offset()));
         let Some(operation) = &mut self.operation else { return Worth::Data };
-        let mut report = |wrong| self.ledger.report(wrong, read.end);
+        let mut report = |wrong| match wrong {
+            // These rest on DQ7, which is valid only at the operation's own address.
+            WrongAnswer::EarlyDq7(_) | WrongAnswer::SteadyDq6(_) if !terms.has_whole_address => {
+                self.ledger.unplaced(read.end);
+            }
+            _ => self.ledger.report(wrong, read.end),
+        };
         let sign = operation.observe(read, is_target, ahead, &terms, &mut report);
         let ended = match sign {
             Sign::MayRun => return Worth::Nothing,
@@ -242,13 +258,35 @@ impl<'a> Audit<'a> {
     }
 
     fn read_unplaced(&mut self, read: &Read) {
-        if let Some((offset, programmed, wrong_at)) = &mut self.unplaced
-            && *offset == read.offset()
+        if let Some(Unplaced { offset, data, wrong_at }) = &mut self.unplaced
+            && offset.is_none_or(|offset| offset == read.offset())
         {
-            let is_wrong = conflicts((*programmed).into(), read.data_or_x()) != 0;
+            let is_wrong = conflicts(*data, read.data_or_x()) != 0;
             *wrong_at = is_wrong.then_some(read.end);
             self.unplaced.take_if(|_| !is_wrong);
         }
+    }
+
+    /// A suspended sector gives status, with 1 on DQ7 and 0 on DQ5; or 1s, if its erase had ended.
+    #[cold]
+    fn read_suspended(&mut self, read: &Read) {
+        let Some(operation @ Operation { task: Task::Erase(erase), .. }) = &self.suspended else {
+            return;
+        };
+        let is_status = read.line(DQ7) != Some(false)
+            && !(self.part.has(Feature::Dq5) && read.line(DQ5) == Some(true));
+        if is_status || cells::zeros(read.data_or_x()) == 0 || self.is_stranger() {
+            return;
+        }
+        let may_be_refused = erase.is_of_several
+            || operation.witness(None, self.part) == Witness::Begun
+            || self.cells.is_protected(read.offset()) == Some(true);
+        let wrong = if may_be_refused && self.part.has(Feature::Protection) {
+            WrongAnswer::LeftAlone { read: read.readback(), by_erase: true }
+        } else {
+            WrongAnswer::NotSuspended(read.readback())
+        };
+        self.ledger.report(wrong, read.end);
     }
 
     #[cold]
@@ -293,7 +331,7 @@ impl<'a> Audit<'a> {
     }
 
     fn settle_unplaced(&mut self) {
-        if let Some((.., Some(time))) = self.unplaced.take() {
+        if let Some(Unplaced { wrong_at: Some(time), .. }) = self.unplaced.take() {
             self.ledger.unplaced(time);
         }
     }

@@ -8,7 +8,7 @@ use super::super::lookahead::Lookahead;
 use super::super::progress::latest_refusal;
 use super::cells::conflicts;
 use crate::checker::{Witness, WrongAnswer};
-use crate::part::commands::{DQ3, DQ5, DQ6, DQ7};
+use crate::part::commands::{DQ2, DQ3, DQ5, DQ6, DQ7};
 use crate::part::{Duration, Feature, Part};
 use crate::pins::{Bits, Level, Offset, Width};
 use crate::time::Time;
@@ -17,6 +17,9 @@ use crate::time::Time;
 const CONVINCING_TOGGLES: u32 = 4;
 /// The erase window has no stated maximum. One so many times its figure is not that window.
 const LONGEST_WINDOWS: i64 = 2;
+
+/// No chip erases so many sectors in the typical time of one.
+const QUICKEST_ERASES: i64 = 1000;
 
 pub(super) enum Task {
     Program {
@@ -37,6 +40,7 @@ pub(super) struct Erase {
     /// The place that its first command gave.
     pub addressed: (Offset, Width),
     pub is_of_several: bool,
+    pub is_of_chip: bool,
     /// The last command for a sector, for as long as the window after it is being watched.
     pub window_opened: Option<Time>,
 }
@@ -83,6 +87,7 @@ pub(super) struct Operation {
     pub busy_until: Option<Time>,
     /// The last read of its banks, unless a short one has come since.
     pub last_read: Option<Read>,
+    pub is_read_once: bool,
     toggles: u32,
     /// Until the bit has been found wrong.
     trusts_dq7: bool,
@@ -101,6 +106,7 @@ impl Operation {
             is_on_ready: false,
             busy_until: None,
             last_read: None,
+            is_read_once: false,
             toggles: 0,
             trusts_dq7: true,
             trusts_dq6: true,
@@ -118,6 +124,7 @@ impl Operation {
     ) -> Sign {
         let last = self.last_read.replace(*read);
         let is_first = last.is_none() && self.busy_until.is_none();
+        self.is_read_once = is_first;
         // A read whose data changed late may be two, with the pause between them not sampled.
         let pair = last.filter(|_| read.opens_pulse && read.is_steady);
         let has_toggled = pair.and_then(|last| Some((last.status()? ^ read.status()?) & DQ6 != 0));
@@ -141,11 +148,14 @@ impl Operation {
             return Sign::Ended(self.deadline);
         }
         if let Some(last) = last.filter(|_| has_toggled == Some(false) && self.trusts_dq6) {
-            if (last.address, last.data) != (read.address, read.data) {
-                return Sign::Ends;
-            }
-            if !(is_target && self.dq7_turns_later(read, ahead, terms)) {
-                return Sign::Ended(last.end);
+            let is_repeat = (last.address, last.data) == (read.address, read.data);
+            // In one read DQ6 may have turned to data before DQ7 has.
+            let is_early = is_repeat || next.is_some_and(|next| !self.dq7_is_true(next, terms));
+            let is_running = self.only_dq2_toggles(&last, read, terms)
+                || next.is_some_and(|next| self.only_dq2_toggles(read, next, terms))
+                || (is_early && self.dq7_turns_later(read, ahead, terms));
+            if !(is_target && is_running) {
+                return if is_repeat { Sign::Ended(last.end) } else { Sign::Ends };
             }
             self.trusts_dq6 = false;
             report(WrongAnswer::SteadyDq6(read.readback()));
@@ -158,9 +168,7 @@ impl Operation {
                 return Sign::Ends;
             }
             self.trusts_dq7 = false;
-            if terms.has_whole_address {
-                report(WrongAnswer::EarlyDq7(read.readback()));
-            }
+            report(WrongAnswer::EarlyDq7(read.readback()));
         }
         // A host that polls looks again when it sees DQ5, so this one is reading data.
         let is_repeated = next.is_some_and(|next| next.address == read.address);
@@ -195,10 +203,19 @@ impl Operation {
             }
     }
 
+    /// Whether two reads are an erase's status in all but DQ6.
+    fn only_dq2_toggles(&self, last: &Read, read: &Read, terms: &Terms) -> bool {
+        let is_erasing = |read: &Read| read.data_or_x().masked(DQ7 | DQ5 | DQ3) == DQ3;
+        matches!(self.task, Task::Erase(Erase { is_of_several: false, .. }))
+            && terms.has(Feature::Dq2)
+            && last.address == read.address
+            && is_erasing(read)
+            && conflicts(last.data_or_x(), read.data_or_x()) == DQ2
+    }
+
     fn dq7_turns_later(&self, read: &Read, ahead: &Lookahead, terms: &Terms) -> bool {
         let mut polls = ahead.reads_after(read).take_while(|next| next.address == read.address);
-        terms.has_whole_address
-            && !self.dq7_is_true(read, terms)
+        !self.dq7_is_true(read, terms)
             && polls.any(|next| next.is_sure && self.dq7_is_true(next, terms))
     }
 
@@ -223,10 +240,13 @@ impl Operation {
     /// How far into the erase window `time` is, if the chip must show status until then, whatever
     /// is protected.
     pub fn time_in_window(&self, time: Time, terms: &Terms) -> Option<Time> {
-        let Task::Erase(Erase { window_opened: Some(opened), .. }) = self.task else { return None };
+        let Task::Erase(erase) = &self.task else { return None };
+        // A chip erase has no window, but must show some status in as much time.
+        let is_silent = erase.is_of_chip && self.busy_until.is_none() && !self.is_on_ready;
+        let opened = erase.window_opened.or(is_silent.then_some(self.started))?;
         let window = terms.part.datasheet.performance.erase_window;
         let is_sure = time + terms.resolution < opened + window
-            && (time + terms.resolution < opened + self.shortest_refusal(terms.part)
+            && (time + terms.resolution < opened + self.shortest_run(terms.part)
                 || !terms.part.has(Feature::Protection));
         is_sure.then_some(time - opened)
     }
@@ -240,24 +260,35 @@ impl Operation {
             Some(_) if ended_within(self.duration.typical) => Witness::Brief,
             Some(_) => Witness::Begun,
             None if self.is_hasty => Witness::Hasty,
-            None if ended_within(self.shortest_refusal(part)) => Witness::Absent,
+            None if ended_within(self.shortest_run(part)) => Witness::Absent,
             None => Witness::Unseen,
         }
     }
 
-    /// Whether it is a program whose data read back so soon, with no status, that none can have run.
+    /// Whether it seems to have done its work, and so soon that no chip can have.
     pub fn is_too_quick(&self, ended: Time, part: Part) -> bool {
-        let Task::Program { data, .. } = self.task else { return false };
-        self.busy_until.is_none()
-            && ended - self.started < latest_refusal(part, false)
-            && self.last_read.is_some_and(|read| conflicts(read.data_or_x(), data) == 0)
+        let reads =
+            |data| self.last_read.is_some_and(|read| conflicts(read.data_or_x(), data) == 0);
+        let took = ended - self.started;
+        match self.task {
+            Task::Program { data, .. } => {
+                self.busy_until.is_none() && took < latest_refusal(part, false) && reads(data)
+            }
+            Task::Erase(ref erase) => {
+                let least = part.datasheet.performance.sector_erase.typical / QUICKEST_ERASES;
+                !erase.sectors.is_empty() && took < least && reads(Bits::known(u32::MAX))
+            }
+            Task::Suspension | Task::Other => false,
+        }
     }
 
-    /// The datasheets' times for a refusal are approximate.
-    fn shortest_refusal(&self, part: Part) -> Time {
-        let times = &part.datasheet.performance;
-        let is_erase = matches!(self.task, Task::Erase(_));
-        (if is_erase { times.refused_erase } else { times.refused_program }) / 2
+    /// A host that finds no status so soon has not merely missed it. An erase's refusal is long
+    /// enough to be seen, though its time is approximate; a program's is not.
+    fn shortest_run(&self, part: Part) -> Time {
+        match self.task {
+            Task::Erase(_) => part.datasheet.performance.refused_erase / 2,
+            _ => latest_refusal(part, false),
+        }
     }
 
     /// The finding, if this is a suspension that has been seen to take too long.

@@ -35,6 +35,9 @@ pub(super) fn compare(cells: &mut Cells, read: Readback, excuses: Excuses) -> Co
             return Comparison::Undecided;
         }
         Comparison::Differs(explain(cells, read, &word, wrong, excuses))
+    } else if still_zero != 0 && word.source(still_zero) == Source::Program(Witness::Absent) {
+        // A chip that has failed to turn a 0 into a 1 has at least shown that it tried.
+        Comparison::Differs(explain(cells, read, &word, still_zero, excuses))
     } else if still_zero != 0 {
         let programmed = word.programmed & width.mask();
         Comparison::Differs(WrongAnswer::StillZero { read, programmed })

@@ -24,6 +24,8 @@ struct Session {
     wrong_at: Option<Time>,
     /// Each is what the array is known to hold at its address.
     is_array_data: bool,
+    /// An ID that was right has since read wrong, as it would after a reset that was not captured.
+    lapse: Option<(WrongAnswer, Time)>,
 }
 
 pub(super) struct Registers<'a> {
@@ -92,15 +94,27 @@ impl<'a> Registers<'a> {
         let is_wrong = conflicts(found, expected) != 0;
 
         let ids = Ids { width: read.width, manufacturer: None, device: [None; 3] };
-        let session =
-            self.session.get_or_insert(Session { ids, wrong_at: None, is_array_data: true });
+        let session = self.session.get_or_insert(Session {
+            ids,
+            wrong_at: None,
+            is_array_data: true,
+            lapse: None,
+        });
         let slot = match device {
             Some(index) => &mut session.ids.device[index],
             None => &mut session.ids.manufacturer,
         };
         if slot.is_some() {
-            if is_wrong && session.wrong_at.is_none() {
-                self.changed_its_answer(read, expected, time, ledger);
+            if session.wrong_at.is_some() || self.coverage.unseen_address != 0 {
+                return;
+            }
+            if is_wrong {
+                session.lapse.get_or_insert((WrongAnswer::Register { read, expected }, time));
+            }
+            // A right ID shows that the chip is in the mode still.
+            let is_sure = !is_wrong || !self.coverage.lacks_reset;
+            if let Some((wrong, time)) = session.lapse.take_if(|_| is_sure) {
+                ledger.report(wrong, time);
             }
             return;
         }
@@ -112,23 +126,6 @@ impl<'a> Registers<'a> {
             && conflicts(held, read.data) == 0;
     }
 
-    /// A chip that gave the right IDs gives something else.
-    fn changed_its_answer(
-        &mut self,
-        read: Readback,
-        expected: Bits,
-        time: Time,
-        ledger: &mut Ledger,
-    ) {
-        if self.coverage.unseen_address == 0 && !self.coverage.lacks_reset {
-            ledger.report(WrongAnswer::Register { read, expected }, time);
-        } else if self.coverage.unseen_address == 0 {
-            // A pulse on RESET# would have ended the mode.
-            self.is_in_doubt = true;
-            ledger.undecided(time);
-        }
-    }
-
     fn read_protection(
         &mut self,
         read: Readback,
@@ -136,7 +133,8 @@ impl<'a> Registers<'a> {
         cells: &mut Cells,
         ledger: &mut Ledger,
     ) {
-        let is_wrong_chip = self.session.as_ref().is_some_and(|one| one.wrong_at.is_some());
+        let is_wrong_chip =
+            self.session.as_ref().is_some_and(|one| one.wrong_at.is_some() || one.lapse.is_some());
         if !self.part.has(Feature::Protection)
             || self.coverage.unseen_address != 0
             || is_wrong_chip
@@ -146,10 +144,10 @@ impl<'a> Registers<'a> {
         }
         let offset = read.address.offset(read.width);
         match read.data.masked(0xFF).value() {
-            Some(1) => cells.set_protected(offset, true),
+            Some(1) => cells.verify_protection(offset, true),
             // WP# and the volatile bits protect a sector too, and need not show here.
             Some(0) if self.part.has(Feature::WriteProtectPin) => {}
-            Some(0) => cells.set_protected(offset, false),
+            Some(0) => cells.verify_protection(offset, false),
             Some(_) => {
                 let expected = Bits::known(read.data.ones() & 1);
                 ledger.report(WrongAnswer::Register { read, expected }, time);
@@ -175,7 +173,10 @@ impl<'a> Registers<'a> {
     /// A command has ended the mode, so the host has read all the IDs that it will.
     pub fn close(&mut self, ledger: &mut Ledger) {
         self.is_in_doubt = false;
-        let Some(Session { ids, wrong_at, is_array_data }) = self.session.take() else { return };
+        let Some(Session { ids, wrong_at, is_array_data, lapse }) = self.session.take() else {
+            return;
+        };
+        lapse.into_iter().for_each(|(_, time)| ledger.undecided(time));
         let Some(time) = wrong_at else {
             (self.has_right_ids, self.is_stranger) = (true, false);
             return;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::bus::{DL400, F016, LV800, SST040};
+use crate::bus::{DL400, F016, LV800, PDL128, SST040};
 use crate::common::row;
 
 #[test]
@@ -58,6 +58,7 @@ fn dq3_is_held_to_the_erase_window() {
     F016.bus("erase 0; 45us; r 0 44 0; 5us; r 0 4C 8").check().is_clean();
     F016.bus("erase 0; 20us; r 0 4C 8").check().is("fail", &["mismatch"]).says("DQ3");
     F016.bus("erase 0; 1ms; r 0 44 0").check().is("fail", &["timeout"]).says("DQ3");
+    PDL128.bus("erase 0; 60us; r 0 4C 8").check().is_clean();
     // Each sector opens it anew, and a chip erase has none.
     F016.bus("erase 0; 40us; w 10000 30; 40us; r 0 4C 8").check().is("fail", &["mismatch"]);
     F016.bus("erase-chip; r 0 4C 8").check().is_clean();

@@ -221,13 +221,12 @@ impl Operation {
 
     /// Holds DQ3 of a read of `status` to the erase window.
     fn watch_window(&mut self, status: &Read, next: &Read, terms: &Terms) -> Option<WrongAnswer> {
+        let is_early = self.time_in_window(status.end, terms).is_some();
         let Task::Erase(erase) = &mut self.task else { return None };
         let opened = erase.window_opened.filter(|_| terms.has(Feature::Dq3) && self.toggles > 0)?;
         let window = terms.part.datasheet.performance.erase_window;
         let wrong = match (status.line(DQ3)?, next.line(DQ3)?) {
-            (true, true) if status.end + terms.resolution < opened + window => {
-                WrongAnswer::ShortWindow(status.end - opened)
-            }
+            (true, true) if is_early => WrongAnswer::ShortWindow(status.end - opened),
             (false, false) if status.start > opened + window * LONGEST_WINDOWS => {
                 WrongAnswer::LongWindow(status.start - opened)
             }

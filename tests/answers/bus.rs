@@ -239,7 +239,7 @@ impl Checked {
     }
 
     #[track_caller]
-    pub fn is_clean(self) -> Self {
+    pub fn passes_clean(self) -> Self {
         self.is("pass", &[])
     }
 

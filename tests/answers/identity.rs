@@ -11,7 +11,7 @@ fn the_parts_own_ids_are_clean_on_every_bus() {
         (LV800_X8, "r 0 1; r 1 77; r 2 5B"),
         (PDL128, "r 0 1; r 1 2222227E; r E 2222220D; r F 22222200"),
     ] {
-        chip.bus("command 90").then(reads).then("w 0 F0").check().is_clean();
+        chip.bus("command 90").then(reads).then("w 0 F0").check().passes_clean();
     }
 }
 
@@ -24,7 +24,7 @@ fn other_ids_are_named_with_the_part_that_has_them() {
     other(F016, "r 0 1; r 1 41").says("Am29F032B");
     other(LV800_X8, "r 0 1; r 2 DA").says("--part am29lv800bt");
     other(PDL128, "r 1 2222227E; r E 2222220C").says("2222220D");
-    F016.bus("command 90; r 0 C2").check_with("--side host").is_clean();
+    F016.bus("command 90; r 0 C2").check_with("--side host").passes_clean();
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn array_data_for_ids_means_that_the_command_was_not_taken() {
 
 #[test]
 fn only_the_bank_in_autoselect_mode_gives_ids() {
-    DL400.bus("command 90; r 20000 1234; r 0 1; r 1 220F").check().is_clean();
+    DL400.bus("command 90; r 20000 1234; r 0 1; r 1 220F").check().passes_clean();
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn an_id_that_changes_is_wrong_unless_a_reset_could_be_missing() {
     let changes = "command 90; r 0 1; r 1 AD; r 0 3";
     F016.bus("reset_n=1").then(changes).check().is("fail", &["mismatch"]);
     F016.bus(changes).then("r 0 1").check().is("fail", &["mismatch"]);
-    F016.bus(changes).check().is_clean().doubts("reset");
+    F016.bus(changes).check().passes_clean().doubts("reset");
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn protection_reads_00_or_01() {
 
 #[test]
 fn the_cfi_table_starts_with_qry_and_gives_the_size() {
-    PDL128.bus("w 55 98; r 10 51; r 11 52; r 12 59; r 27 18; w 0 F0").check().is_clean();
+    PDL128.bus("w 55 98; r 10 51; r 11 52; r 12 59; r 27 18; w 0 F0").check().passes_clean();
     PDL128.bus("w 55 98; r 10 FFFFFFFF").check().is("fail", &["mismatch"]);
     PDL128.bus("w 55 98; r 27 17").check().is("fail", &["mismatch"]);
 }

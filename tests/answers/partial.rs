@@ -9,10 +9,10 @@ fn five_lines(chip: Chip, steps: &'static str) -> Bus {
 #[test]
 fn two_reads_are_not_known_to_be_of_one_cell() {
     let checked = five_lines(F016, "r 5 4; r 25 44; r 45 4; r 65 44; r 85 23").check();
-    checked.is_clean().notes_nothing_of("is running");
+    checked.passes_clean().notes_nothing_of("is running");
     five_lines(F016, "program 5 12; poll 5 80 5us; r 5 1A 1A")
         .check()
-        .is_clean()
+        .passes_clean()
         .doubts("read-back");
 }
 
@@ -35,7 +35,7 @@ fn what_would_be_wrong_at_one_address_gets_a_note() {
         "erase 0; 1s; r 0 3C 3C 3C",
         "erase 0; 1ms; w 0 B0; 20us; program 10005 12; poll 10005 80 5us; r 10005 1A 1A 1A",
     ] {
-        five_lines(F016, steps).check().is_clean().doubts("seems wrong");
+        five_lines(F016, steps).check().passes_clean().doubts("seems wrong");
     }
 }
 
@@ -43,7 +43,7 @@ fn what_would_be_wrong_at_one_address_gets_a_note() {
 fn data_that_happens_to_toggle_is_no_slow_suspend() {
     let reads =
         "erase 0; 1ms; w 0 B0; 20us; r 10000 0; r 10001 40; r 10002 0; r 10003 40; r 10004 0";
-    five_lines(F016, reads).check().is_clean();
+    five_lines(F016, reads).check().passes_clean();
 }
 
 #[test]
@@ -55,13 +55,15 @@ fn a_wrong_bit_on_a_captured_line_is_a_wrong_command() {
 
 #[test]
 fn the_missing_lines_are_taken_to_suit_every_command() {
-    five_lines(PDL128, "w 55 98; r 10 51; w 0 F0; command 90; r 0 1; w 0 F0").check().is_clean();
+    five_lines(PDL128, "w 55 98; r 10 51; w 0 F0; command 90; r 0 1; w 0 F0")
+        .check()
+        .passes_clean();
 }
 
 #[test]
 fn a_probe_that_missed_on_other_lines_says_nothing_of_the_ids() {
     let probes = "w 2AA AA; w 555 55; w 2AA 90; r 0 FF; r 2 FF; w 0 F0; command 90; r 0 1; r 2 5B";
-    five_lines(LV800_X8, probes).check().is_clean();
+    five_lines(LV800_X8, probes).check().passes_clean();
 }
 
 #[test]

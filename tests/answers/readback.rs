@@ -18,7 +18,7 @@ fn a_zero_that_was_programmed_must_read_zero_on_every_bus() {
 #[test]
 fn a_verify_pass_is_held_against_programs_long_before_it() {
     let programs = F016.bus("program 1 11; 300us; program 2 22; 300us; program 3 33; 300us");
-    programs.clone().then("r 1 11; r 2 22; r 3 33").check().is_clean().has_no_doubt();
+    programs.clone().then("r 1 11; r 2 22; r 3 33").check().passes_clean().has_no_doubt();
     programs.then("r 1 11; r 2 26; r 3 33").check().is("fail", &["mismatch"]).says("address 2 ");
 }
 
@@ -34,7 +34,7 @@ fn a_one_that_reads_zero_is_the_chips_fault_only_if_the_cell_was_erased() {
 #[test]
 fn an_erased_sector_must_read_erased_and_the_next_must_not_change() {
     let erased = LV800.bus("r 7FFF 5555; erase 8000; 60us; poll 8000 8 1s; r 8000 FFFF FFFF");
-    erased.clone().then("r FFFF FFFF; r 10000 0; r 7FFF 5555").check().is_clean();
+    erased.clone().then("r FFFF FFFF; r 10000 0; r 7FFF 5555").check().passes_clean();
     erased.clone().then("r FFFF FFFB").check().is("fail", &["mismatch"]).says("SA4");
     erased.then("r 7FFF FFFF").check().is("fail", &["mismatch"]).says("5555 before");
 }
@@ -46,7 +46,7 @@ fn one_address_must_read_the_same_twice() {
             F016.bus(steps).from(start).check().is("fail", &["mismatch"]);
         }
     }
-    F016.bus("r 5 AA AB").check_with("--side host").is_clean();
+    F016.bus("r 5 AA AB").check_with("--side host").passes_clean();
 }
 
 #[test]
@@ -54,14 +54,14 @@ fn the_two_widths_read_one_array() {
     let wide = LV800.bus("r 4 1234; byte_n=0; 1us");
     // DQ15 is A-1, and the builder drives it only with the data.
     let narrow = |steps| wide.clone().then(steps).check_with("--side device --map a_m1=0");
-    narrow("r 4 34").is_clean();
+    narrow("r 4 34").passes_clean();
     narrow("r 4 12").is("fail", &["mismatch"]);
 }
 
 #[test]
 fn a_short_read_teaches_nothing() {
     let short = "a=5; ce_n=0; oe_n=0; 20ns; dq=0; 20ns; ce_n=1; oe_n=1; dq=z; 1us; r 5 AA";
-    F016.bus(short).check_with("--side device").is_clean();
+    F016.bus(short).check_with("--side device").passes_clean();
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn a_read_within_a_page_is_full_after_tpacc() {
 #[test]
 fn a_bank_that_is_not_busy_is_judged_meanwhile() {
     let erasing = DL400.bus("r 0 1234; erase 20000; 60us; r 20000 4C; r 0 1234; r 20000 8");
-    erasing.clone().check().is_clean();
+    erasing.clone().check().passes_clean();
     erasing.then("r 0 1235").check().is("fail", &["mismatch"]);
 }
 
@@ -99,6 +99,12 @@ fn protection_explains_neither_a_change_nor_long_status_nor_a_part_without_it() 
     {
         chip.bus(steps).check().is("fail", &["mismatch"]);
     }
+}
+
+#[test]
+fn steady_reads_of_another_bank_do_not_make_status_brief() {
+    let steps = "program 9 0; r 9 C0 80; r 20000 1 1; poll 9 80 10us; r 9 FFFF FFFF FFFF";
+    DL400.bus(steps).check().is("fail", &["mismatch"]);
 }
 
 #[test]
@@ -148,21 +154,21 @@ fn a_write_that_the_chip_may_have_missed_wipes_what_was_known() {
 #[test]
 fn a_host_that_only_waits_is_told_the_maximum() {
     let programs = F016.bus("program 1 0; 10us; program 2 0; 10us");
-    programs.check().is_clean().doubts("up to 300 us");
+    programs.check().passes_clean().doubts("up to 300 us");
     programs.then("300us; r 1 0; r 2 FF").check().is("fail", &["mismatch"]).says("did not wait");
-    F016.bus("erase 0; 2s; program 2 0").check().is_clean().doubts("up to 8 s");
+    F016.bus("erase 0; 2s; program 2 0").check().passes_clean().doubts("up to 8 s");
 }
 
 #[test]
 fn one_wrong_read_that_may_have_met_the_end_leaves_the_verdict_uncertain() {
     let verified = F016.bus("program 1 12; 20us; r 1 16");
     verified.check().is("uncertain", &["mismatch"]);
-    verified.then("r 2 0; r 1 12").check().is_clean().has_no_doubt();
-    F016.bus("program 1 12; poll 1 80 5us; r 1 44").check().is_clean().doubts("no later read");
+    verified.then("r 2 0; r 1 12").check().passes_clean().has_no_doubt();
+    F016.bus("program 1 12; poll 1 80 5us; r 1 44").check().passes_clean().doubts("no later read");
 }
 
 #[test]
 fn the_secsi_sector_is_not_the_array() {
     let secsi = "r 0 1; command 88; r 0 2; program 1 0; 400us; command 90; w 0 0; r 0 1; r 1 3";
-    PDL128.bus(secsi).check().is_clean();
+    PDL128.bus(secsi).check().passes_clean();
 }

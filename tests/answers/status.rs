@@ -21,15 +21,15 @@ fn a_chip_erase_must_show_status_too() {
     {
         bus.check().is("fail", &["mismatch"]).says("no status ever came");
     }
-    F016.bus("erase 0; 60us; r 0 FF FF").check().is_clean().doubts("sooner than");
+    F016.bus("erase 0; 60us; r 0 FF FF").check().passes_clean().doubts("sooner than");
 }
 
 #[test]
 fn pins_that_never_answer_are_named_beside_the_verdict() {
     let floating = "ce_n=0; oe_n=0; 300ns; ce_n=1; oe_n=1";
-    LV800.bus(floating).check().is_clean().doubts("nothing shows that a flash answers");
+    LV800.bus(floating).check().passes_clean().doubts("nothing shows that a flash answers");
     LV800.bus(floating).check_with("--side host").has_no_doubt();
-    LV800.bus("ry_by_n=1; erase 0; 2s").check().is_clean().doubts("RY/BY# never fell");
+    LV800.bus("ry_by_n=1; erase 0; 2s").check().passes_clean().doubts("RY/BY# never fell");
 }
 
 #[test]
@@ -41,33 +41,33 @@ fn a_suspended_sector_gives_status() {
 
 #[test]
 fn an_sst39sf_erase_that_nothing_polls_takes_its_typical_18_ms() {
-    SST040.bus("erase 0; 25ms; program 0 1").check().is_clean();
+    SST040.bus("erase 0; 25ms; program 0 1").check().passes_clean();
     SST040.bus("erase 0; 10ms; program 0 1").check().is("pass", &["busy"]);
 }
 
 #[test]
 fn status_need_not_be_seen_in_another_bank_or_after_the_window() {
-    DL400.bus("erase 20000; r 0 1C 1C").check().is_clean();
-    DL400.bus("erase 20000; r 0 1C 1C").with_address_lines(12).check().is_clean();
-    F016.bus("erase 0; 2s; r 0 FF FF").check().is_clean();
-    F016.bus("program 9 12; 20us; r 9 12 12").check().is_clean();
+    DL400.bus("erase 20000; r 0 1C 1C").check().passes_clean();
+    DL400.bus("erase 20000; r 0 1C 1C").with_address_lines(12).check().passes_clean();
+    F016.bus("erase 0; 2s; r 0 FF FF").check().passes_clean();
+    F016.bus("program 9 12; 20us; r 9 12 12").check().passes_clean();
 }
 
 #[test]
 fn dq3_is_held_to_the_erase_window() {
-    F016.bus("erase 0; 45us; r 0 44 0; 5us; r 0 4C 8").check().is_clean();
+    F016.bus("erase 0; 45us; r 0 44 0; 5us; r 0 4C 8").check().passes_clean();
     F016.bus("erase 0; 20us; r 0 4C 8").check().is("fail", &["mismatch"]).says("DQ3");
     F016.bus("erase 0; 1ms; r 0 44 0").check().is("fail", &["timeout"]).says("DQ3");
-    PDL128.bus("erase 0; 60us; r 0 4C 8").check().is_clean();
+    PDL128.bus("erase 0; 60us; r 0 4C 8").check().passes_clean();
     // Each sector opens it anew, and a chip erase has none.
     F016.bus("erase 0; 40us; w 10000 30; 40us; r 0 4C 8").check().is("fail", &["mismatch"]);
-    F016.bus("erase-chip; r 0 4C 8").check().is_clean();
+    F016.bus("erase-chip; r 0 4C 8").check().passes_clean();
 }
 
 #[test]
 fn a_late_sector_is_in_time_if_dq3_says_so() {
     let late = F016.bus("r 10000 0; erase 0; 60us; w 10000 30");
-    late.clone().then("r 0 44; 1s; r 0 FF FF; r 10000 FF").check().is_clean();
+    late.clone().then("r 0 44; 1s; r 0 FF FF; r 10000 FF").check().passes_clean();
     late.then("r 0 4C; 1s; r 0 FF FF; r 10000 0").check().is("pass", &["busy"]);
 }
 
@@ -80,7 +80,7 @@ fn dq5_is_a_timeout_however_the_host_meets_it() {
         "erase 0; 60us; poll 0 8 1s; r 0 68 28 68; w 0 F0; r 0 3C",
     ] {
         F016.bus(steps).check().is("fail", &["timeout"]).says("DQ5");
-        F016.bus(steps).check_with("--side host").is_clean();
+        F016.bus(steps).check_with("--side host").passes_clean();
     }
     let from_other_bank = "program 9 12; 20us; r 9 E0; r 20000 1; r 9 A0; r 20000 1; r 9 E0";
     DL400.bus(from_other_bank).check().is("fail", &["timeout"]);
@@ -88,22 +88,22 @@ fn dq5_is_a_timeout_however_the_host_meets_it() {
 
 #[test]
 fn dq5_may_rise_on_the_last_read_of_status() {
-    F016.bus("program 9 12; poll 9 84 5us; r 9 E4 12 12").check().is_clean();
-    F016.bus("program 9 12; poll 0 84 5us; r 0 E4 A4 A4 A4; w 0 F0").check().is_clean();
+    F016.bus("program 9 12; poll 9 84 5us; r 9 E4 12 12").check().passes_clean();
+    F016.bus("program 9 12; poll 0 84 5us; r 0 E4 A4 A4 A4; w 0 F0").check().passes_clean();
 }
 
 #[test]
 fn dq7_may_turn_before_the_other_lines_and_in_mid_read() {
     for last in ["r 9 44 12", "r 9 C4>44>12", "r 9 C4>44 12", "r 9 44>12 12"] {
         let bus = F016.bus("program 9 12; poll 9 84 5us").then(last);
-        bus.check().is_clean();
-        bus.sampled_every(10).check().is_clean();
+        bus.check().passes_clean();
+        bus.sampled_every(10).check().passes_clean();
     }
 }
 
 #[test]
 fn dq3_may_rise_in_mid_read() {
-    F016.bus("erase 0; 49900ns; r 0 44>4C").check().is_clean();
+    F016.bus("erase 0; 49900ns; r 0 44>4C").check().passes_clean();
 }
 
 #[test]
@@ -123,12 +123,12 @@ fn dq6_must_toggle_until_dq7_turns() {
 
 #[test]
 fn a_program_with_no_status_that_reads_back_at_once_gets_a_note() {
-    F016.bus("program 9 12; r 9 12 12").check().is_clean().doubts("no chip");
+    F016.bus("program 9 12; r 9 12 12").check().passes_clean().doubts("no chip");
 }
 
 #[test]
 fn a_lone_poll_may_be_status_for_as_long_as_the_maximum() {
-    F016.bus("program 9 12; 290us; r 9 C4; 1ms; r 8 0; r 9 12").check().is_clean();
+    F016.bus("program 9 12; 290us; r 9 C4; 1ms; r 8 0; r 9 12").check().passes_clean();
     F016.bus("program 9 12; 310us; r 9 C4; r 8 0").check().is("fail", &["mismatch"]);
 }
 
@@ -136,22 +136,26 @@ fn a_lone_poll_may_be_status_for_as_long_as_the_maximum() {
 fn an_erase_may_take_its_maximum_after_programming_its_sector() {
     // 15 s, and 360 us for each of the sector's 32,768 words.
     let erase = |time| LV800.bus("erase 8000; ry_by_n=0").then(time).then("ry_by_n=1");
-    let checked = erase("26s").check().is_clean();
+    let checked = erase("26s").check().passes_clean();
     assert_eq!(row(&checked.0, "tWHWH2", "device")["limit_ps"], 26_796_480_000_000_i64);
     erase("27s").check().is("fail", &["tWHWH2"]);
     // Without the sector's lines, it may be any sector, and two may look like one.
     let two = LV800.bus("erase 8000; ry_by_n=0; w 10000 30; 52s; ry_by_n=1");
-    two.with_address_lines(5).check().is_clean();
+    two.with_address_lines(5).check().passes_clean();
 }
 
 #[test]
 fn an_erase_must_suspend_within_20_us() {
     let by_ready =
         |time| LV800.bus("erase 8000; ry_by_n=0; 1ms; w 0 B0").then(time).then("ry_by_n=1");
-    by_ready("19us").check().is_clean();
+    by_ready("19us").check().passes_clean();
     by_ready("21us").check().is("fail", &["timeout"]).says("within 20 us");
     let erasing = LV800.bus("erase 8000; 1ms; w 0 B0");
-    erasing.clone().then("poll 8000 8 17us; r 8000 84 80 84; 1ms; r 8000 80").check().is_clean();
+    erasing
+        .clone()
+        .then("poll 8000 8 17us; r 8000 84 80 84; 1ms; r 8000 80")
+        .check()
+        .passes_clean();
     erasing.then("poll 8000 8 30us; r 8000 84 80").check().is("fail", &["timeout"]);
 }
 
@@ -159,7 +163,12 @@ fn an_erase_must_suspend_within_20_us() {
 fn the_array_is_judged_in_a_suspension_and_the_erase_after_it() {
     let suspended = LV800.bus("r 9 1234; erase 8000; 5s; w 0 B0; 20us; r 8000 84 80");
     let resumed = "w 0 30; poll 8000 8 1s; r 8000 FFFF FFFF";
-    suspended.clone().then("r 9 1234; program A 0; 400us; r A 0").then(resumed).check().is_clean();
+    suspended
+        .clone()
+        .then("r 9 1234; program A 0; 400us; r A 0")
+        .then(resumed)
+        .check()
+        .passes_clean();
     suspended.clone().then("r 9 4C").check().is("fail", &["mismatch"]);
     suspended.then(resumed).then("r 8001 0").check().is("fail", &["mismatch"]);
 }
@@ -167,8 +176,8 @@ fn the_array_is_judged_in_a_suspension_and_the_erase_after_it() {
 #[test]
 fn an_erase_may_end_before_it_is_suspended() {
     let ended = LV800.bus("erase 8000; 1ms; w 0 B0; r 8000 4C FFFF FFFF");
-    ended.clone().then("program 8000 0; 400us; r 8000 0; erase 0").check().is_clean();
-    ended.then("w 0 30; r 8000 FFFF FFFF").check().is_clean();
+    ended.clone().then("program 8000 0; 400us; r 8000 0; erase 0").check().passes_clean();
+    ended.then("w 0 30; r 8000 FFFF FFFF").check().passes_clean();
 }
 
 #[test]
@@ -183,9 +192,9 @@ fn the_upper_lanes_must_float_within_tflqz() {
 
 #[test]
 fn an_sst39sf_has_no_dq5_and_its_data_settles_for_1_us() {
-    SST040.bus("program 9 12; poll 9 A8 10us; r 9 2D 2D; r 9 12 12").check().is_clean();
+    SST040.bus("program 9 12; poll 9 A8 10us; r 9 2D 2D; r 9 12 12").check().passes_clean();
     SST040.bus("program 9 12; poll 9 A8 10us; r 9 2D 2D 2D 2D").check().is("fail", &["mismatch"]);
-    SST040.bus("erase 0; poll 0 28 20ms; r 0 FF; 1us; r FFF FF; r 1000 0").check().is_clean();
+    SST040.bus("erase 0; poll 0 28 20ms; r 0 FF; 1us; r FFF FF; r 1000 0").check().passes_clean();
 }
 
 #[test]
@@ -195,7 +204,7 @@ fn a_capture_may_start_anywhere_in_a_suspended_erase() {
          program 9 12; r 9 C0 80 40 12; r 8000 80; w 0 30; r 8000 4C 8 4C FFFF FFFF; r 9 12",
     );
     for start in (63_000..bus.end() - 1000).step_by(330) {
-        bus.from(start).check().is_clean();
+        bus.from(start).check().passes_clean();
     }
 }
 
@@ -203,12 +212,12 @@ fn a_capture_may_start_anywhere_in_a_suspended_erase() {
 fn a_capture_may_start_anywhere_in_the_end_of_an_sst39sf_program() {
     let bus = SST040.bus("program 9 12; r 9 E0 A1 F7 80 C0 2D 2D 12 12 12");
     for start in (3_000..bus.end() - 1000).step_by(250) {
-        bus.from(start).check().is_clean();
+        bus.from(start).check().passes_clean();
     }
     SST040.bus("2us; r 5 AA; r 6 AA; r 5 AB AA").from(500).check().is("fail", &["mismatch"]);
 }
 
 #[test]
 fn a_capture_may_start_in_autoselect_mode() {
-    F016.bus("r 0 1; r 1 AD; w 0 F0; r 0 3C; r 1 3C").from(500).check().is_clean();
+    F016.bus("r 0 1; r 1 AD; w 0 F0; r 0 3C; r 1 3C").from(500).check().passes_clean();
 }

@@ -32,7 +32,7 @@ fn commands_for_another_chip_draw_no_warning() {
         "w 555 AA; r 7 0; w 2AA 55; r 8 0; w 555 90; r 0 4C",
         "command 90; r 0 4C; strobes ce_n we_n; w 0 F0",
     ] {
-        F016.bus("strobes we_n").then(steps).check().is_clean();
+        F016.bus("strobes we_n").then(steps).check().passes_clean();
     }
 }
 
@@ -40,5 +40,5 @@ fn commands_for_another_chip_draw_no_warning() {
 fn a_reset_that_is_always_low_gets_the_map_that_inverts_it() {
     let bus = F016.bus("flash_rst=0; r 0 0; r 1 0").from(1000);
     bus.run("").refuses(&["nothing was judged", "--map 'reset_n=!tb.flash_rst'"]);
-    bus.check_with("--map reset_n=!tb.flash_rst").is_clean();
+    bus.check_with("--map reset_n=!tb.flash_rst").passes_clean();
 }

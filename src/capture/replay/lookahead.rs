@@ -11,7 +11,7 @@ use crate::capture::decode::{DEPTH, Instant};
 use crate::checker::{SHORTEST_PULSE, SKEW_WINDOW};
 use crate::part::commands::{RESET, UNLOCK_DATA};
 use crate::part::{Feature, PAGE_BYTES, Parameter, Part};
-use crate::pins::{Address, Bits, HostPins, Level, Pin};
+use crate::pins::{Address, Bits, HostPins, Level, Offset, Pin};
 use crate::time::Time;
 
 const LONG_AGO: Time = Time::s(-1);
@@ -225,7 +225,7 @@ impl<'a> Lookahead<'a> {
             settled,
             address,
             width,
-            bank: coverage.geometry.bank_at(Address(address.ones()).offset(width)),
+            bank: self.bank_at(Address(address.ones()).offset(width)),
             data: is_full.then_some(data),
             is_sure,
             is_steady,
@@ -253,6 +253,10 @@ impl<'a> Lookahead<'a> {
     #[inline]
     pub fn read(&self, ahead: usize) -> Option<&Read> {
         self.cycles.get(ahead)?.read()
+    }
+
+    pub fn bank_at(&self, offset: Offset) -> u8 {
+        self.coverage.geometry.bank_at(offset)
     }
 
     /// The reads of the same bank that follow `read`, up to the next write.

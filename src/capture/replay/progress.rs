@@ -181,7 +181,10 @@ pub(super) fn is_refused(
         _ => return false,
     };
     let latest = latest_refusal(part, is_erase);
-    let reads = || ahead.cycles.iter().map_while(Cycle::read);
+    let is_all_busy = trace.command == Command::ChipErase;
+    let bank = ahead.bank_at(trace.offset);
+    let is_of_busy_bank = |read: &&Read| is_all_busy || read.bank == bank;
+    let reads = || ahead.cycles.iter().map_while(Cycle::read).filter(is_of_busy_bank);
     let end = match ahead.ready_rises.front() {
         Some(&rise) if our_model => return rise - now == polls_for,
         Some(&rise) => Some(rise),

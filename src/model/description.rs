@@ -73,8 +73,8 @@ impl Description {
 
         words.extend([part.bytes(), part.widest().bytes(), part.sectors().count() as u32]);
         let runs = part.variant.sectors.iter().map(|&(count, kib)| count << 16 | kib);
-        words.extend(padded::<RUNS>(runs));
-        words.extend(padded::<BANK_STARTS>(bank_starts(part)));
+        words.extend(extended::<RUNS>(runs));
+        words.extend(extended::<BANK_STARTS>(bank_starts(part)));
         let mut shared = [0; GROUPED];
         for (sector, is_grouped) in grouped(part).enumerate() {
             shared[GROUPED - 1 - sector / 32] |= u32::from(is_grouped) << (sector % 32);
@@ -105,7 +105,12 @@ impl Description {
     }
 }
 
-/// The part file's limits keep every list within its field.
+/// With zeros before it, as the RTL extends a short list.
+fn extended<const N: usize>(items: impl Iterator<Item = u32>) -> impl Iterator<Item = u32> {
+    padded::<N>(Vec::from_iter(items).into_iter().rev()).into_iter().rev()
+}
+
+/// With zeros after it. The part file's limits keep every list within its field.
 fn padded<const N: usize>(mut items: impl Iterator<Item = u32>) -> [u32; N] {
     std::array::from_fn(|_| items.next().unwrap_or(0))
 }

@@ -139,3 +139,46 @@ fn joined(items: impl IntoIterator<Item = String>, per_line: usize) -> String {
         _ => format!("{{\n        {}\n      }}", lines.join(",\n        ")),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::process::Command;
+
+    use super::*;
+    use crate::model::Description;
+
+    /// The generic core is tested on the packed description, so a top that gives the same bits is too.
+    #[test]
+    fn the_top_of_every_part_ties_the_core_to_its_packed_description() {
+        let (mut design, mut instances, mut expected) = (String::new(), String::new(), Vec::new());
+        for part in Part::built_in() {
+            let (name, last) = (part.name(), part.column);
+            design += &top(part);
+            instances += &format!(
+                "{name}_core #(.FirstColumn({})) {name} (.straps_i(21'd{}));
+                initial #1 $display(\"{name} %h%h\", {name}.u_core.part, {name}.u_core.grade);\n",
+                last / 4 * 4,
+                last % 4
+            );
+            let words = Description::of(part).words().map(|word| format!("{word:08x}"));
+            expected.push(format!("{name} {}", String::from_iter(words.into_iter().rev())));
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let (source, compiled) = (folder.path().join("tops.sv"), folder.path().join("tops.vvp"));
+        std::fs::write(&source, format!("{design}module all;\n{instances}endmodule\n")).unwrap();
+
+        let core =
+            include_str!("../../rtl/core.f").lines().filter(|file| !file.starts_with("parts/"));
+        let mut compile = Command::new("iverilog");
+        compile.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("rtl"));
+        compile.args(["-g2012", "-s", "all", "-o"]).arg(&compiled).args(core).arg(source);
+        let built = compile.output().unwrap();
+        assert!(built.status.success() && built.stderr.is_empty(), "{built:?}");
+        let output = String::from_utf8(Command::new("vvp").arg(compiled).output().unwrap().stdout);
+        let mut found: Vec<String> = output.unwrap().lines().map(str::to_owned).collect();
+        found.sort();
+        expected.sort();
+        assert_eq!(found, expected);
+    }
+}

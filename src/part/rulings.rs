@@ -20,7 +20,7 @@ const COMMON: &[Ruling] = &[
     ),
     (
         |part| part.has(Feature::UnlockBypass),
-        "Unlock bypass outlasts the reset command, also after DQ5, on the parts that have it.",
+        "Unlock bypass outlasts the reset command, also after DQ5, on the parts that have it. Entering it in an erase suspend is `not-promised`.",
     ),
     (
         |part| part.has(Feature::InSystemProtect),
@@ -28,7 +28,7 @@ const COMMON: &[Ruling] = &[
     ),
     (
         |_| true,
-        "Output bits that a table leaves undefined read 0, and bits that do not toggle hold their value.",
+        "Output bits that a table leaves undefined read 0 unless the part is adverse, and bits that do not toggle hold their value.",
     ),
     (
         |part| part.has(Feature::MultiSectorErase),
@@ -38,7 +38,10 @@ const COMMON: &[Ruling] = &[
         |part| part.datasheet.performance.refused_erase == Time::us(100),
         "A refused erase polls for 100 us from its last write, the time-out window included.",
     ),
-    (|_| true, "RESET# or power loss leaves the word or sectors of a running operation half done."),
+    (
+        |_| true,
+        "RESET# or power loss leaves the word or sectors of a running operation half done, unless the part is adverse.",
+    ),
 ];
 
 impl Part {

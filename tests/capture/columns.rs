@@ -146,6 +146,7 @@ fn an_analysers_x_is_a_lack_of_data_that_hides_nothing_on_other_lines() {
         assert!(!codes(&report).contains(&"floating-pin") && says(&report, "caveats", "dq0"));
         assert_eq!(kinds(&report) == ["program"], decodes);
     }
+    assert!(!says(&lacking(D0, |ns| ns == 0), "caveats", "dq0"));
     let report = lacking(WE, |ns| (400..1000).contains(&ns));
     assert!(!codes(&report).contains(&"floating-pin") && says(&report, "caveats", "gaps"));
 }

@@ -165,7 +165,14 @@ impl Gaps {
             frame.resumes |= last != fate;
         }
         match fate {
-            Fate::Kept => frame.resumes &= replace(&mut self.has_kept, true),
+            Fate::Kept if self.has_kept => {}
+            Fate::Kept => {
+                (self.has_kept, frame.resumes) = (true, false);
+                // An idle start loses nothing, as when a latch has yet to open.
+                if !self.aside.frames.iter().any(|frame| is_writing(frame) || is_reading(frame)) {
+                    self.aside = Aside::default();
+                }
+            }
             Fate::SetAside => self.aside.push(*frame, lacking),
             Fate::Dropped if self.has_kept => _ = self.first_gap.get_or_insert(frame.time),
             Fate::Dropped => {}
@@ -178,8 +185,16 @@ impl Gaps {
     }
 }
 
+fn are_low(frame: &Frame, roles: [Role; 2]) -> bool {
+    roles.iter().all(|&role| frame.singles().line(role as u32) == Level::Low)
+}
+
 fn is_writing(frame: &Frame) -> bool {
-    [Role::Ce, Role::We].iter().all(|&role| frame.singles().line(role as u32) == Level::Low)
+    are_low(frame, [Role::Ce, Role::We])
+}
+
+fn is_reading(frame: &Frame) -> bool {
+    are_low(frame, [Role::Ce, Role::Oe])
 }
 
 fn is_gap(frame: &Frame) -> bool {

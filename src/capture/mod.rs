@@ -98,6 +98,7 @@ impl Capture {
             let conclude = || {
                 let read = reader.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
                 let Ending { end, account, .. } = ending.insert(read.map_err(blame)?);
+                remarks::refuse_lost_pulse(account, origin).map_err(blame)?;
                 resolution.confirm(account.rounding).map_err(blame).map(|()| *end)
             };
             let Some(Wiring { layout, connections }) = wiring.get() else {

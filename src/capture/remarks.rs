@@ -3,8 +3,9 @@
 use super::decode::{Account, Excerpt};
 use super::formats::{End, Hints};
 use super::mapping::{Connection, Connections, Role};
-use super::signal::Header;
-use crate::checker::{Code, Severity};
+use super::signal::{Header, Origin};
+use crate::checker::{Code, Cycles, Severity};
+use crate::error::Diagnostic;
 use crate::report::{Finding, Report};
 
 /// What is known of a file once it has been read.
@@ -30,6 +31,17 @@ pub(super) fn unused(hints: &Hints, header: &Header) -> Vec<String> {
     unused.map(|(option, _)| format!("{option} is not used, since {reason}")).collect()
 }
 
+/// A simulator's pulse may last no time, but an analyser's lasts a sample.
+pub(super) fn refuse_lost_pulse(account: &Account, origin: Origin) -> Result<(), Diagnostic> {
+    let lost = account
+        .first_lost_pulse
+        .filter(|_| !matches!(origin, Origin::Simulator | Origin::Norbench));
+    lost.map_or(Ok(()), |time| {
+        Err(Diagnostic::new(format!("both edges of a strobe's pulse are at {time}"))
+            .help("the times are too coarse; export it with a finer $timescale, or as CSV"))
+    })
+}
+
 pub(super) fn add(report: &mut Report, header: Header, connections: &Connections, ending: Ending) {
     report.notes.extend(header.notes);
     report.notes.extend(ending.account.first_shared_time.map(|time| {
@@ -44,8 +56,22 @@ pub(super) fn add(report: &mut Report, header: Header, connections: &Connections
             strobe.text
         )
     });
+    let lost = ending.account.first_lost_pulse.filter(|_| header.is_exact_by_assumption).map(|time| {
+        format!("a strobe's pulse at {time} lasts no time, and is passed over as a simulator's; if an analyser made the file, its times are too coarse")
+    });
     let caveats = header.caveats.into_iter().chain(assumptions.map(|(_, text)| text));
-    caveats.chain(latch).chain(ending.caveats).for_each(|caveat| report.caveat(caveat));
+    caveats
+        .chain(lost)
+        .chain(latch)
+        .chain(connections.advice.clone())
+        .chain(ending.caveats)
+        .for_each(|caveat| report.caveat(caveat));
+
+    if report.cycles == Cycles::default() && report.has(Code::Glitch) {
+        let glitches = report.findings.iter_mut().filter(|finding| finding.code == Code::Glitch);
+        glitches.for_each(|finding| finding.is_undecided = true);
+        report.caveat("every pulse is too short to be a cycle, so none was judged; check the unit of the times, which --time-unit gives".to_owned());
+    }
 
     let (line, cause, help) = match ending.end {
         End::Complete => return,

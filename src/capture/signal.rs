@@ -31,14 +31,6 @@ pub(crate) enum Origin {
     Gridded(Time),
 }
 
-/// The step of the last digit in a file's times.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Rounding {
-    pub step: Time,
-    /// Its writer keeps trailing zeros, so the times are not just round numbers.
-    pub is_proven: bool,
-}
-
 pub(crate) struct Header {
     /// The format's name, for the report.
     pub format: &'static str,
@@ -47,7 +39,8 @@ pub(crate) struct Header {
     pub version: String,
     /// Nothing says that a simulator wrote it.
     pub is_exact_by_assumption: bool,
-    pub rounding: Rounding,
+    /// The step of the last digit in its times, if they are rounded.
+    pub rounding: Time,
     /// Whether the times come from `--period`, or from `--time-unit`.
     pub uses_period: bool,
     pub uses_time_unit: bool,
@@ -66,7 +59,7 @@ impl Header {
             origin,
             version: String::new(),
             is_exact_by_assumption: false,
-            rounding: Rounding::default(),
+            rounding: Time::ZERO,
             uses_period: false,
             uses_time_unit: false,
             signals: Vec::new(),

@@ -107,7 +107,7 @@ pub(super) fn resemblance(bytes: &[u8]) -> Option<(&'static str, &'static str)> 
         _ if start.contains("memory_initialization_radix") => ("a Xilinx COE file", EXPORT),
         _ if start.contains("address_radix") => ("a Quartus MIF file", EXPORT),
         _ if start.starts_with('@') && start.trim_end().ends_with('q') => ("TI-TXT", EXPORT),
-        _ if start.lines().count() > 1 && is_text(bytes) => ("text", EXPORT),
+        _ if start.contains('\n') && is_text(bytes) => ("text", EXPORT),
         _ => return None,
     })
 }

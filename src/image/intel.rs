@@ -20,7 +20,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Record>, Diagnostic> {
         if ended {
             return Err(refuse(
                 "there is more after the end-of-file record".into(),
-                "remove that record",
+                "if two files were joined, program each with a program-file line of its own",
             ));
         }
         match Line::from_record_string(&text) {

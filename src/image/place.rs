@@ -24,13 +24,22 @@ pub(super) fn place(
 ) -> Result<Segments, Diagnostic> {
     records.iter().try_for_each(|record| check_fit(record, part, base, start))?;
     records.sort_by_key(|record| record.address);
+    let steps_by_word = |pair: &[Record]| {
+        let step = (pair[1].address - pair[0].address) as usize;
+        [2, 4].iter().any(|size| step * size == pair[0].bytes.len())
+    };
+    let help = if records.windows(2).take(4).all(steps_by_word) {
+        "its addresses seem to count words, as Quartus's do; export it with byte addresses"
+    } else {
+        "make the image again, with one value for each byte"
+    };
     let mut segments = Segments::new();
     for record in records {
         let offset = Offset(start.0 + (record.address - base) as u32);
         append(&mut segments, offset, &record.bytes).map_err(|()| {
             let message =
                 format!("another record gives other data for address {:X}", record.address);
-            record.blame(Diagnostic::new(message).help("remove one of them"))
+            record.blame(Diagnostic::new(message).help(help))
         })?;
     }
     Ok(segments)

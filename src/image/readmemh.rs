@@ -120,7 +120,18 @@ pub(super) fn parse(
     widest: Width,
     order: ByteOrder,
 ) -> Result<(Vec<Record>, usize), Diagnostic> {
-    let size = checked_survey(text)?.word_bytes(widest);
+    let survey = checked_survey(text)?;
+    let size = survey.word_bytes(widest);
+    const BINARY_DIGITS: u64 = 0x1111_1111_1111_1111;
+    if survey.most_digits >= 8
+        && size > widest.bytes() as usize
+        && survey.all_bits & !BINARY_DIGITS == 0
+    {
+        return Err(Diagnostic::new(
+            "every digit is 0 or 1, so this seems to be a file for $readmemb",
+        )
+        .help("write its words in hexadecimal, as for $readmemh"));
+    }
     let is_big = order == ByteOrder::Big && size != widest.bytes() as usize;
     let mut records: Vec<Record> = Vec::new();
     let (mut address, mut continues) = (0_u64, false);

@@ -178,3 +178,71 @@ fn a_dump_is_sampled_or_exact_by_its_writer() {
     }
     shows_pulse(&from("").replace("10ns", "1ps"), "--time-unit 10ns", 0);
 }
+
+#[test]
+fn a_factor_or_an_unknown_unit_in_a_title_is_not_passed_over() {
+    for title in ["Time (x10 ns)", "Time [0.01 us]", "time_10ns", "Time x10 [ns]", "Time (clks)"] {
+        let file = table(title, |ns| (ns / 10).to_string());
+        check(&file, "--period 1us").refuses(&["not understood", "--time-unit"]);
+        shows_pulse(&file, "--time-unit 10ns", 10);
+    }
+    check(table("Time (min)", |ns| format!("0.{ns:012}")), "").refuses(&["not understood"]);
+}
+
+#[test]
+fn a_captions_rate_must_be_plain_and_yields_to_the_users() {
+    let captioned =
+        |rate: &str| samples(&format!("; Sample rate: {rate}\nCE#,OE#,WE#"), |_| String::new());
+    for rate in ["100,000 kHz", "100", "100000"] {
+        check(captioned(rate), "").refuses(&["--period"]);
+    }
+    shows_pulse(&captioned("1e8"), "", 10);
+    assert!(says(&shows_pulse(&captioned("10 MHz"), "--period 10ns", 10), "notes", "overrules"));
+}
+
+#[test]
+fn no_column_that_may_be_the_clock_loses_to_the_rows() {
+    let row = |ns: u64| WRITE.iter().position(|(time, _)| *time == ns).unwrap();
+    for title in [",Sample", "Index,Tick"] {
+        shows_pulse(&table(title, |ns| format!("{},{}", row(ns), ns / 10)), "--period 10ns", 10);
+    }
+    let lasts = |ns: u64| [21, 9, 2, 13, 15, 1][row(ns)];
+    for (file, phrase) in [
+        (table("Index,Tick", |ns| format!("{ns},{}", ns / 10)), "both seem"),
+        (table("time", |ns| format!("{ns}n")), "`0n` is not a time"),
+        (table("Timestamp", |ns| format!("{ns:#x}")), "`0x0` is not a time"),
+        (table("Duration", |ns| lasts(ns).to_string()), "how long each row lasts"),
+        (
+            table("Sample,Count", |ns| format!("{},{}", row(ns), lasts(ns))),
+            "how long each row lasts",
+        ),
+    ] {
+        check(file, "--period 10ns").refuses(&[phrase]);
+    }
+}
+
+#[test]
+fn dropped_zeros_do_not_make_times_finer() {
+    let file = table("Time [us]", |ns| (ns as f64 / 100.0).to_string());
+    assert_eq!(check(file, "--resolution 10ns").json()["resolution_ps"], 100_000);
+}
+
+#[test]
+fn a_dump_in_an_unlikely_unit_says_so() {
+    let slow = check(dump("$timescale 1s $end", 1), "").json();
+    assert!(says(&slow, "caveats", "--time-unit"));
+    let fast = check(dump("$timescale 1ps $end", 1), "").json();
+    assert!(fast["verdict"] == "uncertain" && says(&fast, "caveats", "--time-unit"));
+    shows_pulse(&dump("$timescale 1s $end", 1).replace("0\n", "0e-9\n"), "", 0);
+}
+
+#[test]
+fn a_pulse_that_lasts_no_time_is_merged_in_silence_only_for_a_simulator() {
+    let from = |writer: &str| {
+        dump(&format!("$version {writer} $end $timescale 10ns $end"), 10) + "#70 0w #70 1w\n"
+    };
+    check(from("libsigrok"), "").refuses(&["both edges", "700 ns"]);
+    for (writer, is_noted) in [("Icarus Verilog", false), ("", true)] {
+        assert_eq!(says(&shows_pulse(&from(writer), "", 0), "caveats", "lasts no time"), is_noted);
+    }
+}

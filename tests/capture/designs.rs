@@ -88,6 +88,8 @@ fn a_multiplexed_address_is_held_by_its_latch() {
         assert_eq!(report["operations"][0]["address"], 0x1234, "{map}");
         assert!(says(&report, "caveats", "latch"), "{map}");
     }
+    let unnamed = check(&multiplexed(None).replace("ALE", "AS"), "").json();
+    assert!(says(&unnamed, "caveats", "--map ale="));
     check(&low_strobe, "--map ad=p0").refuses(&["--map ale="]);
 }
 

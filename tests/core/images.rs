@@ -45,6 +45,7 @@ fn a_damaged_image_is_refused_with_its_line() {
     load("a.srec", MOTOROLA.replace("S104000542B4\n", "")).refuses(&["a.srec:3", "2 data records"]);
     load("a.srec", "S104000542B4\n").refuses(&["a.srec:1", "cut short"]);
     load("a.srec", "S1040005\n").refuses(&["a.srec:1", "not as long"]);
+    load("a.hex", ":020000001122CB\n:02000100334486\n:00000001FF\n").refuses(&["count words"]);
     load("a.bin", "").refuses(&["a.bin", "no data"]);
 }
 
@@ -193,6 +194,7 @@ fn a_readmemh_file_has_words_of_the_length_that_its_digits_show() {
     assert_eq!(first_words("a.mem", "11223344", "").0, "3344 1122 FFFF");
     load("a.mem", "4E71\n4x75\n").refuses(&["a.mem:2", "`4x75`"]);
     load("a.mem", "4E71 4E71\n4E75\0 4E71\n").refuses(&["a.mem:2"]);
+    load("a.mem", "0100111001110001\n").refuses(&["$readmemb"]);
     load("a.mem", "@7FFFF 4E71\n4E75\n").refuses(&["a.mem:2", "too large"]);
 }
 

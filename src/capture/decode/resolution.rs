@@ -2,7 +2,7 @@
 
 use super::grid;
 use super::layout::Instant;
-use crate::capture::signal::{Header, Origin, Rounding};
+use crate::capture::signal::{Header, Origin};
 use crate::error::Diagnostic;
 use crate::time::Time;
 
@@ -40,10 +40,9 @@ impl Resolution {
         Self { time, reason, given }.with(header.rounding)
     }
 
-    /// Allows for the last digit of the times. The user's word stands against a mere suspicion of
-    /// rounding, and 0 against any.
-    fn with(self, Rounding { step, is_proven }: Rounding) -> Self {
-        if step == Time::ZERO || self.given.is_some_and(|given| given == Time::ZERO || !is_proven) {
+    /// Allows for the `step` of the times' last digit, unless the user has called them exact.
+    fn with(self, step: Time) -> Self {
+        if step == Time::ZERO || self.given == Some(Time::ZERO) {
             return self;
         }
         let (own, last_digit) = (self.time.as_ps(), step.as_ps());
@@ -65,15 +64,13 @@ impl Resolution {
     }
 
     /// Times of so many significant digits grow coarser as they grow. `rounding` is the whole file's.
-    pub fn confirm(self, rounding: Rounding) -> Result<(), Diagnostic> {
+    pub fn confirm(self, rounding: Time) -> Result<(), Diagnostic> {
         let needed = self.with(rounding).time;
-        if rounding.step <= self.time || needed == self.time {
+        if rounding <= self.time || needed == self.time {
             return Ok(());
         }
-        let message = format!(
-            "the later times are rounded to {}, more coarsely than the first",
-            rounding.step
-        );
+        let message =
+            format!("the later times are rounded to {rounding}, more coarsely than the first");
         Err(Diagnostic::new(message).help(format!(
             "export them with more digits, or give --resolution {}",
             needed.to_string().replace(' ', "")

@@ -4,7 +4,6 @@ use std::mem::take;
 
 use super::frame::{Frame, HIGH_UNLESS_CAPTURED, WORDS, mixed, place};
 use crate::capture::mapping::{Connections, Line, Role};
-use crate::capture::signal::Rounding;
 use crate::capture::told::Listener;
 use crate::pins::Bits;
 use crate::time::Time;
@@ -14,15 +13,20 @@ use crate::time::Time;
 pub(crate) const DEPTH: usize = 1 << 14;
 /// The frames in each later batch.
 const BATCH: usize = 2048;
+/// CE#, OE# and WE#, among the single lines.
+const STROBES: u32 = (1 << Role::STROBES.len()) - 1;
 /// The twins' levels lie above the roles' among the single lines.
 const FIRST_TWIN: u32 = Role::SINGLES as u32;
 
 /// What a reader learns of a file only by reading it to its end.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Account {
-    pub rounding: Rounding,
+    /// The step of the last digit in its times.
+    pub rounding: Time,
     /// A row that changes a pin has the time of the row above.
     pub first_shared_time: Option<Time>,
+    /// A strobe changed and changed back at one time.
+    pub first_lost_pulse: Option<Time>,
     /// The first twin that disagreed with its role, and when.
     pub disagreement: Option<(usize, Time)>,
 }
@@ -53,6 +57,8 @@ pub(crate) struct Sink<'a> {
     twins: Vec<Role>,
     frame: Frame,
     sent: Option<[Bits; WORDS]>,
+    /// The strobes that have changed at the frame's time.
+    flipped: u32,
     has_values: bool,
     paused: bool,
     batch: Vec<Frame>,
@@ -69,6 +75,7 @@ impl<'a> Sink<'a> {
             twins: connections.twins.iter().map(|twin| twin.role).collect(),
             frame: Frame { time: Time::ZERO, resumes: false, words: [Bits::known(0); WORDS] },
             sent: None,
+            flipped: 0,
             has_values: false,
             paused: false,
             batch: Vec::with_capacity(DEPTH),
@@ -129,7 +136,7 @@ impl<'a> Sink<'a> {
             if self.has_values && self.sent != Some(self.frame.words) {
                 self.send();
             }
-            self.frame.time = time;
+            (self.frame.time, self.flipped) = (time, 0);
         }
     }
 
@@ -140,6 +147,7 @@ impl<'a> Sink<'a> {
         if let Some(listener) = self.listener.as_mut().filter(|listener| listener.code == code) {
             return listener.hear(self.frame.time, digits);
         }
+        let before = self.frame.singles().ones();
         for tap in &self.taps[code] {
             // A pull-up is a level for an input, and the lack of a driver on the data bus.
             let weak_floats = tap.word > place(Role::Address).0;
@@ -152,6 +160,12 @@ impl<'a> Sink<'a> {
             let word = &mut self.frame.words[tap.word];
             *word = splice(*word, value, tap.bit, tap.count);
         }
+        let flips = (before ^ self.frame.singles().ones()) & STROBES;
+        // Several initial values are common, and make no pulse.
+        if flips & self.flipped != 0 && self.sent.is_some() {
+            self.account.first_lost_pulse.get_or_insert(self.frame.time);
+        }
+        self.flipped |= flips;
         self.has_values = true;
         true
     }

@@ -41,7 +41,7 @@ const SAVE_SHEET: &str =
     "use the analyser's own export, or save the sheet as CSV with every digit of its times";
 const UNPACK: &str = "unpack it, or pipe it into `norbench check -`";
 
-const FORMATS: [Foreign; 23] = [
+const FORMATS: [Foreign; 24] = [
     foreign("a GHW file from GHDL", &["ghw"], "simulate again with --fst=FILE or --vcd=FILE")
         .starting(&[b"GHDLwave"]),
     foreign("a Saleae capture (.sal)", &["sal"], IN_LOGIC).holding("meta.json"),
@@ -49,6 +49,12 @@ const FORMATS: [Foreign; 23] = [
     foreign("a binary export from Saleae's Logic", &[], IN_LOGIC).starting(&[b"<SALEAE>"]),
     foreign("a DSView session (.dsl)", &["dsl"], "open it in DSView, and export it as VCD or CSV")
         .holding("header"),
+    foreign(
+        "sigrok's text for people or for OLS",
+        &["ols"],
+        "export it with -O csv or -O vcd, or check the .sr file",
+    )
+    .starting(&[b"libsigrok ", b";Rate: "]),
     foreign("a Kingst capture", &["kvdat"], "open it in KingstVIS, and export it as CSV"),
     foreign(
         "a WaveForms workspace",

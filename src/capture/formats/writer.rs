@@ -3,6 +3,7 @@
 use super::number::Tick;
 use super::{Hints, Result, needs_period};
 use crate::capture::signal::{Header, Origin};
+use crate::time::Time;
 
 // Marks in a writer's name, in lower case. One with spaces around it is a whole word.
 const ON_CHIP: [&str; 6] =
@@ -121,6 +122,15 @@ impl Credits {
                 Origin::Simulator
             }
         };
+        if header.origin == Origin::Simulator
+            && tick.period() >= Time::ms(1)
+            && !header.uses_time_unit
+        {
+            header.caveats.push(format!(
+                "a tick of this dump is {}, as when a design has no `timescale; --time-unit says what was meant",
+                tick.period()
+            ));
+        }
         if name.contains("quartus vcd") && !is_on_chip && !header.uses_time_unit {
             header.caveats.push(
                 "if SignalTap wrote this file, its times hold only if the export was given the \

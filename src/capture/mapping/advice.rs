@@ -23,8 +23,12 @@ pub(crate) fn option(role: Role, signal: &str) -> String {
 pub(super) fn ambiguous(role: Role, rivals: impl Iterator<Item = impl AsRef<str>>) -> Diagnostic {
     let options: Vec<String> =
         rivals.take(LISTED).map(|rival| option(role, rival.as_ref())).collect();
-    Diagnostic::new(format!("more than one signal could be {}", role.name()))
-        .help(format!("choose one:\n  {}", options.join("\n  ")))
+    let help = if options.windows(2).any(|pair| pair[0] == pair[1]) {
+        "they have the same name, so rename all but the pin in the file".to_owned()
+    } else {
+        format!("choose one:\n  {}", options.join("\n  "))
+    };
+    Diagnostic::new(format!("more than one signal could be {}", role.name())).help(help)
 }
 
 pub(super) fn missing(role: Role, header: &Header) -> Diagnostic {

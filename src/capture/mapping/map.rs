@@ -246,6 +246,14 @@ impl Finder<'_> {
 
     fn unknown(&self, name: &str) -> Diagnostic {
         const OFFERED: usize = 40;
+        let numbers = self
+            .signals
+            .iter()
+            .filter_map(|one| one.name.strip_prefix(name)?.strip_prefix('.')?.parse::<u8>().ok());
+        if let Some((lowest, highest)) = numbers.clone().min().zip(numbers.max()) {
+            return Diagnostic::new(format!("the file has no signal `{name}`"))
+                .help(format!("for its channels, write {name}.{highest}..{name}.{lowest}"));
+        }
         let leaf = name.rsplit('.').next().unwrap_or(name);
         let mut names: Vec<&str> = self.signals.iter().map(|signal| signal.name.as_str()).collect();
         names.sort_unstable();

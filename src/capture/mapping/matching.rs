@@ -81,6 +81,12 @@ fn connect_multiplexed(
     let bus = match (given, connections.has(Role::Latch)) {
         (Some(_), false) if !has_low_lines => return Err(multiplexed::no_strobe()),
         (None, true) => choose(Role::Shared)?,
+        (None, false) if !connections.has(Role::Dq) => {
+            connections.advice = choose(Role::Shared).ok().flatten().map(|bus| {
+                format!("{} is not checked; if it is a multiplexed bus, name its latch's strobe with --map ale=SIGNAL, or 'ale=!SIGNAL' if that is active low", bus.text)
+            });
+            None
+        }
         (given, _) => given,
     };
     bus.into_iter().for_each(|bus| multiplexed::share(connections, bus));

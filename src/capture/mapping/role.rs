@@ -166,6 +166,8 @@ pub(crate) struct Connections {
     pub twins: Vec<Twin>,
     /// Those that reach the address pins through the latch, if they are address lines.
     pub latched: Vec<Line>,
+    /// A `--map` that would let more of the file be checked.
+    pub advice: Option<String>,
 }
 
 impl Connections {

@@ -2,11 +2,11 @@
 
 use super::heading::{Heading, Tool};
 use super::stamp::{Precision, SECONDS, Stamp};
-use super::survey::Survey;
+use super::survey::{Survey, has_idle_row};
 use super::time_column::{self, Kind, TimeColumn};
 use crate::capture::formats::number::Tick;
 use crate::capture::formats::{Hints, Result, needs_period, quoted, too_late};
-use crate::capture::signal::{Header, Origin, Rounding};
+use crate::capture::signal::{Header, Origin};
 use crate::error::Diagnostic;
 use crate::time::Time;
 
@@ -64,6 +64,7 @@ impl Clock {
         } else {
             let found = time_column::candidates(&heading.titles, survey);
             let columns: Vec<usize> = found.iter().map(|column| column.index).collect();
+            chooser.refuse_rivals(&found, &columns)?;
             let source = chooser.source(found.first().copied(), &survey.edges(&columns))?;
             // A column that is only taken for a clock by its values may yet be mapped to a pin.
             let is_titled = |one: &&TimeColumn| !matches!(one.kind, Kind::Rising | Kind::RowNumber);
@@ -85,7 +86,8 @@ impl Clock {
             let step = latest.replace(value).map(|latest| value.saturating_sub(latest));
             if step.is_some_and(i128::is_negative) {
                 return Err(Diagnostic::new(format!("time runs backwards, to {}", quoted(cell)))
-                    .help("keep the rows in order of time, with one capture to a file"));
+                    .help("the column must count from one start, with one capture to a file: not from the row \
+                     above, and not from midnight if the capture passes it"));
             }
             Ok((stamp, value, step))
         };
@@ -125,11 +127,11 @@ impl Clock {
         time.ok_or_else(too_late)
     }
 
-    /// How the times so far are rounded.
-    pub fn rounding(&self) -> Rounding {
+    /// The step of the last digit of the times so far.
+    pub fn rounding(&self) -> Time {
         match &self.source {
             Source::Times { precision, .. } => precision.rounding(),
-            _ => Rounding::default(),
+            _ => Time::ZERO,
         }
     }
 }
@@ -137,8 +139,18 @@ impl Clock {
 impl Chooser<'_> {
     /// The file's, or else the user's.
     fn sample_period(&mut self, lack: &str, unit: &str) -> Result<Tick> {
-        self.header.uses_period = self.heading.rate.is_none();
-        let tick = self.heading.rate.or(self.hints.period.map(Tick::of));
+        let (stated, given) = (self.heading.rate, self.hints.period.map(Tick::of));
+        // A caption may be anyone's, but a tool knows its own rate.
+        let overrules = given.is_some() && self.heading.tool == Tool::Unknown;
+        self.header.uses_period = stated.is_none() || overrules;
+        if let Some(stated) =
+            stated.map(Tick::period).filter(|&own| overrules && Some(own) != self.hints.period)
+        {
+            self.header
+                .notes
+                .push(format!("--period overrules the file's sample period of {stated}"));
+        }
+        let tick = if overrules { given } else { stated.or(given) };
         let tick = tick.ok_or_else(|| needs_period(lack, unit))?;
         self.header.origin = Origin::Sampled(tick.period());
         Ok(tick)
@@ -146,7 +158,7 @@ impl Chooser<'_> {
 
     /// `edges` says of each surveyed row whether it differs from the one above.
     fn source(&mut self, column: Option<TimeColumn>, edges: &[bool]) -> Result<Source> {
-        let Some(TimeColumn { index, kind, scale }) = column else {
+        let Some(TimeColumn { index, kind, scale, is_obscure }) = column else {
             let tick = self.sample_period("time column, and no sample rate", "row")?;
             if self.header.uses_period {
                 let period = tick.period();
@@ -157,9 +169,6 @@ impl Chooser<'_> {
             return Ok(Source::Rows { tick, counter: None, stride: None });
         };
         let name = quoted(self.heading.titles[index].name.as_bytes());
-        if kind <= Kind::InUnits {
-            self.refuse_second_time(index)?;
-        }
         let own_scale = self.survey.stamps(index).find_map(|stamp| stamp.scale);
         if let Some(unit) = self.hints.time_unit.filter(|_| own_scale.is_none()) {
             self.header.uses_time_unit = true;
@@ -174,6 +183,10 @@ impl Chooser<'_> {
             && let Some(source) = self.sigrok_times(index, scale)?
         {
             return Ok(source);
+        }
+        if is_obscure && own_scale.is_none() {
+            return Err(Diagnostic::new(format!("the unit of column {name} is not understood"))
+                .help("say what 1 stands for in it, as in --time-unit 10ns"));
         }
         if matches!(kind, Kind::InUnits | Kind::Rising) {
             self.header.notes.push(format!("column {name} is taken to be the time"));
@@ -267,8 +280,8 @@ impl Chooser<'_> {
         }
         let rounding = precision.rounding();
         let steps = Steps::of(self.survey, index, scale);
-        let is_even = steps.most - steps.least <= rounding.step.as_ps().into()
-            && steps.least > (rounding.step * 2).as_ps().into()
+        let is_even = steps.most - steps.least <= rounding.as_ps().into()
+            && steps.least > (rounding * 2).as_ps().into()
             || steps.most == steps.least;
         let spacing =
             i64::try_from(steps.mean).ok().map(Time::ps).filter(|&mean| mean <= Time::LIMIT);
@@ -278,30 +291,45 @@ impl Chooser<'_> {
                 Origin::Sampled(spacing)
             }
             (Some(period), _) | (None, Some(period)) => Origin::Sampled(period),
-            (None, None) => Origin::Gridded(rounding.step),
+            (None, None) => Origin::Gridded(rounding),
         };
         self.header.rounding = rounding;
         Ok(Source::Times { index, scale, precision })
     }
 
-    /// Some exports give each channel a list of edges, with a time column of its own.
-    fn refuse_second_time(&self, index: usize) -> Result<()> {
-        let letters = |index: usize| {
-            self.heading.titles[index].name.replace(|c: char| !c.is_alphabetic(), "")
+    /// Refuses a file in which another column than the first of those `found` may be the real clock.
+    fn refuse_rivals(&self, found: &[TimeColumn], columns: &[usize]) -> Result<()> {
+        let Self { survey, heading: Heading { titles, .. }, .. } = *self;
+        let first = found.first().filter(|first| {
+            first.kind <= Kind::Rising || !time_column::numbers_rows(first.index, survey)
+        });
+        let Some(&TimeColumn { index, kind, .. }) = first else {
+            return time_column::lengths(titles, survey, columns).map_or(Ok(()), |index| {
+                let name = quoted(titles[index].name.as_bytes());
+                Err(Diagnostic::new(format!("column {name} may say how long each row lasts"))
+                    .help("add a column with each row's time from the start; if it is a bus, give its title a range, as in count[7:0]"))
+            });
         };
-        let own = letters(index);
+        // Some exports give each channel a list of edges, with a time column of its own.
+        let letters = |index: usize| titles[index].name.replace(|c: char| !c.is_alphabetic(), "");
+        let is_twin = |other: usize| {
+            kind <= Kind::InUnits && letters(other) == letters(index) && !letters(index).is_empty()
+        };
+        let counts = |other: usize| {
+            let is_count = found.iter().any(|one| one.index == other && one.kind == Kind::Count);
+            kind == Kind::Count && is_count && !time_column::numbers_rows(other, survey)
+        };
         let is_rival = |&other: &usize| {
-            letters(other) == own && !self.survey.column(other).eq(self.survey.column(index))
+            (is_twin(other) || counts(other)) && !survey.column(other).eq(survey.column(index))
         };
-        match (index + 1..self.heading.titles.len()).find(is_rival).filter(|_| !own.is_empty()) {
-            Some(other) => Err(Diagnostic::new(format!(
+        (0..titles.len()).find(is_rival).map_or(Ok(()), |other| {
+            let message = format!(
                 "columns {} and {} both seem to be the time, and differ",
                 index + 1,
                 other + 1
-            ))
-            .help("export one time column for all the channels")),
-            None => Ok(()),
-        }
+            );
+            Err(Diagnostic::new(message).help("export one time column for all the channels"))
+        })
     }
 
     /// `1,200` may be 1200 or 1.2, unless another cell shows which.
@@ -317,11 +345,6 @@ impl Chooser<'_> {
             _ => Ok(()),
         }
     }
-}
-
-/// A row in which nothing changes shows that every sample has one. The last row of any export may be such.
-fn has_idle_row(edges: &[bool]) -> bool {
-    edges.get(1..edges.len().saturating_sub(1)).is_some_and(|inner| inner.contains(&false))
 }
 
 /// How far apart a column's surveyed values are. Rows at one time are not counted.

@@ -281,10 +281,23 @@ fn stated_rate(line: &str) -> Option<Tick> {
     let after =
         |key: &str| Some(line.split_once(key)?.1.trim_start_matches([':', '=', ',', ';', '\t']));
     let step = || ["sampleinterval", "sampleperiod", "tinc="].into_iter().find_map(after);
-    let tick = after("samplerate").and_then(Tick::from_rate);
-    // A slower one has lost its unit on the way.
-    tick.or_else(|| period(step()?.split([';', '\t']).next()?))
-        .filter(|tick| tick.period() <= Time::ms(1) || line.contains("hz"))
+    // `100,000 kHz` may have decimals or thousands.
+    let is_doubtful = |rate: &str| {
+        let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+        rate[digits(rate)..].strip_prefix(',').is_some_and(|rest| digits(rest) == 3)
+    };
+    let has_unit = |text: &str| {
+        text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,;\te+-".contains(c))
+            .starts_with(char::is_alphabetic)
+    };
+    let (text, tick) = match after("samplerate") {
+        Some(rate) => (rate, Tick::from_rate(rate)?),
+        None => step()
+            .and_then(|step| step.split([';', '\t']).next())
+            .and_then(|step| Some((step, period(step)?)))?,
+    };
+    // A bare number that would be slower has lost its unit on the way.
+    (!is_doubtful(text) && (has_unit(text) || tick.period() <= Time::us(1))).then_some(tick)
 }
 
 /// From `4e-10`, which is in seconds, or from `10ns`.

@@ -3,7 +3,6 @@
 use chrono::{Datelike, NaiveDate};
 
 use crate::capture::formats::number::{Decimal, unit_exponent};
-use crate::capture::signal::Rounding;
 use crate::time::Time;
 
 /// A second in picoseconds, as a power of ten.
@@ -108,12 +107,13 @@ impl Precision {
         }
     }
 
-    pub fn rounding(&self) -> Rounding {
+    /// The step of the last digit.
+    pub fn rounding(&self) -> Time {
         // One round number with its zeros dropped is no sign of rounding.
         let highest = self.highest[usize::from(!self.is_padded)];
         let by_digits = highest.map(|highest| highest + 1 - self.most_digits);
         let exponent = self.finest.max(by_digits).unwrap_or(0).clamp(0, SECONDS);
-        Rounding { step: Time::ps(10_i64.pow(exponent as u32)), is_proven: self.is_padded }
+        Time::ps(10_i64.pow(exponent as u32))
     }
 }
 
@@ -148,7 +148,7 @@ mod tests {
             for cell in cells.split(' ') {
                 precision.take(Decimal::parse(cell.as_bytes()).unwrap(), SECONDS, true);
             }
-            assert_eq!(precision.rounding().step, step, "{cells}");
+            assert_eq!(precision.rounding(), step, "{cells}");
         }
     }
 }

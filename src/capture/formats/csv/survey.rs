@@ -55,3 +55,8 @@ impl<'a> Survey<'a> {
         evidence
     }
 }
+
+/// A row in which nothing changes shows that every sample has one. The last row of any export may be such.
+pub(super) fn has_idle_row(edges: &[bool]) -> bool {
+    edges.get(1..edges.len().saturating_sub(1)).is_some_and(|inner| inner.contains(&false))
+}

@@ -2,7 +2,7 @@
 
 use super::heading::Title;
 use super::stamp::SECONDS;
-use super::survey::Survey;
+use super::survey::{Survey, has_idle_row};
 use crate::capture::formats::number::unit_exponent;
 use crate::capture::signal::split_range;
 
@@ -59,6 +59,9 @@ const QUALIFIERS: [&str; 14] = [
     "0",
 ];
 
+/// Rows that say how long they last.
+const LENGTH_WORDS: [&str; 9] =
+    ["duration", "dur", "delta", "dt", "interval", "length", "count", "repeat", "repeats"];
 /// A bus may rise with every row too.
 const BUS_WORDS: [&str; 7] = ["a", "adr", "addr", "address", "d", "dq", "data"];
 
@@ -83,6 +86,8 @@ pub(super) struct TimeColumn {
     pub kind: Kind,
     /// The unit that its title states, as a power of ten of picoseconds.
     pub scale: Option<i32>,
+    /// Its title has a factor or a unit that is not understood, so that none may be guessed.
+    pub is_obscure: bool,
 }
 
 /// Every column that could be the clock, the likeliest first.
@@ -93,9 +98,39 @@ pub(super) fn candidates(titles: &[Title], survey: &Survey) -> Vec<TimeColumn> {
     found.sort_by_key(|column| {
         let has_unit =
             survey.stamps(column.index).next().is_some_and(|first| first.scale.is_some());
-        (column.kind, column.scale.is_none() && !has_unit)
+        let is_unreadable = survey.stamps(column.index).next().is_none();
+        (
+            column.kind,
+            is_unreadable,
+            column.scale.is_none() && !has_unit,
+            numbers_rows(column.index, survey),
+        )
     });
     found
+}
+
+/// A column that may say how long each row lasts, in a file whose every row is a change.
+pub(super) fn lengths(titles: &[Title], survey: &Survey, clock: &[usize]) -> Option<usize> {
+    (0..titles.len()).find(|&index| {
+        let name = &titles[index].name;
+        split_range(name).is_none()
+            && words(name).iter().any(|word| LENGTH_WORDS.contains(&word.as_str()))
+            && !is_signal(index, survey)
+            && !has_idle_row(&survey.edges(&[clock, &[index]].concat()))
+    })
+}
+
+/// A signal may be called `t`, `time` or `sample` too.
+fn is_signal(index: usize, survey: &Survey) -> bool {
+    survey.column(index).all(|cell| matches!(cell, b"0" | b"1" | b"X" | b"x"))
+}
+
+/// Whether it goes up by 1 with each row, and so says nothing that the rows do not.
+pub(super) fn numbers_rows(index: usize, survey: &Survey) -> bool {
+    let values = || survey.stamps(index).map(|stamp| stamp.number.whole());
+    values().zip(values().skip(1)).all(|(above, value)| {
+        above.is_some() && above.and_then(|above| above.checked_add(1)) == value
+    })
 }
 
 fn examine(index: usize, title: &Title, survey: &Survey) -> Option<TimeColumn> {
@@ -117,12 +152,25 @@ fn examine(index: usize, title: &Title, survey: &Survey) -> Option<TimeColumn> {
     let stamps = || survey.stamps(index);
     let values = || stamps().map(|stamp| stamp.number.scaled(stamp.scale.unwrap_or(SECONDS)));
     let steps = || values().zip(values().skip(1)).map(|(above, value)| value.saturating_sub(above));
-    // A signal may be called `t`, `time` or `sample` too.
-    let is_signal = survey.column(index).all(|cell| matches!(cell, b"0" | b"1" | b"X" | b"x"));
+    let in_brackets = title
+        .name
+        .rsplit_once(['(', '['])
+        .map(|(_, inside)| self::words(inside))
+        .unwrap_or_default();
+    let is_factor =
+        |word: &String| word.trim_start_matches('x').starts_with(|c: char| c.is_ascii_digit());
+    let is_obscure = words.iter().chain(&self::words(&title.unit)).any(is_factor)
+        || !in_brackets.iter().all(is_known)
+        || (is_among(&TIME_WORDS) && unit.is_none() && !is_plain);
+    let is_constant =
+        survey.column(index).zip(survey.column(index).skip(1)).all(|(above, cell)| above == cell);
     let is_stated = is_among(&TIME_WORDS) && unit.is_some();
-    let kind = if (is_signal || stamps().next().is_none()) && !(is_plain && is_stated) {
+    let is_titled = (is_plain || title.name.ends_with([')', ']'])) && is_among(&TIME_WORDS);
+    // Cells that cannot be read under such a title are refused later, and a date may be passed over.
+    let is_unreadable = stamps().next().is_none() && (is_constant || !is_titled);
+    let kind = if (is_signal(index, survey) || is_unreadable) && !(is_plain && is_stated) {
         return None;
-    } else if is_plain && (is_among(&TIME_WORDS) || unit.is_some()) {
+    } else if is_titled || (is_plain && unit.is_some()) {
         Kind::Time
     } else if unit.is_some() && is_bracketed {
         Kind::InUnits
@@ -136,7 +184,7 @@ fn examine(index: usize, title: &Title, survey: &Survey) -> Option<TimeColumn> {
         && stamps().all(|one| one.number.whole().is_some())
     {
         Kind::Count
-    } else if steps().all(|step| step == 10_i128.pow(SECONDS as u32)) {
+    } else if numbers_rows(index, survey) {
         Kind::RowNumber
     } else if steps().all(|step| step > 0)
         || stamps().any(|one| one.scale.is_some() || (index == 0 && one.number.whole().is_none()))
@@ -146,8 +194,11 @@ fn examine(index: usize, title: &Title, survey: &Survey) -> Option<TimeColumn> {
         return None;
     };
     let has_words = kind == Kind::Rising && is_stated;
-    let scale = unit.filter(|_| kind <= Kind::InUnits || has_words).map(|unit| unit + SECONDS);
-    Some(TimeColumn { index, kind, scale })
+    let is_obscure = is_obscure && kind <= Kind::Rising;
+    let scale = unit
+        .filter(|_| (kind <= Kind::InUnits || has_words) && !is_obscure)
+        .map(|unit| unit + SECONDS);
+    Some(TimeColumn { index, kind, scale, is_obscure })
 }
 
 /// In lower case: `timeNs`, `time_ns` and `Time (ns)` are all `time` and `ns`.

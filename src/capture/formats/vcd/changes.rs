@@ -130,12 +130,15 @@ fn tells_of_limit(words: &[Vec<u8>]) -> bool {
 /// Migen's times have a point. Returns the whole ticks, and the time.
 #[inline(never)]
 fn fractional(number: &[u8], tick: Tick) -> Result<(u64, Time)> {
-    const DECIMALS: i32 = 3;
-    const PARTS: u64 = 10_u64.pow(DECIMALS as u32);
-    let parts = Decimal::parse(number).and_then(|ticks| ticks.scaled(DECIMALS).try_into().ok());
-    let parts: u64 = parts.ok_or_else(|| corrupt(number, "a time"))?;
-    let time = tick.divided(PARTS).and_then(|part| part.times(parts)).ok_or_else(too_late)?;
-    Ok((parts / PARTS, time))
+    let not_a_time = || corrupt(number, "a time");
+    let ticks = Decimal::parse(number).ok_or_else(not_a_time)?;
+    // Decimals far below a picosecond are a float's noise.
+    let decimals = (-ticks.exponent)
+        .clamp(0, tick.period().as_ps().checked_ilog10().map_or(0, |log| log as i32 + 1));
+    let parts = 10_u64.pow(decimals as u32);
+    let count: u64 = ticks.scaled(decimals).try_into().map_err(|_| not_a_time())?;
+    let time = tick.divided(parts).and_then(|part| part.times(count)).ok_or_else(too_late)?;
+    Ok((count / parts, time))
 }
 
 #[cold]

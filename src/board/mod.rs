@@ -18,7 +18,7 @@ mod timing;
 use std::path::PathBuf;
 
 use file::{Entry, HostTable};
-pub(crate) use file::{Target, built_in_hosts};
+pub(crate) use file::{Target, built_in_hosts, is_glue_file};
 pub(crate) use listing::Listing;
 
 use crate::error::{Diagnostic, Result};

@@ -4,7 +4,7 @@
 //! its worst, so the board's own survey is then laid over the script's report.
 
 use super::Board;
-use super::analysis::{Survey, gravity};
+use super::analysis::{Survey, gravity, leeways};
 use super::drive::{BoardHost, Tester, host};
 use super::timing::Path;
 use crate::bench::{Bench, Options};
@@ -42,8 +42,9 @@ impl Board {
 impl Mounted<'_> {
     /// Adds to the script's report what the board's other corners show.
     pub fn complete(self, report: &mut Report) {
-        let Survey { report: worst, tightest: parameter, corner, corners, .. } = self.survey;
-        report.set_delays(self.board.ranges(&corner));
+        let Survey { report: worst, tightest: parameter, corner, corners, timings, .. } =
+            self.survey;
+        report.set_delays(&leeways(&timings, &corner, &[]));
         for (row, other) in report.timing.iter_mut().zip(worst.timing) {
             let is_worse = match (gravity(row), gravity(&other)) {
                 (Some(own), Some(other)) => other < own,
@@ -78,6 +79,9 @@ impl Mounted<'_> {
         ));
         worst.caveats.into_iter().for_each(|caveat| report.caveat(caveat));
         self.board.annotate(report, false);
+        report
+            .notes
+            .push(format!("`norbench board {name}` lists what the board's verdict assumes"));
         report.judge();
     }
 }

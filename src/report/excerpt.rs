@@ -4,17 +4,23 @@ use crate::checker::Measure;
 use crate::pins::{FlashPins, HostPins};
 use crate::time::Time;
 
-/// The delay of one path between a board's host and its flash.
+/// How much shorter and longer than in this run a delay can be.
 #[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Leeway {
+    pub earlier: Time,
+    pub later: Time,
+}
+
+/// One path between a board's host and its flash.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Delay {
-    pub min: Time,
-    pub max: Time,
-    /// What it was in the run that the excerpt comes from.
-    pub used: Time,
+    pub wire: Leeway,
+    /// That of each edge that has passed a gate, by when it reached the flash.
+    pub gates: Vec<(Time, Leeway)>,
 }
 
 /// A board's paths, under the names that its file gives them.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Delays {
     pub address: Delay,
     pub ce_n: Delay,

@@ -166,6 +166,7 @@ fn a_board_can_add_its_own_glue() {
         folder.norbench("board board.toml --format json").exits(0).json()["timing"],
         inline["timing"]
     );
+    folder.norbench("regress .").exits(0);
     folder.norbench("board board.toml --html glue.toml").refuses(&["glue.toml"]);
 }
 

@@ -131,10 +131,10 @@ ce_n = ["3ns", "12ns"]
 read_data = ["1ns", "4ns"]
 "#;
 
-#[test]
-fn a_boards_delay_ranges_are_shaded_around_the_edges_of_its_worst_corner() {
+#[track_caller]
+fn assert_shaded(board: &str) {
     let folder = Folder::new();
-    folder.write("board.toml", BOARD).norbench("board board.toml --html test.html").exits(1);
+    folder.write("board.toml", board).norbench("board board.toml --html test.html").exits(1);
     let page = folder.text("test.html");
     let svg = diagram(&page, "tCE 84 ns: min 90 ns, 6 ns short");
     let [from, width] = ["x", "width"].map(|attribute| numbers(svg, "band", attribute)[0]);
@@ -143,6 +143,12 @@ fn a_boards_delay_ranges_are_shaded_around_the_edges_of_its_worst_corner() {
     let ranges: Vec<[f64; 2]> = ranges.map(in_ns).collect();
     // CE# could have come 9 ns earlier, and the data could have left 3 ns later.
     assert!(ranges.contains(&[-9.0, 0.0]) && ranges.contains(&[84.0, 87.0]), "{ranges:?}");
+}
+
+#[test]
+fn a_boards_delay_ranges_are_shaded_around_the_edges_of_its_worst_corner() {
+    assert_shaded(BOARD);
+    assert_shaded(&BOARD.replace(r#"["3ns", "12ns"]"#, "{ gate = ['3ns', '12ns'] }"));
 }
 
 #[test]

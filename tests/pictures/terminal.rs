@@ -69,3 +69,22 @@ fn an_edge_from_thousands_of_cycles_before_is_still_shown() {
         supply.contains('~') && text.lines().all(|line| !line.contains('~') || line.len() <= 100)
     );
 }
+
+#[test]
+fn a_bus_whose_driver_is_not_known_is_drawn_once() {
+    let rows = [
+        "0,1,1,1,00",
+        "100,0,1,1,F0",
+        "200,0,1,0,F0",
+        "220,0,1,1,F0",
+        "300,1,1,1,00",
+        "400,1,1,1,00",
+    ];
+    let folder = Folder::new();
+    folder.write("bus.csv", format!("time [ns],ce_n,oe_n,we_n,dq[7:0]\n{}\n", rows.join("\n")));
+    let text = folder.norbench("check bus.csv --part am29f016-90 --resolution 1ns").exits(1).stdout;
+    assert!(
+        lines(&text, "DQ", "tWP 20 ns (")[0].contains("F0") && !text.contains("DQ host"),
+        "{text}"
+    );
+}

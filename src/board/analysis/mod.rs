@@ -18,4 +18,4 @@ pub(super) use judge::{HighestClock, Judge};
 pub(super) use owners::gravity;
 pub(super) use solve::Solution;
 pub(super) use sum::Sum;
-pub(super) use survey::Survey;
+pub(super) use survey::{Survey, leeways};

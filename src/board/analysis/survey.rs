@@ -6,13 +6,13 @@ use std::collections::btree_map::Entry;
 use super::owners::Owners;
 use super::sum::{Ledger, Sum};
 use crate::board::Board;
-use crate::board::drive::Tester;
-use crate::board::timing::{Corner, Path, Timing, corner};
+use crate::board::drive::{Placed, Tester};
+use crate::board::timing::{Corner, Mark, Path, Span, Timing, corner};
 use crate::checker::{Code, Severity};
 use crate::error::Result;
 use crate::monitor::{Fact, Observers};
 use crate::part::{Parameter, Side};
-use crate::report::excerpt::{Delay, Delays};
+use crate::report::excerpt::{Delay, Delays, Leeway};
 use crate::report::{Policy, Report};
 use crate::time::Time;
 
@@ -60,7 +60,7 @@ impl Board {
             watching.append(&mut wave);
             let (mut report, cycles) =
                 subject.record(&timings, corners[index], &facts, watching)?;
-            report.set_delays(self.ranges(&corners[index]));
+            report.set_delays(&leeways(&timings, &corners[index], &cycles));
             Result::<_>::Ok((report, cycles))
         };
         let mut runs = BTreeMap::from([(tightest, run(tightest)?)]);
@@ -126,14 +126,26 @@ impl Board {
             }
         }
     }
+}
 
-    /// The corner's wires, for the diagrams.
-    pub(in crate::board) fn ranges(&self, corner: &Corner) -> Delays {
-        let wiring = self.wiring();
-        let [address, ce_n, oe_n, we_n, write_data, read_data] = Path::DIRECT.map(|path| {
-            let range = wiring.delay(path).wire;
-            Delay { min: range.min, max: range.max, used: corner.wire(path) }
+/// How far the edges of one corner's `cycles` could move, for the diagrams.
+pub(crate) fn leeways(timings: &[Timing], corner: &Corner, cycles: &[Placed]) -> Delays {
+    let timing = &timings[corner.beat];
+    let leeway =
+        |range: Span, used: Time| Leeway { earlier: used - range.min, later: range.max - used };
+    let [address, ce_n, oe_n, we_n, write_data, read_data] = Path::DIRECT.map(|path| {
+        let is_on_path =
+            |mark: &Mark| mark.path() == path || (path, *mark) == (Path::CeN, Mark::Select);
+        let gates = cycles.iter().flat_map(|placed| {
+            Mark::ALL.into_iter().filter(is_on_path).filter_map(move |mark| {
+                let gate = timing.cycle(placed.kind)?.route(mark)?.gate;
+                Some((placed.at(mark)?, leeway(gate, placed.plan.gates[mark as usize])))
+            })
         });
-        Delays { address, ce_n, oe_n, we_n, write_data, read_data }
-    }
+        Delay {
+            wire: leeway(timing.wiring.delay(path).wire, corner.wire(path)),
+            gates: gates.collect(),
+        }
+    });
+    Delays { address, ce_n, oe_n, we_n, write_data, read_data }
 }

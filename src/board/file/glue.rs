@@ -46,6 +46,13 @@ impl fmt::Display for Gate {
 
 pub(in crate::board) struct Library(pub Vec<Gate>);
 
+/// Whether `text` holds glue and nothing else, and so is no board.
+pub(crate) fn is_glue_file(text: &str) -> bool {
+    let source = Source { path: Default::default(), text: text.to_owned() };
+    read_as("glue file", source, |root| Ok(root.table(&["glue"])?.get("glue").is_some()))
+        .unwrap_or(false)
+}
+
 impl Library {
     pub fn built_in() -> Parsed<Self> {
         let mut library = Self(Vec::new());

@@ -17,6 +17,7 @@ mod template;
 pub(super) use cycle_table::Outline;
 pub(super) use delays::Entry;
 pub(super) use glue::Library;
+pub(crate) use glue::is_glue_file;
 pub(crate) use host_reader::built_in_hosts;
 pub(super) use host_table::HostTable;
 

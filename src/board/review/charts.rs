@@ -80,7 +80,7 @@ impl Envelope<'_> {
     fn address(&self) -> Wave {
         let changes = [
             (self.window(Mark::Address), Value::Data("valid".to_owned())),
-            (self.in_next_cycle(Mark::Address), Value::Data("next".to_owned())),
+            (self.in_next_cycle(Mark::Address), Value::Data(String::new())),
         ];
         wave("Address", Value::Data(String::new()), changes)
     }
@@ -136,11 +136,7 @@ impl Envelope<'_> {
         let from = from.map(|window| window.min).min().map(Span::exactly);
         let to =
             self.window(Mark::Latched).map(|window| Span::exactly(window.max + hold + Time::ps(1)));
-        wave(
-            "Needed",
-            Value::Unseen,
-            [(from, Value::Data("needed".to_owned())), (to, Value::Unseen)],
-        )
+        wave("Host needs", Value::Low, [(from, Value::Data("data".to_owned())), (to, Value::Low)])
     }
 }
 

@@ -62,8 +62,12 @@ impl Chart {
             canvas.add(path("grid", through(&[(x, TOP - 6.0), (x, bottom)])));
             canvas.add(text("scale", &time.to_string(), x, bottom + 14.0));
         }
+        // What the next cycle does to the pins depends on its kind, so only the clock runs on.
+        let edges = self.waves.iter().filter_map(|wave| Some(wave.changes.last()?.0));
+        let known_until = edges.fold(self.length, Time::max) + axis.kept() / 30;
         for (index, wave) in waves.into_iter().enumerate() {
-            canvas.wave(wave.title, &wave.spans(&axis), TOP + PITCH * index as f64);
+            let end = if index < clock.iter().len() { axis.end } else { known_until.min(axis.end) };
+            canvas.wave(wave.title, &wave.spans([axis.start, end]), TOP + PITCH * index as f64);
         }
         for (index, margin) in self.margins.iter().enumerate() {
             margin.draw(&mut canvas, below_waves + MARGIN_PITCH * (index as f64 + 0.5));
@@ -102,10 +106,10 @@ impl ClockWave {
 }
 
 impl Wave {
-    fn spans(&self, axis: &Axis) -> Vec<([Time; 2], &Value)> {
-        let changes = self.changes.iter().map(|(time, value)| (axis.start.max(*time), value));
-        let starts: Vec<_> = [(axis.start, &self.first)].into_iter().chain(changes).collect();
-        let ends = starts.iter().skip(1).map(|(time, _)| *time).chain([axis.end]);
+    fn spans(&self, [start, end]: [Time; 2]) -> Vec<([Time; 2], &Value)> {
+        let changes = self.changes.iter().map(|(time, value)| (start.max(*time), value));
+        let starts: Vec<_> = [(start, &self.first)].into_iter().chain(changes).collect();
+        let ends = starts.iter().skip(1).map(|(time, _)| *time).chain([end]);
         let spans = starts.iter().zip(ends).map(|(&(from, value), to)| ([from, to], value));
         spans.filter(|([from, to], _)| from < to).collect()
     }

@@ -2,7 +2,7 @@
 
 use crate::part::{Parameter, Part, Side};
 use crate::pins::{Bits, Level, Pin, Width};
-use crate::report::excerpt::{Delay, Delays, Moment};
+use crate::report::excerpt::{Delays, Leeway, Moment};
 use crate::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,22 +101,24 @@ impl Lane {
         }
     }
 
-    /// How much earlier and later than in this run its edges may come, on a board.
-    pub fn leeway(self, delays: &Delays) -> Option<[Time; 2]> {
-        let either_way = |Delay { min, max, used }| [used - min, max - used];
-        match self {
-            Self::Address => Some(either_way(delays.address)),
-            CE => Some(either_way(delays.ce_n)),
-            OE => Some(either_way(delays.oe_n)),
-            WE => Some(either_way(delays.we_n)),
-            Self::HostDq => Some(either_way(delays.write_data)),
+    /// From when to when its edge at `time` may come, on a board.
+    pub fn range(self, delays: &Delays, time: Time) -> Option<[Time; 2]> {
+        let path = match self {
+            Self::Address => &delays.address,
+            CE => &delays.ce_n,
+            OE => &delays.oe_n,
+            WE => &delays.we_n,
+            Self::HostDq => &delays.write_data,
             // The longer the data's way back, the sooner it must leave the flash.
             Self::Sample => {
-                let [later, earlier] = either_way(delays.read_data);
-                Some([earlier, later])
+                let Leeway { earlier, later } = delays.read_data.wire;
+                return Some([time - later, time + earlier]);
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        let gate = path.gates.iter().find(|(edge, _)| *edge == time).map(|(_, gate)| *gate);
+        let (wire, gate) = (path.wire, gate.unwrap_or_default());
+        Some([time - wire.earlier - gate.earlier, time + wire.later + gate.later])
     }
 }
 

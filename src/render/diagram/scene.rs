@@ -15,8 +15,8 @@ pub(super) struct Track {
     pub values: Vec<(Time, Value)>,
     /// Its edges in view, or the samples.
     pub marks: Vec<Time>,
-    /// How much earlier and later they may come, on a board.
-    pub leeway: Option<[Time; 2]>,
+    /// From when to when each of them may come, on a board.
+    pub ranges: Vec<[Time; 2]>,
 }
 
 /// An end of a measure, or the instant of a finding.
@@ -51,9 +51,10 @@ impl Scene {
 
         let mut tracks = Vec::from(Lane::ALL.map(|lane| Track::new(lane, excerpt, &axis, part)));
         let candidates = measure.map_or([&[][..]; 2], |one| lane::edges(one.parameter, one.side));
-        let lanes = [0, 1].map(|end| lane_of_edge(&mut tracks, candidates[end], times[end]));
+        let mut lanes = [0, 1].map(|end| lane_of_edge(&mut tracks, candidates[end], times[end]));
         let samples = samples(&tracks, excerpt, part);
         tracks.retain(|track| lanes.contains(&Some(track.lane)) || track.is_telling(part));
+        join_shared_bus(&mut tracks, &mut lanes);
         let edges = [0, 1].map(|end| Edge {
             time: times[end],
             track: tracks.iter().position(|track| Some(track.lane) == lanes[end]),
@@ -63,7 +64,7 @@ impl Scene {
 
     /// Whether some edges are drawn with a board's range of delays.
     pub fn has_ranges(&self) -> bool {
-        self.tracks.iter().any(|track| track.leeway.is_some() && !track.marks.is_empty())
+        self.tracks.iter().any(|track| !track.ranges.is_empty())
     }
 
     /// As in "tWP 30 ns", or for an instant "contention at 1.2 us".
@@ -85,6 +86,18 @@ impl Scene {
             Bound::Max => format!("{} over", -slack),
         };
         Some(format!("{bound} {}, {outcome}", measure.limit))
+    }
+}
+
+/// A capture that cannot show who drives DQ gives the bus to both sides. It is drawn once.
+fn join_shared_bus(tracks: &mut Vec<Track>, ends: &mut [Option<Lane>; 2]) {
+    let find = |lane: Lane| tracks.iter().position(|track| track.lane == lane);
+    let Some((host, flash)) = find(Lane::HostDq).zip(find(Lane::FlashDq)) else { return };
+    if tracks[host].values == tracks[flash].values {
+        "DQ".clone_into(&mut tracks[flash].title);
+        tracks.remove(host);
+        *ends =
+            ends.map(|end| end.map(|lane| if lane == Lane::HostDq { Lane::FlashDq } else { lane }));
     }
 }
 
@@ -127,10 +140,7 @@ impl Track {
             title: lane.title(part),
             values: vec![(axis.start, Value::Unseen)],
             marks: Vec::new(),
-            leeway: excerpt
-                .delays
-                .and_then(|delays| lane.leeway(&delays))
-                .filter(|leeway| *leeway != [Time::ZERO; 2]),
+            ranges: Vec::new(),
         };
         let value = |moment: &Moment| lane.value(moment, part);
         for (index, stretch) in excerpt.stretches.iter().enumerate() {
@@ -155,6 +165,10 @@ impl Track {
             track.marks.extend(track.values.windows(2).filter(is_edge).map(|pair| pair[1].0));
         }
         track.marks.retain(|&time| axis.shows(time));
+        if let Some(delays) = &excerpt.delays {
+            let ranges = track.marks.iter().filter_map(|&time| lane.range(delays, time));
+            track.ranges.extend(ranges.filter(|[from, to]| from < to));
+        }
         track
     }
 

@@ -75,11 +75,9 @@ impl Drawing<'_> {
     fn track(&mut self, track: &Track, top: f64) {
         let spans: Vec<_> = track.spans(&self.scene.axis).collect();
         self.canvas.wave(&track.title, &spans, top);
-        if let Some([earlier, later]) = track.leeway {
-            for &time in &track.marks {
-                let range = [self.canvas.x(time - earlier), self.canvas.x(time + later)];
-                self.canvas.add(rectangle("range", range, [top - 2.0, top + SWING + 2.0]));
-            }
+        for range in &track.ranges {
+            let range = range.map(|time| self.canvas.x(time));
+            self.canvas.add(rectangle("range", range, [top - 2.0, top + SWING + 2.0]));
         }
         if track.lane == Lane::Sample {
             self.samples(top);

@@ -276,7 +276,7 @@ impl FigureBudget {
         self.drawn += 1;
         let scene = Scene::new(excerpt, name, part);
         if scene.has_ranges() {
-            caption += " Blue shading is where the board's wires can put an edge.";
+            caption += " Blue shading is where the board's delays can put an edge.";
         }
         let svg = vector::draw(&scene, tone, self.drawn);
         Some(Figure { number: self.drawn, row: None, caption, svg })

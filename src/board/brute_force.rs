@@ -186,7 +186,9 @@ impl Worst {
         for (parameter, &slack) in &brute.slacks {
             let found = self.slacks.get(parameter).copied().unwrap_or(Time::LIMIT);
             // Strobes that fall together are named by their rises, which can be worth a picosecond.
-            let is_covered = found <= slack + Time::ps(1) || (self.fails && found < Time::ZERO);
+            // A CE# that outlasts WE# may stay low for any number of cycles, so tWH has no worst.
+            let is_unbounded = self.fails || *parameter == Parameter::Wh;
+            let is_covered = found <= slack + Time::ps(1) || (is_unbounded && found < Time::ZERO);
             assert!(is_covered, "board {case}, {parameter}: {found} misses {slack}");
         }
     }

@@ -167,7 +167,8 @@ fn find_files(path: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
 }
 
 fn is_board(path: &Path) -> bool {
-    has_extension(path, "toml") && !read_text(path).is_ok_and(|text| is_part_file(&text))
+    has_extension(path, "toml")
+        && !read_text(path).is_ok_and(|text| is_part_file(&text) || board::is_glue_file(&text))
 }
 
 impl Case {

@@ -176,10 +176,13 @@ impl Report {
     }
 
     /// Says which delays a board had in this run. Its rows and findings take them along.
-    pub(crate) fn set_delays(&mut self, delays: Delays) {
+    pub(crate) fn set_delays(&mut self, delays: &Delays) {
         let of_rows = self.timing.iter_mut().map(|row| &mut row.excerpt);
         let of_findings = self.findings.iter_mut().map(|finding| &mut finding.excerpt);
-        of_rows.chain(of_findings).flatten().for_each(|excerpt| excerpt.delays = Some(delays));
+        of_rows
+            .chain(of_findings)
+            .flatten()
+            .for_each(|excerpt| excerpt.delays = Some(delays.clone()));
     }
 
     /// Whether the run passed with no warning either.

@@ -27,7 +27,7 @@ fn a_board_is_judged_without_them() {
     let board = repository("examples/boards/z80.toml");
     let folder = Folder::new();
     folder.write("a.nor", UPDATE);
-    for part in &PARTS[..1] {
+    for part in PARTS {
         let options = format!("{} --part {part} --format json", board.display());
         let report = folder.norbench(&format!("board {options}")).exits(0).json();
         assert_eq!(row(&report, "tWP", "host")["status"], "pass");

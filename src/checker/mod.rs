@@ -215,10 +215,11 @@ impl Checker {
     /// data, and start on the new.
     #[inline]
     fn host_changed(&mut self, step: &Step) {
-        if step.was.reading && (!step.is.reading || step.address_moved) {
-            if let Some(sample) = self.reads.interrupted(step, &self.edges, &mut self.scoreboard) {
-                self.judged_read(sample);
-            }
+        if step.was.reading
+            && (!step.is.reading || step.address_moved)
+            && let Some(sample) = self.reads.interrupted(step, &self.edges, &mut self.scoreboard)
+        {
+            self.judged_read(sample);
         }
         let scoreboard = &mut self.scoreboard;
         if step.was.read_pulse

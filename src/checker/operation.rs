@@ -265,7 +265,7 @@ impl Operations {
         if pins.trace.activity.has_failed() {
             scoreboard.report(Fault::Unfinished(pins.trace.activity), now);
         }
-        if self.is_suspended {
+        if self.is_suspended || pins.trace.activity == Activity::Suspending {
             scoreboard.report(Fault::Unfinished(Activity::Suspended), now);
         }
     }

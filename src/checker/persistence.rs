@@ -1,13 +1,15 @@
 //! Whether a host that finds the part busy looks again, as a poller does. One that does not may have
 //! taken the status for data, which the pins cannot show.
 
-use crate::pins::{Activity, Answer, Offset, Trace};
+use crate::pins::{Activity, Offset, Trace};
 
 #[derive(Clone, Copy)]
 struct Look {
     offset: Offset,
     /// The status read before it was at the same address, or it is a look at DQ3.
     is_deliberate: bool,
+    /// It found the erase suspended, or the operation failed, so there is nothing to wait for.
+    is_final: bool,
 }
 
 #[derive(Default)]
@@ -21,25 +23,26 @@ impl Persistence {
     /// `offset` is worked out only when it matters.
     #[inline]
     pub fn read(&mut self, trace: &Trace, offset: impl FnOnce() -> Offset) {
-        let is_status = matches!(trace.answer, Answer::Status | Answer::StatusElsewhere);
+        let is_status = trace.answer.is_status();
         if !is_status && self.last.is_none() {
             return;
         }
         let offset = offset();
         let is_again = self.last.take_if(|last| last.offset == offset).is_some();
+        self.last.take_if(|last| last.is_final && !is_status);
         // A host may run from another bank between two looks.
         let is_other_bank = !is_status && trace.activity.is_busy();
         self.has_lapsed |= !is_other_bank && self.last.is_some_and(|last| !last.is_deliberate);
         if is_status {
-            let is_running = trace.activity.is_busy() && !trace.activity.has_failed();
+            let is_final = !trace.activity.is_busy() || trace.activity.has_failed();
             let is_deliberate = is_again || trace.activity == Activity::EraseWindow;
-            self.last = is_running.then_some(Look { offset, is_deliberate });
+            self.last = Some(Look { offset, is_deliberate, is_final });
         }
     }
 
     /// The host has gone on to other things.
     pub fn conclude(&mut self) {
-        self.has_lapsed |= self.last.take().is_some();
+        self.has_lapsed |= self.last.take().is_some_and(|last| !last.is_final);
     }
 
     /// The source stops while the host may still be polling.

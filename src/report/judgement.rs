@@ -70,7 +70,7 @@ impl Report {
             self.notes.push(format!("no speed grade was given, so the slowest is assumed: {part}"));
         }
         if let Some(skew) = conditions.skew {
-            self.notes.push(format!(
+            self.caveat(format!(
                 "as --skew says, address changes within {skew} are one, with no read between them"
             ));
         }

@@ -1,7 +1,7 @@
 //! What a verdict rests on that the pins cannot show. It is said on the verdict's own line.
 
-use super::{Report, Verdict};
-use crate::checker::{Code, Sampling, Severity};
+use super::{Finding, Report, Verdict};
+use crate::checker::{Cause, Code, Outcome, Sampling, Severity, Waiver};
 use crate::prose::plural;
 use crate::time::Time;
 
@@ -38,6 +38,9 @@ impl Report {
         if self.host_is_opaque && IGNORED.into_iter().any(warns) {
             assumptions.push("needs none of the cycles that the part ignored".to_owned());
         }
+        if self.host_is_opaque && self.findings.iter().any(runs_into_a_write) {
+            assumptions.push("uses no read that runs into a write".to_owned());
+        }
         assumptions
     }
 
@@ -54,4 +57,10 @@ impl Report {
         }
         Some(clause)
     }
+}
+
+fn runs_into_a_write(finding: &Finding) -> bool {
+    let waived = Outcome::Waived(Waiver::BeforeWrite);
+    finding.severity == Severity::Warning
+        && matches!(finding.cause, Some(Cause::Timing { outcome, .. }) if outcome == waived)
 }

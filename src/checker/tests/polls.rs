@@ -114,6 +114,7 @@ fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
         format!("{erase}; read 8000; read 8001; wait ready; read 8002"),
         format!("{PROGRAM}; read 100; 20000; read 101; read 100"),
         format!("{erase}; 60000; read 8000; read 8001; wait ready; read 8000; read 8001"),
+        format!("{erase}; write 0 B0; read 8000; read 8001; write 0 30; wait ready"),
         format!("{PROGRAM}; read 4000; 20000; read 4001"),
     ] {
         assert_eq!(proviso(&too_soon), "if the host takes no status for data", "{too_soon}");
@@ -121,6 +122,7 @@ fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
     for patient in [
         format!("{PROGRAM}; read 100; read 100; 20000; read 100"),
         format!("{PROGRAM}; wait ready; read 100"),
+        format!("{erase}; write 0 B0; read 8000; read 0; read 8001; write 0 30; wait ready"),
         format!("{erase}; read 8002; 60000; read 8000; read 8000; wait ready; read 8000"),
         format!("{erase}; read 8000; write 0 B0; read 8000; write 0 30; wait ready"),
     ] {
@@ -132,4 +134,9 @@ fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
 fn a_pass_says_when_it_rests_on_ignored_writes_not_mattering() {
     let line = proviso(&format!("{PROGRAM}; {PROGRAM}; wait ready"));
     assert_eq!(line, "if the host needs none of the cycles that the part ignored");
+}
+
+#[test]
+fn a_run_that_ends_while_an_erase_is_being_suspended_is_unfinished() {
+    lv800(&format!("{ERASE}; write 8000 30; 60000; write 0 B0")).finds("unfinished");
 }

@@ -122,3 +122,11 @@ fn an_unknown_address_matters_only_in_a_read_that_may_be_used() {
     host_side(&format!("a=x ce_n=0 oe_n=0; 100; {named}")).finds("");
     host_side(&format!("a=x; 100; {WRITE}; {named}")).finds("floating-pin");
 }
+
+#[test]
+fn a_pass_says_when_it_rests_on_a_read_before_a_write_being_unused() {
+    let recording = Conditions { is_whole_run: false, ..Conditions::default() };
+    let steps = "ce_n=0 oe_n=0; 20; oe_n=1; 40; dq=F0 we_n=0; 100; we_n=1 ce_n=1; 100";
+    let line = drive_under(&recording, LV800, steps).0.proviso().unwrap();
+    assert_eq!(line, "if the host uses no read that runs into a write");
+}

@@ -131,7 +131,9 @@ protected:
     void step(Ps at) {
         inputs_.dt = at - stepped_at_;
         stepped_at_ = at;
+        const uint64_t before = outputs_.drive;
         core_->step(core_, &inputs_, &outputs_);
+        if (outputs_.drive != before) lanes_ = lanes_of(drive());
         deadline_ = outputs_.wake == NEVER ? NEVER : at + outputs_.wake;
     }
 
@@ -147,13 +149,8 @@ protected:
 
     Drive drive() const { return {outputs_.drive}; }
 
-    Outputs outputs() const {
-        const Drive port = drive();
-        const uint32_t low = low_bits(card_.narrow_bits), high = low_bits(card_.data_bits) & ~low;
-        const uint32_t on = (port.low_on() ? low : 0) | (port.high_on() ? high : 0);
-        const uint32_t valid = port.valid() ? on & (port.narrow() ? low : low | high) : 0;
-        return {port.dq() & on, on, valid, (on & high) != 0, port.ready()};
-    }
+    // As of the last step. The shell may not show them yet.
+    const Outputs& outputs() const { return lanes_; }
 
     // Tells of the last step, unless it has nothing new, like most of those of an erase.
     void report(const Pins& host) {
@@ -244,6 +241,13 @@ private:
         inputs_.service = 0;
     }
 
+    Outputs lanes_of(Drive port) const {
+        const uint32_t low = low_bits(card_.narrow_bits), high = low_bits(card_.data_bits) & ~low;
+        const uint32_t on = (port.low_on() ? low : 0) | (port.high_on() ? high : 0);
+        const uint32_t valid = port.valid() ? on & (port.narrow() ? low : low | high) : 0;
+        return {port.dq() & on, on, valid, (on & high) != 0, port.ready()};
+    }
+
     static uint64_t word(Logic lines) { return uint64_t{lines.undefined} << 32 | lines.value; }
 
     uint64_t head(Kind kind, Logic levels) const {
@@ -259,7 +263,8 @@ private:
 
     nor_model* core_ = nullptr;
     nor_inputs inputs_{};
-    nor_outputs outputs_{};
+    nor_outputs outputs_{Drive{}.port, NEVER, 0, 0, 0, 0};
+    Outputs lanes_;
     std::vector<uint32_t> to_protect_;
     bool strobes_unset_;
 

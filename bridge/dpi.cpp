@@ -1,12 +1,12 @@
 // What the shells for Verilator call: hdl/nor_dpi_device.sv and hdl/nor_clocked_device.sv.
 #include "clocked.h"
-#include "timed.h"
+#include "rounds.h"
 
 using namespace norbench;
 
 namespace {
 
-// An instant is over when the pins have stood for this many rounds of non-blocking assignments.
+// At the latest, an instant is over when the pins have stood for this many rounds of non-blocking assignments.
 constexpr int QUIET_ROUNDS = 12;
 
 Pins two_state_pins(uint64_t inputs, uint32_t dq) {
@@ -26,33 +26,36 @@ Settings settings(const char* part, const char* scope, const char* image, int gr
     return {part, scope, image, grade, is_set(0), is_set(1), speedup, is_set(2), seed, true};
 }
 
+Timed& timed(void* chip) { return static_cast<Rounds*>(chip)->chip; }
+
 }  // namespace
 
 extern "C" {
 
 void* norbench_open(const char* part, const char* scope, const char* image, int grade, int switches,
                     int speedup, int seed) {
-    return new Timed{settings(part, scope, image, grade, switches, speedup, seed)};
+    return new Rounds{settings(part, scope, image, grade, switches, speedup, seed), QUIET_ROUNDS};
 }
 
-// Returns the drive, and above it whether to call again in the next round.
+// Returns the drive. Above it are whether to call again in the next round, and whether to set an
+// alarm.
 uint64_t norbench_round(void* chip, uint64_t time, uint64_t inputs, uint32_t dq) {
-    Timed& timed = *static_cast<Timed*>(chip);
-    const bool again = timed.round(time, two_state_pins(inputs, dq), QUIET_ROUNDS);
-    return packed(timed.shown, timed.in_two_states()) | uint64_t{again} << 35;
+    const bool again = static_cast<Rounds*>(chip)->round(time, two_state_pins(inputs, dq));
+    Timed& own = timed(chip);
+    const bool has_alarm = !again && own.new_alarm() != NEVER;
+    return packed(own.shown, own.in_two_states()) | uint64_t{again} << 35 | uint64_t{has_alarm} << 36;
 }
 
-uint64_t norbench_new_alarm(void* chip) { return static_cast<Timed*>(chip)->new_alarm(); }
+uint64_t norbench_alarm_delay(void* chip) { return timed(chip).alarm_delay(); }
 
-void norbench_sample(void* chip, uint64_t time) { static_cast<Timed*>(chip)->sample(time); }
+void norbench_sample(void* chip, uint64_t time) { timed(chip).sample(time); }
 
-void norbench_protect(void* chip, uint32_t address) { static_cast<Timed*>(chip)->protect(address); }
+void norbench_protect(void* chip, uint32_t address) { timed(chip).protect(address); }
 
 void norbench_close(void* chip, uint64_t time, uint64_t inputs, uint32_t dq) {
-    auto* timed = static_cast<Timed*>(chip);
-    timed->seen = two_state_pins(inputs, dq);
-    timed->end(time);
-    timed->release();
+    timed(chip).seen = two_state_pins(inputs, dq);
+    timed(chip).end(time);
+    timed(chip).release();
 }
 
 void* norbench_clocked_open(const char* part, const char* scope, const char* image, int grade,

@@ -25,7 +25,7 @@ struct Logic {
                 (undefined & ~lanes) | (other.undefined & lanes)};
     }
 
-    bool operator==(Logic other) const { return value == other.value && undefined == other.undefined; }
+    bool operator==(Logic other) const { return ((value ^ other.value) | (undefined ^ other.undefined)) == 0; }
     bool operator!=(Logic other) const { return !(*this == other); }
 };
 
@@ -92,9 +92,10 @@ struct Outputs {
         return bus.with(valid | (invalid() & weak), FLOATING).with(fought, {~data, 0});
     }
 
-    bool operator!=(const Outputs& other) const {
-        return data != other.data || on != other.on || valid != other.valid || ready != other.ready;
+    bool operator==(const Outputs& other) const {
+        return data == other.data && on == other.on && valid == other.valid && ready == other.ready;
     }
+    bool operator!=(const Outputs& other) const { return !(*this == other); }
 };
 
 constexpr uint32_t low_bits(int count) { return static_cast<uint32_t>((uint64_t{1} << count) - 1); }

@@ -29,14 +29,15 @@ public:
     bool turn(Ps time) {
         if (has_ended_) return false;
         time_ = time;
-        if (look_at_dq()) return is_mid_turn_ = true;
+        look_at_dq();
+        if (muted_) return is_mid_turn_ = true;
         if (std::exchange(owes_report_, false)) report(host_);
         if (!has_power()) {
             look_at_inputs(host_);
             power_up(host_);
             report(applied_);
         }
-        return is_mid_turn_ = catch_up();
+        return is_mid_turn_ = catch_up() || is_unmuting_;
     }
 
     // After the last turn of an instant: when to call again if no pin changes.
@@ -56,16 +57,13 @@ public:
         return wanted;
     }
 
-    // For a shell that cannot wait for the end of an instant. It calls this whenever it wakes, and
-    // again in the next delta cycle for as long as this returns true.
-    bool round(Ps time, const Pins& pins, int quiet_rounds) {
-        const bool is_echo = is_mid_turn_ && quiet_left_ == 0;
-        const bool moved = is_echo ? !pins.has_controls_of(seen) : pins != seen;
-        if (moved || (!is_echo && quiet_left_ == 0)) quiet_left_ = quiet_rounds;
-        seen = pins;
-        time_ = time;
-        return (quiet_left_ != 0 && --quiet_left_ != 0) || turn(time);
-    }
+    // Until the alarm that was last set.
+    Ps alarm_delay() const { return alarms_.back() - time_; }
+
+    bool is_mid_turn() const { return is_mid_turn_; }
+
+    // Pins of the last instant have come after the core was stepped with the others.
+    void report_split() { say("split", std::to_string(now())); }
 
     void sample(Ps time) { Chip::sample(std::max(time + lead_, stepped_at_)); }
 
@@ -87,17 +85,21 @@ private:
                                 : shown.others_in_four_states(seen.dq, weak);
     }
 
-    // Works out what the host drives on DQ. Returns true if the outputs must change for that.
-    bool look_at_dq() {
+    // Under two states, the part's own 1s hide those of the host.
+    bool hides_host() const {
+        return has_two_states() && is_watched() && (~shown.data & shown.invalid()) != 0;
+    }
+
+    // Works out what the host drives on DQ, or else mutes the part so that the next turn can.
+    void look_at_dq() {
         if (std::exchange(muted_, false)) {
-            host_.dq.value |= seen.dq.value & ~(shown.data & shown.valid);
+            host_.dq = {seen.dq.value & ~(shown.data & shown.valid), 0};
+            unmuted_ = {seen.dq.value | shown.in_two_states(), 0};
             is_unmuting_ = true;
-            return true;
+        } else if (!std::exchange(is_unmuting_, false) || seen.dq != unmuted_) {
+            host_.dq = others();
+            muted_ = hides_host();
         }
-        if (std::exchange(is_unmuting_, false) && seen.dq == looked_at_) return false;
-        host_.dq = others();
-        looked_at_ = seen.dq;
-        return muted_ = has_two_states() && is_watched() && (~shown.data & shown.invalid()) != 0;
     }
 
     // Takes the steps that are due, until one changes the outputs. Returns whether one did.
@@ -133,7 +135,10 @@ private:
     bool show() {
         const Outputs due = outputs();
         shown_valid_ = drive().valid();
-        return std::exchange(shown, due) != due;
+        if (std::exchange(shown, due) == due) return false;
+        is_unmuting_ = false;
+        muted_ = hides_host();
+        return true;
     }
 
     void end() override {
@@ -147,13 +152,12 @@ private:
     Ps time_ = 0, lead_ = 0;
     std::vector<Ps> alarms_;  // The earliest last.
     Pins host_;
-    Logic looked_at_;
     bool shown_valid_ = false;
 
     // Within an instant
-    int quiet_left_ = 0;
     bool is_mid_turn_ = false;
     bool muted_ = false, is_unmuting_ = false;
+    Logic unmuted_;  // What DQ will show then, if the host leaves it alone.
     bool owes_report_ = false;  // Of a step whose outputs had to reach DQ first.
 };
 

@@ -1,5 +1,5 @@
 // What the shell for GHDL calls: hdl/nor_device.vhd, which says why there is only one function.
-#include "timed.h"
+#include "rounds.h"
 
 namespace norbench::vhdl {
 
@@ -18,7 +18,7 @@ struct Wires {
 // The shell's call_t.
 struct Call {
     enum : int64_t { OPEN, ROUND, SAMPLE, PROTECT } request;
-    Timed* chip;
+    Rounds* rounds;
     int64_t time;
     int64_t numbers[9];
 };
@@ -41,18 +41,20 @@ std::string dotted(std::string path) {
     return path.substr(first, path.find_last_not_of('.') + 1 - first);
 }
 
-Timed* open(const int64_t* given) {
+Rounds* open(const int64_t* given) {
     const auto text = [](int64_t address) { return reinterpret_cast<const char*>(address); };
-    return new Timed{{text(given[0]), dotted(text(given[1])), text(given[2]), static_cast<int>(given[3]),
-                      given[4] != 0, given[5] != 0, given[6], given[7] != 0, given[8]}};
+    Settings settings{text(given[0]), dotted(text(given[1])), text(given[2]), static_cast<int>(given[3]),
+                      given[4] != 0, given[5] != 0, given[6], given[7] != 0, given[8]};
+    return new Rounds{std::move(settings), QUIET_DELTAS};
 }
 
 // Returns how long to sleep, if no pin changes: 0 for a delta cycle, or -1 for ever.
-int64_t round(Timed& chip, Ps time, Wires& wires) {
+int64_t round(Rounds& rounds, Ps time, Wires& wires) {
+    Timed& chip = rounds.chip;
     chip.weak = 0;
     for (int lane = 0; lane < 32; ++lane) chip.weak |= uint32_t{wires.dq[lane] == W} << lane;
     const Pins pins{logic(wires.levels, LEVEL_BITS), logic(wires.a, 32), logic(wires.dq, 32)};
-    const bool again = chip.round(time, pins, QUIET_DELTAS);
+    const bool again = rounds.round(time, pins);
 
     const Outputs& shown = chip.shown;
     for (int lane = 0; lane < 32; ++lane) {
@@ -70,10 +72,10 @@ int64_t round(Timed& chip, Ps time, Wires& wires) {
 extern "C" int norbench_vhdl(norbench::vhdl::Call* call, norbench::vhdl::Wires* wires) {
     using namespace norbench::vhdl;
     switch (call->request) {
-    case Call::OPEN: call->chip = open(call->numbers); break;
-    case Call::ROUND: call->numbers[0] = round(*call->chip, call->time, *wires); break;
-    case Call::SAMPLE: call->chip->sample(call->time); break;
-    case Call::PROTECT: call->chip->protect(static_cast<uint32_t>(call->numbers[0])); break;
+    case Call::OPEN: call->rounds = open(call->numbers); break;
+    case Call::ROUND: call->numbers[0] = round(*call->rounds, call->time, *wires); break;
+    case Call::SAMPLE: call->rounds->chip.sample(call->time); break;
+    case Call::PROTECT: call->rounds->chip.protect(static_cast<uint32_t>(call->numbers[0])); break;
     }
     return 0;
 }

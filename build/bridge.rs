@@ -15,7 +15,11 @@ pub fn build(verilator: &Verilator, out: &Path) -> Result<()> {
     let mut files = watched_files(&["bridge", "shim/norbench.h"])?;
     files.retain(|file| file.ends_with(".cpp") || file.ends_with(".h") || file.ends_with(".map"));
     let mut build = cc::Build::new();
-    build.cpp(true).std("c++17").opt_level(2).debug(false).pic(true);
+    build.cpp(true).std("c++17").opt_level(3).debug(false).pic(true);
+    // Or no function could be inlined into another, as a library might replace it.
+    build
+        .flag_if_supported("-fno-semantic-interposition")
+        .flag_if_supported("-fvisibility-inlines-hidden");
     // Verilator ships the standard's vpi_user.h, so the build needs no Icarus.
     build.includes([Path::new("shim"), Path::new("bridge"), &verilator.runtime.join("vltstd")]);
     let compiler = build.try_get_compiler()?;

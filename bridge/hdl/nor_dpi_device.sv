@@ -30,21 +30,21 @@ module nor_fast_device #(
   import "DPI-C" function chandle norbench_open(
       string part, string scope, string image, int grade, int switches, int speedup, int seed);
   import "DPI-C" function longint norbench_round(chandle chip, longint at, longint inputs, int bus);
-  import "DPI-C" function longint norbench_new_alarm(chandle chip);
+  import "DPI-C" function longint norbench_alarm_delay(chandle chip);
   import "DPI-C" function void norbench_sample(chandle chip, longint at);
   import "DPI-C" function void norbench_protect(chandle chip, int address);
   import "DPI-C" function void norbench_close(chandle chip, longint at, longint inputs, int bus);
-
-  localparam longint Never = -1;
 
   chandle chip = norbench_open(Name, $sformatf("%m"), Image, Grade,
                                int'({Adverse, FactoryLocked, MaxDurations}), Speedup, Seed);
 
   wire [63:0] inputs = 64'({a, levels});
-  longint alarm;
+  longint delay;
   bit round;
-  byte rang;
-  int poked;
+  bit [7:0] rung, poked;
+
+  // Each signal that a process waits for adds to every step of the whole design, so this is one.
+  wire [AddressBits+DataBits+19:0] watched = {rung + poked, round, dq, a, levels};
 
   /* verilator lint_off UNUSEDSIGNAL */  // A narrow part has fewer lanes.
   bit [31:0] data;
@@ -58,32 +58,25 @@ module nor_fast_device #(
   assign ry_by_n = busy ? 1'b0 : 1'bz;
 
   /* verilator lint_off SYNCASYNCNET */  // The host's pins are data to the host.
-  always @(inputs or dq or round or rang or poked) begin
-    bit [35:0] answer;
-    longint wake;
-    answer = 36'(norbench_round(chip, $time, inputs, 32'(dq)));
-    {busy, high_on, low_on, data} <= answer[34:0];
-    if (answer[35]) begin
-      round <= !round;
-    end else begin
-      wake = norbench_new_alarm(chip);
-      if (wake != Never) alarm <= wake;
-    end
-  end
-  /* verilator lint_on SYNCASYNCNET */
-
-  // Pending non-blocking assignments would all take the newest value.
+  /* verilator lint_off BLKSEQ */  // Pending non-blocking assignments would all take the newest value.
   /* verilator lint_off ZERODLY */  // An alarm is always for a later time.
-  initial begin
-    poked++;
-    forever begin
-      @(alarm);
+  always @(watched) begin
+    bit [36:0] answer;
+    answer = 37'(norbench_round(chip, $time, inputs, 32'(dq)));
+    {busy, high_on, low_on, data} <= answer[34:0];
+    round <= round ^ answer[35];
+    if (answer[36]) begin
+      delay = norbench_alarm_delay(chip);
       fork
-        #(alarm - $time) rang++;
+        #(delay) rung++;
       join_none
     end
   end
   /* verilator lint_on ZERODLY */
+  /* verilator lint_on BLKSEQ */
+  /* verilator lint_on SYNCASYNCNET */
+
+  initial poked++;
 
   task automatic sample;
     norbench_sample(chip, $time);

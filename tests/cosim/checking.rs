@@ -270,3 +270,11 @@ fn icarus_shows_a_host_that_drives_x_too_soon_and_verilator_says_that_it_cannot(
     let run = pair_in(&Folder::new(), "verilator", "+case=drives-x").exits(0);
     assert!(halves(&run)[0]["caveats"].to_string().contains("zeros or X"));
 }
+
+#[test]
+fn a_pin_that_comes_later_than_any_before_is_taken_with_its_instant_or_else_reported() {
+    let [icarus, verilator] = pair("+case=late-pin", 0);
+    let caveats = |run: &Run| halves(run)[0]["caveats"].to_string();
+    assert!(!caveats(&icarus).contains("delta cycles"));
+    assert!(caveats(&verilator).contains("pins changed more delta cycles apart than ever before"));
+}

@@ -75,7 +75,7 @@ fn a_fast_model_whose_core_is_not_the_one_that_this_program_tests_is_refused() {
 #[test]
 #[ignore = "needs a build by Verilator; scripts/test-flows runs it"]
 fn a_fast_model_that_verilator_wakes_late_is_refused() {
-    let (right, wrong) = ("#(alarm - $time)", "#(2 * (alarm - $time))");
+    let (right, wrong) = ("#(delay)", "#(2 * delay)");
     fast_with_fault("verilator", "verilator/nor_fast_device.sv", right, wrong)
         .refuses(&["later than the table has", "am29lv800bb_clocked"]);
 }

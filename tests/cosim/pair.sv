@@ -108,6 +108,11 @@ module pair;
       #20 low.sample();
     end else if (name == "drives-x") begin
       #5 {data, drive} = {16'hxxxx, 1'b1};
+    end else if (name == "late-pin") begin
+      // After many reads, one ends just as WE# falls, through its chain.
+      repeat (100) #20 read(0);
+      we_n = 1'b0;
+      #20 we_n = 1'b1;
     end else if (name == "endless") begin
       forever #1 data = ~data;
     end

@@ -3,7 +3,7 @@
 use super::Judge;
 use super::instance::{Instance, Judged};
 use super::model::Model;
-use crate::cosim::records::{Id, Record, Settings, Step};
+use crate::cosim::records::{Id, Record, Step};
 use crate::error::{Diagnostic, Error, Result};
 use crate::monitor::{Observers, OperationLog};
 use crate::time::Time;
@@ -56,19 +56,7 @@ impl<'a> Flashes<'a> {
             (Record::Sample(time), Some(instance)) => instance.sample(time),
             (Record::End { time, inputs }, Some(instance)) => instance.end(time, inputs),
             (Record::Part { name, grade, durations, states, scope }, _) => {
-                let (settings, answers) = (Settings::default(), Vec::new());
-                let (passport, period, plan) = (None, None, None);
-                let model = Model {
-                    name,
-                    grade,
-                    durations,
-                    states,
-                    settings,
-                    passport,
-                    period,
-                    plan,
-                    answers,
-                };
+                let model = Model::new(name, grade, durations, states);
                 let name = place_of(&scope).to_owned();
                 self.flashes.push(Flash { id, name, model, sampled_early: false, instance: None });
             }
@@ -91,6 +79,7 @@ impl<'a> Flashes<'a> {
             Record::Overslept(by) => {
                 return Err(model.overslept(model.part(&self.judge.catalogue)?, by).into());
             }
+            Record::Split(time) => model.split_at = Some(time),
             _ if instance.is_some() => return Err(Stop::Garbled),
             Record::Settings(settings) => model.settings = settings,
             Record::Library(passport) => model.passport = Some(passport),

@@ -21,7 +21,7 @@ const NO_STRENGTHS: &str = "in this simulator the model cannot tell a host that 
 const UNTESTED: &str = "another version of norbench wrote these models, so nothing has tested that \
     the simulator compiled them rightly; run export-rtl again";
 
-/// All that a model says of itself before its first step.
+/// All that a model says of itself.
 pub(super) struct Model {
     pub name: String,
     pub grade: u32,
@@ -35,9 +35,17 @@ pub(super) struct Model {
     /// The digest of a plain model's self-test, and what came of that test.
     pub plan: Option<u32>,
     pub answers: Vec<Answer>,
+    /// The instant that it took for two, if any.
+    pub split_at: Option<Time>,
 }
 
 impl Model {
+    pub fn new(name: String, grade: u32, durations: Durations, states: States) -> Self {
+        let (settings, answers) = (Settings::default(), Vec::new());
+        let (passport, period, plan, split_at) = (None, None, None, None);
+        Self { name, grade, durations, states, settings, passport, period, plan, answers, split_at }
+    }
+
     pub fn part(&self, given: &Catalogue) -> Result<Part> {
         let own = self.passport.as_deref().map(Passport::catalogue).transpose()?;
         let variant =
@@ -101,6 +109,12 @@ impl Model {
             report.caveat(format!(
                 "as PERIOD_PS says, the clock has a period of {period}, and is high for half of \
                  it; the pins are taken to change at its edges"
+            ));
+        }
+        if let Some(time) = self.split_at {
+            report.caveat(format!(
+                "at {time}, pins changed more delta cycles apart than ever before, and were \
+                 judged one after the other; set NORBENCH_PATIENT=1 to have them taken together"
             ));
         }
         match self.states {

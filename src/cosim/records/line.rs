@@ -33,6 +33,7 @@ pub(in crate::cosim) fn parse(line: &str) -> Option<(Id, Record)> {
         "answer" => Record::Answer(fields.answer()?),
         "refused" => Record::Refused(fields.0.to_owned()),
         "overslept" => Record::Overslept(fields.time()?),
+        "split" => Record::Split(fields.time()?),
         "step" => Record::Step(Step {
             time: fields.time()?,
             inputs: fields.inputs()?,

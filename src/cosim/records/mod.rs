@@ -36,6 +36,8 @@ pub(super) enum Record {
     Refused(String),
     /// The simulator woke it this long after a deadline.
     Overslept(Time),
+    /// Pins of this instant came after it had stopped waiting for more.
+    Split(Time),
     Step(Step),
     /// The testbench has called `sample()`.
     Sample(Time),

@@ -31,8 +31,9 @@ static TIME_STAMP: LazyLock<Regex> = LazyLock::new(|| {
 static FAILURE: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(ERROR:|FAIL:|FAILED)"));
 
 /// The same words anywhere, but not as part of a path, a name or an option.
-static ALARMING: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?i)(?:^|[^\w./-])(errors?|fail(?:s|ed|ures?)?)\b"));
+static ALARMING: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"(?i)(?:^|[^\w./-])((?:[uo]vm_)?(?:errors?|fatal|fail(?:s|ed|ures?)?))\b")
+});
 
 /// A 0 that counts failures, unlike that of `ERROR: 0 read at 1F`.
 static NONE_FOLLOW: LazyLock<Regex> = LazyLock::new(|| {
@@ -186,6 +187,7 @@ mod tests {
             "[190] FAILED: 0 tests",
             "** TESTS=1 PASS=1 FAIL=0 SKIP=0   **",
             "done with 0 errors",
+            "UVM_FATAL :    0",
             "no test failed",
             "c++ -Wno-error -c error_log.cpp",
             "WARNING: tb.sv:3: slow",
@@ -197,6 +199,8 @@ mod tests {
     fn the_same_words_elsewhere_are_a_doubt() {
         let lines = [
             "test 3 FAILED",
+            "UVM_ERROR tb.sv(3) @ 10: bad",
+            "FATAL: no clock",
             "tb.dut: ERROR: no ack",
             "Error: no ack",
             "expecting an ERROR: here",

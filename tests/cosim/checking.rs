@@ -278,3 +278,11 @@ fn a_pin_that_comes_later_than_any_before_is_taken_with_its_instant_or_else_repo
     assert!(!caveats(&icarus).contains("delta cycles"));
     assert!(caveats(&verilator).contains("pins changed more delta cycles apart than ever before"));
 }
+
+#[test]
+fn a_waveform_keeps_the_verdict_of_a_run_that_names_its_samples() {
+    let folder = Folder::new();
+    let run = pair_in(&folder, "icarus", "+case=sampled-later --wave run.vcd").exits(0);
+    let checked = folder.norbench("check run.pair.low.vcd --format json").exits(0).json();
+    assert_eq!([&halves(&run)[1]["unsampled_reads"], &checked["unsampled_reads"]], [2, 2]);
+}

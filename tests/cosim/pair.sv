@@ -104,6 +104,13 @@ module pair;
       #80 low.sample();
       #10 {ce_n, oe_n} = '1;
       high.sample();
+    end else if (name == "sampled-later") begin
+      // The host throws a short read away.
+      #20 {a, ce_n, oe_n} = {21'h1, 2'b00};
+      #50 {ce_n, oe_n} = '1;
+      #50 read(2);
+      low.sample();
+      high.sample();
     end else if (name == "stray-sample") begin
       #20 low.sample();
     end else if (name == "drives-x") begin

@@ -45,8 +45,10 @@ pub(super) struct Instance {
     /// What the monitor was last shown.
     shown: Pins,
     now: Time,
-    /// The steps of this instant, from the host's first change on. A sample may yet come before them.
+    /// Steps of this instant that wait for its end, since a sample may yet come before some.
     held: Vec<Pins>,
+    /// How many of those came before the host changed a pin.
+    held_unmoved: usize,
     /// The width in the first cycle of a part that is awake. Before that, BYTE# may not be reset.
     width: Option<Width>,
     used_asleep: bool,
@@ -75,6 +77,7 @@ impl Instance {
             shown: pins,
             now: Time::ZERO,
             held: Vec::new(),
+            held_unmoved: 0,
             width: None,
             used_asleep: false,
             has_ended: false,
@@ -120,7 +123,8 @@ impl Instance {
         let host_moved = pins.host.controls != self.latest.host.controls
             || (pins.host.a, pins.host.a_m1) != (self.latest.host.a, self.latest.host.a_m1);
         self.latest = pins;
-        if host_moved || !self.held.is_empty() {
+        if host_moved || bus.reading || !self.held.is_empty() {
+            self.held_unmoved += usize::from(!host_moved && self.held_unmoved == self.held.len());
             self.held.push(pins);
         } else {
             self.bus.take(self.now, pins, &mut show(&mut self.monitor, &mut self.shown));
@@ -130,25 +134,29 @@ impl Instance {
     /// The host takes its data, before any change that it makes in the same instant.
     pub fn sample(&mut self, time: Time) {
         self.move_to(time);
+        // A waveform must hear of this before the instant of the first sample.
+        self.monitor.host_names_its_samples();
+        self.release(self.held_unmoved);
         self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
         self.monitor.named_sample(self.now, &self.shown);
     }
 
     fn move_to(&mut self, time: Time) {
         if time > self.now {
-            self.release();
+            self.release(self.held.len());
             self.now = time;
         }
     }
 
-    fn release(&mut self) {
-        for pins in self.held.drain(..) {
+    fn release(&mut self, count: usize) {
+        self.held_unmoved = 0;
+        for pins in self.held.drain(..count) {
             self.bus.take(self.now, pins, &mut show(&mut self.monitor, &mut self.shown));
         }
     }
 
     pub fn finish(mut self) -> Result<Judged> {
-        self.release();
+        self.release(self.held.len());
         self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
         let width = self.width.unwrap_or(self.part.width(self.latest.host.is_narrow()));
         let mut report = self.monitor.finish(self.now, width)?;

@@ -39,12 +39,11 @@ module nor_fast_device #(
                                int'({Adverse, FactoryLocked, MaxDurations}), Speedup, Seed);
 
   wire [63:0] inputs = 64'({a, levels});
-  longint delay;
-  bit round;
-  bit [7:0] rung, poked;
+  bit round, rang;
+  bit [7:0] poked;
 
   // Each signal that a process waits for adds to every step of the whole design, so this is one.
-  wire [AddressBits+DataBits+19:0] watched = {rung + poked, round, dq, a, levels};
+  wire [AddressBits+DataBits+20:0] watched = {poked, rang, round, dq, a, levels};
 
   /* verilator lint_off UNUSEDSIGNAL */  // A narrow part has fewer lanes.
   bit [31:0] data;
@@ -58,22 +57,21 @@ module nor_fast_device #(
   assign ry_by_n = busy ? 1'b0 : 1'bz;
 
   /* verilator lint_off SYNCASYNCNET */  // The host's pins are data to the host.
-  /* verilator lint_off BLKSEQ */  // Pending non-blocking assignments would all take the newest value.
   /* verilator lint_off ZERODLY */  // An alarm is always for a later time.
   always @(watched) begin
     bit [36:0] answer;
+    longint delay;
     answer = 37'(norbench_round(chip, $time, inputs, 32'(dq)));
     {busy, high_on, low_on, data} <= answer[34:0];
     round <= round ^ answer[35];
+    if (rang) rang <= 1'b0;
     if (answer[36]) begin
       delay = norbench_alarm_delay(chip);
-      fork
-        #(delay) rung++;
-      join_none
+      // Not a fork, which later releases would start only at the next time step.
+      rang <= #(delay) 1'b1;
     end
   end
   /* verilator lint_on ZERODLY */
-  /* verilator lint_on BLKSEQ */
   /* verilator lint_on SYNCASYNCNET */
 
   initial poked++;

@@ -124,11 +124,14 @@ impl Checker {
         (self.conditions.preprograms, self.operations.preprograms) = (true, true);
     }
 
-    pub fn host_names_its_samples(&mut self) {
-        if !std::mem::replace(&mut self.names_samples, true) {
+    /// Returns whether that is news.
+    pub fn host_names_its_samples(&mut self) -> bool {
+        let is_news = !std::mem::replace(&mut self.names_samples, true);
+        if is_news {
             self.reads.disown(&mut self.scoreboard);
             self.levels.disown_reads(&mut self.scoreboard);
         }
+        is_news
     }
 
     pub fn sampling(&self) -> Sampling {

@@ -14,6 +14,8 @@ use crate::time::Time;
 pub(crate) enum Fact {
     /// Whether the host says when it samples each read, so that no other read is judged.
     DeclaresSamples(bool),
+    /// The user's design says when it samples. Other reads, earlier ones too, are only counted.
+    NamesSamples,
     /// The least slack that passes.
     Margin(Time),
     /// A measure of the host's whose edges only the source can tell, such as its hold time.
@@ -57,6 +59,7 @@ impl fmt::Display for Fact {
             Self::Found(time, statement) => {
                 write!(f, "at\t{}\t{}", time.as_ps(), Self::Finding(statement.clone()))
             }
+            Self::NamesSamples => write!(f, "names-samples"),
             Self::Adverse => write!(f, "adverse"),
             Self::Preprograms => write!(f, "preprograms"),
             Self::Margin(margin) => write!(f, "margin\t{}", margin.as_ps()),
@@ -108,6 +111,7 @@ impl Fact {
                 Self::Finding(statement) => Self::Found(time(at)?, statement),
                 _ => return None,
             },
+            ["names-samples"] => Self::NamesSamples,
             ["adverse"] => Self::Adverse,
             ["preprograms"] => Self::Preprograms,
             ["margin", margin] => Self::Margin(time(margin)?),

@@ -90,7 +90,7 @@ impl Monitor {
 
     /// The user's design will say when it samples. Other reads, earlier ones too, are only counted.
     pub fn host_names_its_samples(&mut self) {
-        self.checker.host_names_its_samples();
+        self.tell(Fact::NamesSamples);
     }
 
     /// The user's design says that it samples now, which outside a read is an error. `pins` are
@@ -129,6 +129,7 @@ impl Monitor {
     pub fn tell(&mut self, fact: Fact) {
         let scoreboard = &mut self.checker.scoreboard;
         let is_news = match &fact {
+            Fact::NamesSamples => self.checker.host_names_its_samples(),
             &Fact::DeclaresSamples(declared) => self.checker.samples_are_declared(declared),
             &Fact::Margin(margin) => std::mem::replace(&mut scoreboard.margin, margin) != margin,
             &Fact::Measure(measure) => {

@@ -24,7 +24,7 @@ pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
             (_, Ok(wait)) => now += ns(wait),
             ("sample", _) => checker.sample(now),
             ("samples are declared", _) => _ = checker.samples_are_declared(true),
-            ("samples are named", _) => checker.host_names_its_samples(),
+            ("samples are named", _) => _ = checker.host_names_its_samples(),
             ("output is hidden", _) => checker.output_is_hidden(),
             ("status shows end", _) => checker.status_shows_end(now),
             ("gap", _) => checker.resume(now, &pins),

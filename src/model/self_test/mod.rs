@@ -2,7 +2,7 @@
 //!
 //! Simulators do miscompile: some releases of Verilator once gave these models no access time at
 //! all. So each instance first plays the rows of a [`Plan`], and is then reset. [`Model`] plays
-//! them on the built-in cores, and `rtl/sim/nor_device.sv` on those that `cosim` has built. The
+//! them on the built-in cores, and `rtl/sim/nor_device.sv` on the plain models. The
 //! answers must show every output delay to the picosecond.
 //!
 //! [`Model`]: super::Model

@@ -1,8 +1,7 @@
 //! The self-test's stimulus. Each delay is started alone, so that none hides behind another.
 //!
-//! It suits every part, because `cosim` must give it before it knows which are in the design. A
-//! part ignores the pins that it lacks, and the commands are given once for each pair of unlock
-//! addresses. Only ones are programmed, so the cells stay erased.
+//! One plan can suit several parts: each ignores the pins that it lacks, and the commands are given
+//! once for each pair of unlock addresses. Only ones are programmed, so the cells stay erased.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

@@ -256,7 +256,8 @@ impl Operations {
     fn target(&self, programming: bool) -> Option<Target> {
         let program = self.program.as_ref().filter(|_| programming).map(|program| program.offset);
         let offset = program.or(self.erase.sectors.first().copied())?;
-        Some(Target { offset, erasing: program.is_none() })
+        let erasing = program.is_none();
+        Some(Target { offset, erasing, is_one_of_many: erasing && self.erase.sectors.len() > 1 })
     }
 
     /// The host has done all that it will, and left the part as `pins` show.

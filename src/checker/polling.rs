@@ -31,6 +31,8 @@ struct Place {
 pub(super) struct Target {
     pub offset: Offset,
     pub erasing: bool,
+    /// Other sectors are being erased too, and would have served as well.
+    pub is_one_of_many: bool,
 }
 
 #[derive(Default)]
@@ -43,6 +45,8 @@ pub(super) struct Polling {
     /// Where a script has last checked status bits.
     checked: Option<Offset>,
     has_ended: bool,
+    /// Until when the data of that operation is settling, and where it was.
+    settling: Option<(Time, Target)>,
     /// The `poll-address` finding of an operation that has ended, and whether DQ6 then held.
     misplaced: Option<(Fault, Time, Option<usize>)>,
     is_toggle_polled: bool,
@@ -66,8 +70,33 @@ impl Polling {
             (self.has_valid_poll, self.latest) = (true, None);
         } else if answer == Answer::StatusElsewhere {
             self.read_elsewhere(time, pins, is_target, scoreboard);
-        } else if self.has_ended && self.latest.is_some() {
-            self.read_after_end(pins, scoreboard);
+        } else if self.has_ended {
+            if self.latest.is_some() {
+                self.read_after_end(pins, scoreboard);
+            }
+            if let Some((_, target)) = self.settling.filter(|&(until, _)| time < until) {
+                self.read_unsettled(time, pins, target, scoreboard);
+            }
+        }
+    }
+
+    /// Only DQ7 is sure yet, so a read that is no poll has not got its data.
+    #[cold]
+    fn read_unsettled(
+        &mut self,
+        time: Time,
+        pins: &Pins,
+        target: Target,
+        scoreboard: &mut Scoreboard,
+    ) {
+        let ((offset, _), part) = (place_of(pins, scoreboard), scoreboard.part);
+        let is_target = if target.erasing {
+            target.is_one_of_many || part.sector_at(offset) == part.sector_at(target.offset)
+        } else {
+            offset.0 / 4 == target.offset.0 / 4
+        };
+        if !is_target && pins.trace.answer == Answer::Array {
+            self.read_elsewhere(time, pins, |_| false, scoreboard);
         }
     }
 
@@ -119,10 +148,13 @@ impl Polling {
     /// The operation has ended, failed or been suspended. It has no `target` if it was stopped.
     #[inline]
     pub fn ended(&mut self, time: Time, target: Option<Target>, scoreboard: &Scoreboard) {
+        let settle = scoreboard.part.datasheet.performance.data_settle;
+        self.settling =
+            target.filter(|_| settle > Time::ZERO).map(|target| (time + settle, target));
         if replace(&mut self.has_ended, true) || self.has_valid_poll {
             return;
         }
-        if let (Some(first), Some(Target { offset, erasing })) = (self.places.first(), target) {
+        if let (Some(first), Some(Target { offset, erasing, .. })) = (self.places.first(), target) {
             let (polled, width) = (first.offset, first.width);
             let fault = Fault::PollAddress { polled, target: offset, erasing, width };
             self.misplaced = Some((fault, time, scoreboard.line));

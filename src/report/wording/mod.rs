@@ -187,6 +187,10 @@ fn poll_address(polled: Offset, target: Offset, erasing: bool, width: Width, par
 
 fn status_as_data(offset: Offset, width: Width, activity: Activity, part: Part) -> Words {
     let (state, cure) = match activity {
+        Activity::Idle => (
+            "an operation had only just ended, and DQ7 turns before the other lines",
+            "wait tSETTLE after DQ7 turns",
+        ),
         Activity::Suspending => ("an erase had yet to suspend", "wait for DQ6 to hold after B0"),
         _ if activity.has_failed() => ("DQ5 was set", "write the reset command F0 first"),
         Activity::Erase | Activity::EraseWindow => {

@@ -149,9 +149,10 @@ impl Times {
         };
 
         // The write ends with the first strobe to rise, which under a negative hold is the outer.
-        let hold = self.chosen(hold).unwrap_or(margin);
+        let hold = self.chosen(hold).unwrap_or(self.get(hold).max(margin));
         let (inner_rises, outer_rises) = (end.max(end - hold), end.max(end + hold));
-        let lead = self.chosen(setup).unwrap_or(if hold < Time::ZERO { GAP } else { margin });
+        let least_lead = if hold < Time::ZERO { GAP } else { margin };
+        let lead = self.chosen(setup).unwrap_or(self.get(setup).max(least_lead));
         let (outer_falls, data) = (-lead, end - self.get(P::Ds));
         let mut start = outer_falls.min(data).min(-self.get(P::As));
         if let Some(hold) = self.chosen(P::Ah).filter(|_| self.chosen(P::As).is_none()) {

@@ -68,9 +68,12 @@ impl Lab {
             let tabled = rows.filter(|row| ![Parameter::Whwh1, Parameter::Whwh2].contains(row));
             tabled.filter_map(|&row| part.limit(row)).max().unwrap_or_default()
         };
+        // Half of `ample` must hold a whole read, and then OE#'s set-up before a write.
+        let recoveries = [Parameter::Ghwl, Parameter::Ghel, Parameter::Oes, Parameter::Srw];
+        let recovery = recoveries.into_iter().filter_map(|row| part.limit(row)).max();
         Ok(Self {
             bench: Bench::observed(part, &options, observers)?,
-            ample: AMPLE.max(longest(false) * 2),
+            ample: AMPLE.max((longest(false) + recovery.unwrap_or_default()) * 2),
             long: LONG.max(longest(true) + Time::us(10)),
             write_ended: Time::ZERO,
             blank: 0x1000,

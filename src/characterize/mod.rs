@@ -74,7 +74,7 @@ pub(crate) fn characterize(
     for (scores_trh, limits) in [(false, first), (true, rest)] {
         lab.bench.rig.monitor.set_observable(Parameter::Rh, Side::Host, scores_trh);
         for (parameter, limit) in limits {
-            stimulus::exercise(&mut lab, parameter, limit)?;
+            stimulus::exercise(&mut lab, parameter, stimulus::reachable(part, parameter, limit))?;
         }
     }
     let mut durations = durations::operations(&mut lab, Durations::Max)?;
@@ -117,7 +117,7 @@ fn take_polled_times(report: &mut Report, longest: &[Timed]) {
 
 fn challenge(lab: &mut Lab, parameter: Parameter, limit: Time) -> Result<Challenge> {
     let step = Time::ps(if parameter.bound(Side::Host) == Some(Bound::Max) { 1 } else { -1 });
-    let changes_kind = matches!(parameter, Parameter::Cs | Parameter::Ws);
+    let changes_kind = matches!(parameter, Parameter::Cs | Parameter::Ws) && limit == Time::ZERO;
     // Of the writes in a stimulus, only the one under test can be CE#-controlled.
     let watched = if changes_kind { Parameter::Ws } else { parameter };
     let row = |lab: &Lab, of: Parameter| lab.bench.score().row(of, Side::Host).clone();
@@ -157,9 +157,13 @@ impl Characterization {
             } else {
                 row.worst
             };
+            let nearest = match row.side {
+                Side::Host => stimulus::reachable(part, row.parameter, row.limit),
+                Side::Device => row.limit,
+            };
             let difference = match measured {
                 None => format!("{name} was never measured"),
-                Some(measured) if measured != row.limit => {
+                Some(measured) if !(row.limit..=nearest).contains(&measured) => {
                     format!("{name} measures {measured}, and the table has {}", row.limit)
                 }
                 Some(_) if missed => format!("the checker let {name} pass 1 ps inside its limit"),

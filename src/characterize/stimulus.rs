@@ -5,8 +5,8 @@ use super::figures::host_limit;
 use super::lab::{Edge, Lab, PATTERN, fall, rise};
 use crate::checker::Code;
 use crate::error::Result;
-use crate::part::Parameter as P;
 use crate::part::commands::{AUTOSELECT, PROGRAM, RESET, UNLOCK_DATA};
+use crate::part::{Parameter as P, Part};
 use crate::pins::Pin::{ByteN, CeN, OeN, ResetN, Vcc, WeN};
 use crate::pins::{Address, Bits, Level, Pin};
 use crate::time::Time;
@@ -15,6 +15,19 @@ const ZERO: Time = Time::ZERO;
 const ELSEWHERE: Edge = Edge::Address(Address(0x20));
 const RELEASE: Edge = Edge::Data(Bits::FLOATING);
 const VID: Edge = Edge::Pin(ResetN, Level::HighVoltage);
+
+/// The nearest that a cycle can come to `limit` and break no other. Some rows span the same edges,
+/// and where their figures differ, the longest hides the rest.
+pub(super) fn reachable(part: Part, parameter: P, limit: Time) -> Time {
+    let figure = |other: P| host_limit(part, other).unwrap_or_default();
+    limit.max(match parameter {
+        P::Ghwl | P::Oes | P::Srw => figure(P::Ghwl).max(figure(P::Oes)).max(figure(P::Srw)),
+        P::Ghel => figure(P::Oes).max(figure(P::Srw)),
+        P::Oeh | P::OehPolling => figure(P::Dh),
+        P::Wc => figure(P::As) + figure(P::Ah),
+        _ => limit,
+    })
+}
 
 pub(super) fn exercise(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
     match parameter {
@@ -97,7 +110,10 @@ fn program(lab: &mut Lab, parameter: P, time: Time) -> Result<()> {
         }
         P::OehPolling => {
             (write.data.1, write.outer_low.1) = (write.end + lab.limit(P::Dh), write.address.1);
-            edges.extend([(write.end + time, fall(OeN)), (write.address.1, rise(OeN))]);
+            edges.extend([
+                (write.end + time, fall(OeN)),
+                (write.address.1 - lab.limit(P::Aht), rise(OeN)),
+            ]);
         }
         // tGHWL, tGHEL, tOES and tSR/W: OE# is still low from a read.
         _ => {
@@ -227,7 +243,7 @@ fn read_after_command(lab: &mut Lab, time: Time) -> Result<()> {
     // After autoselect, a read that comes so soon would break tIDA.
     let identifies = lab.bench.part().limit(P::Ida).is_none();
     let mut edges = write.edges(command, if identifies { AUTOSELECT } else { RESET });
-    edges.extend([(write.end + time, fall(OeN)), (write.address.1, rise(OeN))]);
+    edges.extend([(write.end + time, fall(OeN)), (write.address.1 - lab.limit(P::Aht), rise(OeN))]);
     lab.play(edges)?;
     if identifies { confirm_autoselect(lab) } else { Ok(()) }
 }

@@ -131,9 +131,12 @@ pub(crate) fn part_text(part: Part) -> String {
             format!("{width} {:06}-{:06}", sector.address(width), sector.last_address(width))
         });
         let size = format!("{} KiB", sector.bytes() / 1024);
-        [sector.to_string(), size, sector.bank.to_string(), joined(ranges, "  ")]
+        let group =
+            if part.has(Feature::Protection) { sector.group.to_string() } else { "-".into() };
+        [sector.to_string(), size, sector.bank.to_string(), group, joined(ranges, "  ")]
     };
-    let sectors = table(["sector", ">size", ">bank", "addresses"], part.sectors().map(range));
+    let sectors =
+        table(["sector", ">size", ">bank", ">group", "addresses"], part.sectors().map(range));
 
     let columns = |cell: &dyn Fn(&Part) -> String| {
         joined(shown.iter().map(|part| format!("{:>7}", cell(part))), "")

@@ -86,13 +86,17 @@ impl Comparison {
             joined(runs.iter().map(|(count, size)| format!("{count}x{size}{unit}")), " ")
         };
         let sectors = parts.map(|part| runs(&part.variant.sectors, "K"));
-        self.add(Effect::Different, "sectors", "what one erase clears", sectors);
+        // A driver that keeps its old map would erase too little, or its neighbour's data too.
+        let alike =
+            first.sectors().zip(second.sectors()).all(|(old, new)| old.bytes() == new.bytes());
+        let effect = if alike { Effect::Different } else { Effect::Stricter };
+        self.add(effect, "sectors", "what one erase clears", sectors);
 
         let banks = parts.map(|part| &part.variant.banks);
-        let effect = Effect::of(banks[0].len().cmp(&banks[1].len()));
         if banks.iter().any(|banks| banks.len() > 1) {
             let sizes = banks.map(|banks| joined(banks.iter().map(|(_, size)| size), " + "));
-            self.add(effect, "banks", "in sectors; one can be read while another is busy", sizes);
+            let meaning = "in sectors; what can be read while busy, and where commands must go";
+            self.add(Effect::Stricter, "banks", meaning, sizes);
         }
         if parts.iter().all(|part| part.has(Feature::Protection))
             && parts.iter().any(|part| part.has(Feature::SectorGroups))

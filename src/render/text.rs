@@ -5,6 +5,7 @@ use std::fmt;
 use super::diagram::{Scene, sketch};
 use super::table::{BOLD, GREEN, RED, YELLOW, styled, table, wrapped};
 use crate::checker::Severity;
+use crate::part::Feature;
 use crate::prose::{plural, printable};
 use crate::report::operations::totals;
 use crate::report::{Finding, Report, Status, TimingRow, Verdict};
@@ -76,7 +77,8 @@ fn reads(report: &Report) -> String {
         let ready = if read.ready { "ready" } else { "busy" };
         [read.line.to_string(), read.time.to_string(), address, read.data.clone(), ready.to_owned()]
     });
-    let mut out = table([">line", ">time", ">address", "data", "RY/BY#"], rows);
+    let state = if report.part.has(Feature::ReadyPin) { "RY/BY#" } else { "state" };
+    let mut out = table([">line", ">time", ">address", "data", state], rows);
     if report.reads.len() > SHOWN_READS {
         out += &format!(
             "  and {} more, which --format json lists\n",

@@ -25,7 +25,7 @@ fn what_is_stricter_in_the_second_part_comes_first() {
         &found,
         &stricter.map(|what| format!("stricter {what}")).each_ref().map(String::as_str),
     );
-    assert_has(&found, &["stricter data after DQ7", "different sectors", "different device ID"]);
+    assert_has(&found, &["stricter data after DQ7", "stricter sectors", "different device ID"]);
     assert_has(&found, &["easier tAH", "easier tWC", "easier sector erase, max"]);
     assert!(found.is_sorted_by_key(|row| !row.starts_with("stricter")), "{found:#?}");
     assert!(!found.iter().any(|row| row.ends_with("tACC")), "both take 70 ns");

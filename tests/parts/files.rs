@@ -57,6 +57,18 @@ fn a_file_changes_only_what_it_gives() -> norbench::Result<()> {
 }
 
 #[test]
+fn a_new_grade_inherits_a_supply_that_all_grades_share() {
+    let folder = Folder::new();
+    let rows = "tRC = 90\ntACC = 90\ntCE = 90\ntOE = 45\ntDF = 30";
+    let file = format!(
+        "based_on = 'sst39sf040'\ngrades = ['90']\n[[variants]]\nname = 'x'\n[[tables]]\n[tables.ns]\n{rows}"
+    );
+    let part =
+        folder.write("x.toml", file).norbench("parts x --part-file x.toml --format json").json();
+    assert_eq!([&part["vcc_mv"], &part["load_ff"]], [&json!([4500, 5500]), &Value::Null]);
+}
+
+#[test]
 fn files_and_later_parts_stay_out_of_the_list_of_all() {
     let catalogue = Catalogue::new().with_text("xy.toml", EXAMPLE).unwrap();
     assert!(catalogue.parts().any(|part| part.name() == "xy29f040"));
@@ -91,7 +103,14 @@ fn a_part_unlike_any_built_in_one_is_characterized_and_conforms() {
         tDS = 55
         tDH = 5
         tAS = 5
-        tOEH = 10
+        tCS = 10
+        tCH = 10
+        tWS = 5
+        tWH = 5
+        tOES = 10
+        tGHWL = 20
+        tAHT = 20
+        "tPU.read" = 200_000
         tWP = 70
         tCP = 75
         [performance]
@@ -182,14 +201,23 @@ fn no_report_is_written_over_a_part_file() {
 #[test]
 fn a_chip_erase_is_held_to_its_own_maximum() {
     let folder = Folder::new();
+    let based =
+        EXAMPLE.replace("\"am29f040b\"", "\"am29f080b\"\nfeatures = [\"skips-preprogram\"]");
     for max in [100, 120, 200] {
         let chip = format!("chip_erase = {{ typical = \"1s\", max = \"{max}s\" }}\n");
-        folder.write(&format!("{max}.toml"), EXAMPLE.replace("am29f040b", "am29f080b") + &chip);
+        folder.write(&format!("{max}.toml"), based.clone() + &chip);
     }
     folder.write("a.nor", "part xy29f040-90\ndurations max\nerase chip\n");
     // Sixteen sectors of 8 s would make 128 s.
     folder.norbench("run a.nor --part-file 200.toml").exits(0);
     folder.norbench("run a.nor --part-file 120.toml --wave a.vcd").exits(0);
-    let report = folder.norbench("check a.vcd --part-file 100.toml --format json").exits(1).json();
+    folder.write(
+        "chip.vcd",
+        folder.text("a.vcd").replacen("$version norbench", "$version Icarus Verilog", 1),
+    );
+    let report = folder
+        .norbench("check chip.vcd --part xy29f040-90 --part-file 100.toml --format json")
+        .exits(1)
+        .json();
     assert!(codes(&report).contains(&"tWHWH2"));
 }

@@ -20,8 +20,11 @@ const NEEDED: [Parameter; 28] = [
 const EXPECTED: [Parameter; 6] = [Wc, Ghwl, Ghel, Elfl, Elfh, Vcs];
 /// The delays of the outputs.
 const DELAYS: [Parameter; 9] = [Acc, Ce, Oe, Pacc, Df, Oh, Busy, Flqz, Fhqv];
+/// Datasheets print these in microseconds.
+const MICROSECONDS: [Parameter; 8] = [Vcs, PuRead, ReadyBusy, Rsp, Vlht, Oesp, Rrb, Rpd];
 /// The first of each pair cannot be longer than the second.
-const NO_LONGER: [[Parameter; 2]; 5] = [[Oe, Ce], [Pacc, Acc], [Oh, Acc], [Oh, Pacc], [Oh, Df]];
+const NO_LONGER: [[Parameter; 2]; 7] =
+    [[Acc, Rc], [Acc, Ce], [Oe, Ce], [Pacc, Acc], [Oh, Acc], [Oh, Pacc], [Oh, Df]];
 
 /// The rows that the file itself gives.
 type Given<'a> = BTreeMap<Parameter, Node<'a>>;
@@ -205,6 +208,15 @@ impl<'a> File<'a> {
                 }
             }
         }
+        let speed = |grade: &'_ String| grade.trim_end_matches(char::is_alphabetic).to_owned();
+        let speeds_differ = self.grades.iter().any(|grade| speed(grade) != speed(&self.grades[0]));
+        if speeds_differ
+            && given.contains_key(&Acc)
+            && figures(tables, Acc).is_some_and(|row| row.len() == 1)
+        {
+            let help = format!("give one for each of {}", self.grades.join(", "));
+            blame(&[Acc], "one tACC is given for grades of different speeds".to_owned(), &help)?;
+        }
         Ok(())
     }
 }
@@ -215,7 +227,11 @@ fn figures(tables: &[Table], row: Parameter) -> Option<&Vec<i64>> {
 
 fn figure(node: Node, parameter: Parameter) -> Parsed<i64> {
     let is_delay = DELAYS.contains(&parameter);
-    let least = i64::from(is_delay && parameter != Oh);
+    let least = i64::from(is_delay && parameter != Oh || [Rc, Wc, Wp, Cp].contains(&parameter));
+    if let Some(ns @ 1..1000) = node.as_integer().filter(|_| MICROSECONDS.contains(&parameter)) {
+        let message = format!("{parameter} is usually microseconds, and this table is in ns");
+        return Err(node.refuse(message, format!("write {ns}_000; or, if {ns} ns is right, 1_000")));
+    }
     let is_in_core = is_delay || [Rh, ReadyBusy, ReadyIdle].contains(&parameter);
     let most = if is_in_core { limits::DELAY_NS } else { limits::FIGURE_NS };
     node.as_integer().filter(|ns| (least..=most).contains(ns)).ok_or_else(|| {

@@ -14,7 +14,7 @@ use toml::de::DeTable;
 use features::Switches;
 use value::{each_grade, inherited, number, text};
 
-use super::commands::{UNLOCK_WIDE, USUAL_ADDRESS_BITS};
+use super::commands::{UNLOCK_NARROW, UNLOCK_WIDE, USUAL_ADDRESS_BITS};
 use super::datasheet::{Datasheet, Origin, Variant};
 use super::{Capacitance, Feature, TestConditions, Voltage, limits};
 use crate::error::Diagnostic;
@@ -111,6 +111,13 @@ impl<'a> File<'a> {
             let message = "the core has `advanced-protection` only with widths = [16, 32]";
             return Err(node.unwrap_or(root.node).refuse(message, "do without it"));
         }
+        if self.has(Feature::StrictIdAddress) && self.has(Feature::Protection) {
+            let pair = [Feature::StrictIdAddress, Feature::Protection];
+            let node = pair.into_iter().find_map(|one| self.switches.listing(one));
+            let message =
+                "with `strict-id-address`, autoselect cannot show a sector's `protection`";
+            return Err(node.unwrap_or(root.node).refuse(message, "do without one of the two"));
+        }
         let (unlock, command_address_bits) = self.unlock()?;
         if let Some(node) =
             self.switches.listing(Feature::DoubtfulA11).or(root.get("command_address_bits"))
@@ -192,6 +199,10 @@ impl<'a> File<'a> {
         }
         let highest = unlock[0].max(unlock[1]);
         match own_unlock.or(own_bits) {
+            Some(node) if highest >> bits != 0 && self.widths.len() > 1 && unlock == UNLOCK_NARROW => {
+                let help = "give those of the widest bus: [0x555, 0x2AA]";
+                Err(node.refuse("these are the unlock addresses of the narrow mode", help))
+            }
             Some(node) if highest >> bits != 0 => Err(node.refuse(
                 format!("the unlock address {highest:X}h is beyond A{}-A0, which commands compare", bits - 1),
                 format!(
@@ -205,8 +216,15 @@ impl<'a> File<'a> {
 
     fn conditions(&self) -> Parsed<Vec<TestConditions>> {
         let of_base = |grade: &String| Some(self.sheet()?.conditions[self.base_column(grade)?]);
+        // A new grade has what all the base's grades share.
+        let known = self.sheet().map_or(&[][..], |sheet| &sheet.conditions);
+        let first = known.first().copied().unwrap_or_default();
+        let shared = TestConditions {
+            vcc: first.vcc.filter(|_| known.iter().all(|one| one.vcc == first.vcc)),
+            load: first.load.filter(|_| known.iter().all(|one| one.load == first.load)),
+        };
         let mut all: Vec<TestConditions> =
-            self.grades.iter().map(|grade| of_base(grade).unwrap_or_default()).collect();
+            self.grades.iter().map(|grade| of_base(grade).unwrap_or(shared)).collect();
         if let Some(node) = self.root.get("vcc") {
             // One range needs no list around it.
             let is_range =

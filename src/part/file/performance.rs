@@ -129,6 +129,16 @@ impl<'a> Section<'_, 'a> {
             of(&sheet.performance).get(index).copied()
         };
         let example = format!("[{}]", vec![DURATION; widths.len()].join(", "));
+        let is_given = self.own.as_ref().is_some_and(|table| table.get(key).is_some());
+        let new_width = widths
+            .iter()
+            .find(|width| self.file.sheet().is_some_and(|sheet| !sheet.widths.contains(width)));
+        if let Some((width, node)) =
+            new_width.zip(self.file.root.get("widths")).filter(|_| !is_given)
+        {
+            let message = format!("the part that this is based on has no `{key}` time for {width}");
+            return Err(node.refuse(message, format!("under [performance], add {key} = {example}")));
+        }
         self.value(key, &example, widths.iter().map(of_base).collect(), |node| {
             let items = node.items().unwrap_or_else(|| vec![node]);
             if items.len() != widths.len() {

@@ -1,5 +1,7 @@
 //! `[[variants]]`: each one's name, IDs, sectors, banks, protection groups and CFI table.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::File;
 use super::features::out_of_place;
 use super::value::{hexadecimal, inherited, number};
@@ -8,9 +10,12 @@ use crate::part::datasheet::{CFI_START, Variant};
 use crate::part::{Feature, limits};
 
 const KEYS: [&str; 7] = ["name", "title", "device_id", "sectors", "banks", "groups", "cfi"];
+const BOOT_SECTOR_KIB: u32 = 32;
 const LONGEST_NAME: usize = 32;
 /// The CFI byte that gives the array's size, as a power of two.
 const CFI_SIZE: u32 = 0x27;
+/// The one that counts the erase regions, which follow it.
+const CFI_REGIONS: u32 = 0x2C;
 /// What `sector-groups` means where no `groups` are given: the 64 KiB sectors of each 256 KiB.
 const GROUPED_KIB: u32 = 64;
 const GROUP_KIB: u32 = 256;
@@ -117,8 +122,17 @@ impl<'a> File<'a> {
     fn groups(&self, table: &Table, sectors: &Runs) -> Parsed<Runs> {
         let singly = vec![(count(sectors), 1)];
         let Some(node) = table.get("groups") else {
-            if self.switches.listing(Feature::SectorGroups).is_some() {
-                return Ok(usual_groups(sectors));
+            let base_is_grouped =
+                self.sheet().is_some_and(|sheet| sheet.features.has(Feature::SectorGroups));
+            if let Some(node) =
+                self.switches.listing(Feature::SectorGroups).filter(|_| !base_is_grouped)
+            {
+                return Some(usual_groups(sectors)).filter(|groups| *groups != singly).ok_or_else(
+                    || {
+                        let message = "there are no 64 KiB sectors for `sector-groups` to join";
+                        node.refuse(message, "give the variant's `groups`, as in [[8, 2]]")
+                    },
+                );
             }
             if !self.has(Feature::SectorGroups) {
                 return Ok(singly);
@@ -145,7 +159,8 @@ impl<'a> File<'a> {
         }
         let mut bytes = self.base.map(|(_, base)| base.cfi.clone()).unwrap_or_default();
         for node in own.into_iter().flatten() {
-            node.entries()?.into_iter().try_for_each(|row| overlay(&mut bytes, row))?;
+            let mut given = BTreeSet::new();
+            node.entries()?.into_iter().try_for_each(|row| overlay(&mut bytes, row, &mut given))?;
         }
         let place = innermost.map(Node::key_place);
         let place = place.or(self.switches.listing(Feature::Cfi).map(Node::place));
@@ -161,8 +176,34 @@ impl<'a> File<'a> {
                 format!("correct the sectors; or under [cfi] write {CFI_SIZE:#X} = [{size:#X}], and the regions from 0x2C"),
             ));
         }
+        if tally(cfi_regions(&bytes))
+            != tally(sectors.iter().map(|&(count, kib)| (count, kib * 1024)))
+        {
+            let help = format!(
+                "under [cfi], give their number at {CFI_REGIONS:#X}, and then for each two bytes of sectors less one and two of their size in 256 bytes"
+            );
+            return Err(place.refuse("the CFI table's erase regions are not the sectors", help));
+        }
         Ok(bytes)
     }
+}
+
+/// Runs of so many sectors of so many bytes.
+fn cfi_regions(table: &[u8]) -> impl Iterator<Item = (u32, u32)> {
+    let from_count = table.get((CFI_REGIONS - CFI_START) as usize..).unwrap_or_default();
+    let (count, regions) = from_count.split_first().unwrap_or((&0, &[]));
+    let half = |bytes: &[u8]| u32::from(u16::from_le_bytes([bytes[0], bytes[1]]));
+    regions
+        .chunks_exact(4)
+        .take((*count).into())
+        .map(move |one| (half(one) + 1, half(&one[2..]) * 256))
+}
+
+/// How many sectors there are of each size. A top-boot part may list its regions in either order.
+fn tally(runs: impl Iterator<Item = (u32, u32)>) -> BTreeMap<u32, u32> {
+    let mut counts = BTreeMap::new();
+    runs.for_each(|(count, size)| *counts.entry(size).or_default() += count);
+    counts
 }
 
 fn count(sectors: &Runs) -> u32 {
@@ -256,6 +297,15 @@ fn sectors(node: Node) -> Parsed<Runs> {
             format!("it holds {least} to {most} KiB, in {fewest} to {many} sectors"),
         ));
     }
+    let mut start = 0;
+    for (&(count, kib), item) in sectors.iter().zip(node.list(form)?) {
+        // The Am29DL400B's boot sectors of 32 KiB start half-way into their block.
+        if start % if kib <= BOOT_SECTOR_KIB { kib.div_ceil(2) } else { kib } != 0 {
+            let message = format!("a sector of {kib} KiB cannot start at {start} KiB");
+            return Err(item.refuse(message, "list the runs in order, from address 0 up"));
+        }
+        start += count * kib;
+    }
     Ok(sectors)
 }
 
@@ -279,8 +329,9 @@ fn usual_groups(sectors: &Runs) -> Runs {
     groups.chunk_by(|one, other| one == other).map(|run| (run.len() as u32, run[0])).collect()
 }
 
-/// Writes one row of `[cfi]`, whose key is the address of its first byte.
-fn overlay(bytes: &mut Vec<u8>, row: Node) -> Parsed<()> {
+/// Writes one row of `[cfi]`, whose key is the address of its first byte. `given` has the
+/// addresses of the rows before it.
+fn overlay(bytes: &mut Vec<u8>, row: Node, given: &mut BTreeSet<u32>) -> Parsed<()> {
     let digits = row.key.strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok());
     let items = row.items().unwrap_or_else(|| vec![row]);
     let fits = |start: &u32| {
@@ -291,6 +342,11 @@ fn overlay(bytes: &mut Vec<u8>, row: Node) -> Parsed<()> {
             format!("these bytes are not within {CFI_START:#X} to {:#X}", limits::CFI_END);
         row.key_place().refuse(message, "the key is the first byte's address, as in 0x10")
     })?;
+    if let Some(twice) = (start..start + items.len() as u32).find(|&address| !given.insert(address))
+    {
+        let message = format!("CFI byte {twice:X}h is given twice");
+        return Err(row.key_place().refuse(message, "count the bytes of each row"));
+    }
     let start = (start - CFI_START) as usize;
     bytes.resize(bytes.len().max(start + items.len()), 0);
     for (byte, item) in bytes[start..].iter_mut().zip(items) {

@@ -124,7 +124,19 @@ impl Board {
     }
 
     fn timings(&self, settings: &[i32], wiring: &Wiring) -> Result<Vec<Timing>> {
-        let timings = self.host.timings(self.host.clock, settings).map_err(Diagnostic::from)?;
+        let timings = self.host.timings(self.host.clock, settings).map_err(|flaw| {
+            let mistake = Diagnostic::from(flaw);
+            if !self.host.has_overrides() {
+                return mistake;
+            }
+            // The place is in the built-in host, but the cause is in the board.
+            Diagnostic::new(format!(
+                "the host makes no cycle with these `figures`: {}",
+                mistake.0.message
+            ))
+            .help("check them against the others, which `norbench board --print-host` shows")
+            .in_file(&self.path)
+        })?;
         Ok(timings.into_iter().map(|timing| timing.connected(wiring)).collect())
     }
 }

@@ -18,6 +18,8 @@ pub use judgement::Verdict;
 pub(crate) use judgement::nothing_judged;
 pub(crate) use policy::Policy;
 pub use row::{Status, TimingRow};
+#[cfg(feature = "cli")]
+pub(crate) use wording::grade_advice;
 
 use crate::checker::{Checker, Code, Cycles, Sampling, Severity};
 use crate::part::{Parameter, Part, Side};

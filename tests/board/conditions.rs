@@ -41,6 +41,13 @@ fn a_grade_passes_only_at_its_own_supply_and_load() {
 }
 
 #[test]
+fn no_grade_is_suggested_that_the_load_rules_out() {
+    let suggests =
+        |keys: &str| run(&format!("{keys}\n{FPGA}"), "").stdout.contains("-70R grade would");
+    assert_eq!([suggests("load = '30pF'"), suggests("load = '31pF'")], [true, false]);
+}
+
+#[test]
 fn two_chips_double_the_bus_and_the_bandwidth() {
     let host = &report(&fpga("chips = 2"), "", 0)["host"];
     assert_eq!([&host["bus_bits"], &host["read_bytes_per_second"]], [32, 25_000_000]);

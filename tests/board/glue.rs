@@ -110,6 +110,14 @@ fn ce_can_come_from_the_address_alone() {
 }
 
 #[test]
+fn a_decoder_keeps_ce_low_within_a_page() {
+    let rom = std::fs::read_to_string(crate::common::repository("examples/boards/page-mode.toml"));
+    let report = report(&(rom.unwrap() + "address_to_ce_n = ['1ns', '5ns']"), "", 0);
+    // 90 - 6 - 5 - 70 - 1.5 - 2, and 40 - 6 - 1.5 - 25 - 1.5 - 2
+    assert_slacks(&report, &[("tCE", 5.5), ("tPACC", 4.0)]);
+}
+
+#[test]
 fn the_flash_must_float_within_the_hosts_limit() {
     let board = edited(
         &with("ce_n = '9ns'\noe_n = '4ns'\nread_data = '2ns'"),
@@ -128,6 +136,12 @@ fn another_driver_must_wait_for_the_flash_and_let_go_in_time() {
     assert_slacks(&report(&patient("4ns"), "--deny-warnings", 0), &[("tDF", 2.0)]); // 36 - 4 - 30
     assert_eq!(codes(&report(&patient("5ns"), "", 1)), ["contention"]);
     assert_eq!([verdict(&patient("4ns")), verdict(&patient("5ns"))], ["pass", "fail"]);
+}
+
+#[test]
+fn write_data_waits_for_a_transceiver_to_turn_round() {
+    // (160 + 80) - (120 + 80) - 45
+    assert_slacks(&report(&with("oe_n_to_drive = ['30ns', '80ns']"), "", 1), &[("tDS", -5.0)]);
 }
 
 #[test]
@@ -179,6 +193,7 @@ fn a_mistaken_delay_is_shown_with_its_cure() {
         ("ce_n = '74ahc32@12V'", "@3.3V or @5V"),
         ("ce_n = '74hct32 + 2'", "needs a unit"),
         ("ce_n = { fall = '3ns' }", "both `fall` and `rise`"),
+        ("ce_n = { wire = '74hc32' }", "is no wire"),
         ("ce_n = {}", "a `wire`, a `gate`"),
         ("ce_n = { gait = '3ns' }", "unknown key"),
         ("oe_n_to_release = '3ns'", "add `oe_n_to_drive`"),

@@ -119,6 +119,54 @@ fn a_board_can_override_one_figure() {
 }
 
 #[test]
+fn no_guarantee_cancels_a_slower_figure() {
+    for (kind, clock, figure, slack) in [
+        ("mc68000", "8MHz", "address_delay = '300ns'", ("tACC", -25.0)), // 375 - 300 - 90 - 10
+        ("z80", "4MHz", "data_delay = '480ns'", ("tDS", -25.0)),         // 500 - 480 - 45
+    ] {
+        assert_slacks(
+            &report(&built_in(kind, clock, &format!("figures.{figure}")), "", 1),
+            &[slack],
+        );
+    }
+}
+
+#[test]
+fn a_shorter_guarantee_binds_or_is_said_not_to() {
+    let fetch = built_in("8051", "12MHz", "figures.fetch_from_address = '80ns'");
+    assert_slacks(&report(&fetch, "", 1), &[("tACC", -10.0)]);
+    // The output delays leave 187.5 - 60.
+    let pulse = report(&built_in("mc68000", "8MHz", "figures.write_strobe_low = '20ns'"), "", 0);
+    assert!(pulse["caveats"].to_string().contains("20 ns from WE# fall to WE# rise"), "{pulse}");
+    run(&built_in("8051", "12MHz", "figures.fetch_from_psen = '30ns'"), "")
+        .refuses(&["board.toml", "`figures`"]);
+}
+
+#[test]
+fn a_host_without_a_chip_select_takes_no_delay_for_one() {
+    run(&built_in("w65c02s", "2MHz", "[delay]\nce_n = '9ns'"), "").refuses(&["address_to_ce_n"]);
+}
+
+#[test]
+fn a_flash_that_never_lets_go_fails_a_multiplexed_bus() {
+    assert_eq!(
+        codes(&report(&built_in("8051", "12MHz", "tied_low = ['oe_n']"), "", 1)),
+        ["contention"]
+    );
+}
+
+#[test]
+fn what_the_hosts_figures_are_not_for_is_said_beside_the_verdict() {
+    let board = built_in("z80", "4MHz", "tolerance = '5%'\nduty = '70%'\ntied_low = ['oe_n']");
+    let caveats = report(&board, "", 0)["caveats"].to_string();
+    for words in
+        ["8 data lines", "can reach 4.2 MHz", "only 75 ns, and the host's figures need 110 ns"]
+    {
+        assert!(caveats.contains(words), "{caveats}");
+    }
+}
+
+#[test]
 fn the_w65c02s_needs_its_data_held_for_10_ns() {
     let glue = "grade = '14MHz'\n[delay]\naddress_to_ce_n = '74ahct138.select'\noe_n = '74ahct32'\nwe_n = '74ahct32'";
     let report = report(&built_in("w65c02s", "5MHz", glue), "", 1);

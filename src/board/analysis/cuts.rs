@@ -180,6 +180,7 @@ impl<'a> Space<'a> {
     ) -> Option<Cut> {
         let [from, to] = ledger.ends(measure)?;
         let is_in_order = match measure.parameter {
+            P::Ds if from.1 == Mark::OtherOn => true,
             P::Acc | P::Pacc | P::Ce | P::Oe | P::As | P::Aso | P::Ds => from.0 == to.0,
             P::Wp | P::Cp => from.0 == to.0 || to.1 == Mark::Deselect,
             P::Df | P::Oh | P::Dh | P::Ch | P::Wh => from.0 <= to.0,

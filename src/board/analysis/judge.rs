@@ -45,9 +45,9 @@ impl<'a> Judge<'a> {
         self.board.timings_at(clock, settings, &self.wiring)
     }
 
-    /// Whether it fails by its supply or its load, whatever its timing.
+    /// Whether it fails whatever its timing.
     pub(super) fn is_hopeless(&self) -> bool {
-        let statements = self.board.outside_conditions(self.tester.subject.part);
+        let statements = self.board.standing_faults(self.tester.subject.part);
         statements.iter().any(|one| self.policy.fails(one.code, Severity::Error))
     }
 

@@ -17,8 +17,9 @@ impl Board {
         Statement { is_error: code != Code::EdgeSkew, code, subject, summary, help }
     }
 
-    /// Where the board lies outside the conditions under which the figures of `part` hold.
-    pub(in crate::board) fn outside_conditions(&self, part: Part) -> Vec<Statement> {
+    /// What fails the board with `part`, whatever its timing: a supply or a load for which the
+    /// figures do not hold, or a flash that never leaves a bus that others need.
+    pub(in crate::board) fn standing_faults(&self, part: Part) -> Vec<Statement> {
         let (own, promised) = (self.conditions, part.conditions());
         let mut statements = Vec::new();
         if let Some(([low, high], [least, most])) = own.vcc.zip(promised.vcc)
@@ -35,6 +36,14 @@ impl Board {
                 Code::Load,
                 format!("the load is {load}; {part} keeps its figures only up to {most}"),
                 "use a grade that is specified for this load, or put a buffer on DQ".into(),
+            ));
+        }
+        let has_no_strobe = [Path::CeN, Path::OeN].iter().all(|path| self.host.tied.contains(path));
+        if has_no_strobe && (self.host.limits_float() || self.entry(Path::OeNToDrive).is_some()) {
+            statements.push(self.statement(
+                Code::Contention,
+                "DQ must float after a read, and no strobe makes the flash let go of it".into(),
+                "wire the host's read strobe to OE#".into(),
             ));
         }
         statements

@@ -71,7 +71,7 @@ fn candidates(parameter: P) -> (&'static [Mark], &'static [Mark]) {
         P::Wc => (CYCLE_START, CYCLE_START),
         P::As => (&[Address], WRITE_START),
         P::Ah => (WRITE_START, &[Address]),
-        P::Ds => (&[DataOn], WRITE_END),
+        P::Ds => (&[DataOn, OtherOn], WRITE_END),
         P::Dh => (WRITE_END, &[DataOff, DataOn]),
         P::Wp | P::Cp => (WRITE_START, WRITE_END),
         P::Wph | P::Cph => (WRITE_END, WRITE_START),

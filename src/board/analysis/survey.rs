@@ -7,7 +7,7 @@ use super::owners::Owners;
 use super::sum::{Ledger, Sum};
 use crate::board::Board;
 use crate::board::drive::{Placed, Tester};
-use crate::board::timing::{Corner, Mark, Path, Span, Timing, corner};
+use crate::board::timing::{Corner, Mark, Path, Spacing, Span, Timing, corner};
 use crate::checker::{Code, Severity};
 use crate::error::Result;
 use crate::monitor::{Fact, Observers};
@@ -45,7 +45,7 @@ impl Board {
         let owners = Owners::find(tester, &timings, &corners, policy)?;
         let (parameter, tightest) = owners.tightest();
 
-        let mut statements = self.outside_conditions(subject.part);
+        let mut statements = self.standing_faults(subject.part);
         if owners.failures.is_empty() {
             statements.extend(self.edge_skew(tester, settings, policy)?);
         }
@@ -77,7 +77,9 @@ impl Board {
                 *row = runs[index].0.timing[place].clone();
             }
         }
-        report.findings.retain(|finding| statements.iter().any(|one| one.code == finding.code));
+        report
+            .findings
+            .retain(|finding| statements.iter().any(|one| one.summary == finding.summary));
         for (&index, (run, _)) in &runs {
             let owned = run.findings.iter().filter(|one| owners.is_source(one.code, index, run));
             report.findings.extend(owned.cloned());
@@ -94,8 +96,30 @@ impl Board {
         };
         let sums: Vec<Sum> = owners.ranking().iter().filter_map(explain).collect();
         self.point_out_minima(&mut report, &sums);
+        self.withdraw_unfit_grades(&mut report);
+        for Spacing { from, to, least } in timings[0].unreached() {
+            let (from, to) = (from.title(), to.title());
+            let caveat = format!(
+                "the board's figures allow {least} from {from} to {to}, but the host's output delays \
+                 never make it so short; override those too"
+            );
+            if !report.caveats.contains(&caveat) {
+                report.caveat(caveat);
+            }
+        }
         let (corner, corners) = (corners[tightest], corners.len());
         Ok(Survey { report, sums, tightest: parameter, corner, corners, timings, facts })
+    }
+
+    /// A finding may suggest a faster grade, which is no cure if the supply or the load rules it out.
+    fn withdraw_unfit_grades(&self, report: &mut Report) {
+        for grade in report.part.grades().filter(|&one| !self.standing_faults(one).is_empty()) {
+            let advice = crate::report::grade_advice(grade);
+            for finding in &mut report.findings {
+                finding.help = finding.help.replace(&advice, "");
+                finding.message = finding.message.replace(&advice, "");
+            }
+        }
     }
 
     /// Says which failures a true minimum delay might cure, where a maker gives none.

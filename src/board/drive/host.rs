@@ -247,6 +247,10 @@ impl BoardHost {
         }
 
         let Some(LastCycle { placed: last, .. }) = self.last else { return };
+        // The other driver may be the transceiver that the data comes through.
+        if let Some(turned) = last.at(Mark::OtherOn).filter(|&turned| turned > driven) {
+            note(Parameter::Ds, turned, end);
+        }
         // CE# ends the last cycle only if it does rise in between.
         let ce_rises = [last.at(Mark::CeRise), write.at(Mark::Deselect)].map(|rise| ce.and(rise));
         let rises = ce_rises.into_iter().chain([last.at(Mark::OeRise), last.at(Mark::WeRise)]);

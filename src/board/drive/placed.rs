@@ -19,10 +19,12 @@ impl Placed {
             Some(start + cycle.time(&plan, mark)? + if mark.is_need() { -wire } else { wire })
         };
         let mut placed = Self { kind, start, plan, times: Mark::ALL.map(time) };
+        // A decoder does not see the address move within a page.
+        let decodes = corner.decodes && kind != Kind::Page;
         // CE# falls when the strobe and the decoder both let it.
-        let is_decoder_last = corner.decodes && placed.at(Mark::Select) > placed.at(Mark::CeFall);
+        let is_decoder_last = decodes && placed.at(Mark::Select) > placed.at(Mark::CeFall);
         placed.omit(if is_decoder_last { Mark::CeFall } else { Mark::Select });
-        if !corner.decodes {
+        if !decodes {
             placed.omit(Mark::Deselect);
         }
         placed

@@ -1,7 +1,7 @@
 //! One of a host's cycle tables, such as `[host.read]`, and what it comes to for given settings.
 
 use super::expression::{Expression, Unit};
-use super::formula::{Flaw, Formula, Values, flaw, ordered};
+use super::formula::{Flaw, Formula, LONGEST, Values, flaw, ordered};
 use super::node::{Node, Parsed, Place, Table, limited};
 use crate::board::timing::{Cycle, Edge, Kind, Path, PerEdge, PerKind, Spacing};
 use crate::time::Time;
@@ -144,6 +144,10 @@ impl CycleTable {
         }
     }
 
+    pub fn has(&self, edge: Edge) -> bool {
+        self.edges[edge as usize].is_some()
+    }
+
     pub fn limits_float(&self) -> bool {
         self.float.is_some()
     }
@@ -210,20 +214,41 @@ impl CycleTable {
             if let (Some(min), Some(least), Some(most)) = (min, least, most) {
                 ordered(&min.place, least, most)?;
             }
-            let least = least.map(|least| Spacing { from, to, least });
+            let spacing =
+                |formula: &Option<Formula>, from, (next, to): (&Self, Edge), least: Time| {
+                    let is_overridden =
+                        formula.as_ref().is_some_and(|one| one.drift(values) != 0.0);
+                    let loss =
+                        if is_overridden { Time::ZERO } else { self.loss(from, next, to, values) };
+                    Spacing { from, to, least: least - loss }
+                };
+            if let Some(least) = least.filter(|_| min.iter().any(|min| min.drift(values) < 0.0)) {
+                cycle.shortened.push((Spacing { from, to, least }, onward));
+            }
             if onward {
                 for (list, next) in cycle.onward.iter_mut().zip(following) {
-                    let has_end =
-                        next.as_ref().is_some_and(|next| next.edges[to as usize].is_some());
-                    list.extend(least.filter(|_| has_end));
+                    let next = next.as_ref().filter(|next| next.has(to));
+                    list.extend(
+                        next.zip(least).map(|(next, least)| spacing(min, from, (next, to), least)),
+                    );
                 }
             } else {
-                let most = most.map(|most| Spacing { from: to, to: from, least: -most });
-                cycle.spacings.extend(least.into_iter().chain(most));
+                cycle.spacings.extend(least.map(|least| spacing(min, from, (self, to), least)));
+                cycle.spacings.extend(most.map(|most| spacing(max, to, (self, from), -most)));
             }
         }
         self.bind(&mut cycle)?;
         Ok(cycle)
+    }
+
+    /// What a guarantee loses where the board's overrides make its first edge later, or its second
+    /// earlier. Otherwise it would hold the edge where the maker had it.
+    fn loss(&self, from: Edge, next: &Self, to: Edge, values: &Values) -> Time {
+        let drift = |table: &Self, edge: Edge, end: usize| {
+            table.outputs[edge as usize].as_ref().map_or(0.0, |ends| ends[end].drift(values))
+        };
+        let [early, late] = [0, 1].map(|end| drift(self, from, end) - drift(next, to, end));
+        Time::ps(early.max(late).clamp(0.0, LONGEST.as_ps() as f64).round() as i64)
     }
 
     /// Works out how early and how late each edge can be.

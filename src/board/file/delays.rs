@@ -2,6 +2,7 @@
 
 use super::formula::{LONGEST, ordered};
 use super::glue::{Gate, Library};
+use super::host_table::HostTable;
 use super::node::{Node, Parsed, Table, limited};
 use crate::board::timing::{Delay, Path, PerPath, Span};
 use crate::time::Time;
@@ -27,13 +28,22 @@ fn within_limits(node: Node, time: Time) -> Parsed<Time> {
     Err(node.refuse(format!("`{}` cannot be {time}", node.key), format!("use 0 ns to {LONGEST}")))
 }
 
-pub(super) fn read(board: &Table, library: &Library) -> Parsed<PerPath<Option<Entry>>> {
+pub(super) fn read(
+    board: &Table,
+    library: &Library,
+    host: &HostTable,
+) -> Parsed<PerPath<Option<Entry>>> {
     let mut entries = PerPath::<Option<Entry>>::default();
     let Some(table) = board.get("delay").map(|node| node.table(&Path::KEYS)).transpose()? else {
         return Ok(entries);
     };
     for (entry, key) in entries.iter_mut().zip(Path::KEYS) {
         *entry = table.get(key).map(|node| Entry::read(node, library)).transpose()?;
+    }
+    if let Some(node) = table.get("ce_n").filter(|_| host.kind.is_some() && !host.has_chip_select())
+    {
+        let help = "give the way through the decoder as `address_to_ce_n`";
+        return Err(node.key_place().refuse("this host has no chip select to delay", help));
     }
     match [Path::OeNToDrive, Path::OeNToRelease].map(|path| table.get(path.key())) {
         [None, Some(release)] => Err(release.key_place().refuse(
@@ -51,6 +61,11 @@ impl Entry {
             return Ok(Self { is_bare: entry.delay.wire.width() > Time::ZERO, ..entry });
         }
         let table = node.table(&["wire", "gate", "fall", "rise"])?;
+        if let Some(wire) = table.get("wire")
+            && !Self::plain(wire, library)?.gates.is_empty()
+        {
+            return Err(wire.refuse("a part of the library is no wire", "give it as the `gate`"));
+        }
         let mut gates = Vec::new();
         let mut given = |key: &str| -> Parsed<Option<Delay>> {
             let entry = table.get(key).map(|node| Self::plain(node, library)).transpose()?;

@@ -41,6 +41,8 @@ pub(super) struct Values {
     /// The same with a period that is longer by [`Self::STRETCH_PS`], which shows how many clocks
     /// a time holds.
     pub stretched: Vec<f64>,
+    /// The same with the built-in host's own figures, if the board overrides any.
+    pub original: Option<Vec<f64>>,
     pub period_ps: f64,
     /// How much later than half-way the clock's other edge comes.
     pub skew_ps: f64,
@@ -65,6 +67,12 @@ impl Formula {
     /// In picoseconds, unchecked, and with a square clock.
     pub fn raw(&self, values: &Values) -> f64 {
         self.expression.value(&values.of_names)
+    }
+
+    /// How much the board's overrides add to it.
+    pub fn drift(&self, values: &Values) -> f64 {
+        let original = values.original.as_ref();
+        original.map_or(0.0, |original| self.raw(values) - self.expression.value(original))
     }
 
     /// How many periods it holds.

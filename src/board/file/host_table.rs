@@ -4,7 +4,7 @@ use super::cycle_table::{CycleTable, Outline};
 use super::formula::{Flaw, Values};
 use super::names::{Definition, Names, Origin, Setting};
 use super::template::Template;
-use crate::board::timing::{Beat, Clock, Imperfection, Kind, Path, PerKind, Timing};
+use crate::board::timing::{Beat, Clock, Edge, Imperfection, Kind, Path, PerKind, Timing};
 use crate::error::Diagnostic;
 use crate::time::Time;
 
@@ -76,13 +76,19 @@ impl HostTable {
     }
 
     fn values(&self, Beat { period_ps, duty }: Beat, settings: &[i32]) -> Values {
-        let at = |period_ps: f64| {
-            self.names.evaluate(self.clock.map(|_| period_ps), settings, self.grade.unwrap_or(0))
+        let at = |period_ps: f64, heeded: bool| {
+            self.names.evaluate(
+                self.clock.map(|_| period_ps),
+                settings,
+                self.grade.unwrap_or(0),
+                heeded,
+            )
         };
         let first_half = if self.about.starts_low { 1.0 - duty } else { duty };
         Values {
-            of_names: at(period_ps),
-            stretched: at(period_ps + Values::STRETCH_PS),
+            of_names: at(period_ps, true),
+            stretched: at(period_ps + Values::STRETCH_PS, true),
+            original: self.names.has_overrides().then(|| at(period_ps, false)),
             period_ps,
             skew_ps: (first_half - 0.5) * period_ps,
         }
@@ -142,6 +148,21 @@ impl HostTable {
             (name.clone(), Time::ps(ps.round() as i64), definition.origin == Origin::Overridden)
         };
         figures.map(figure).collect()
+    }
+
+    /// The least that its clock must be high and low for, if it says.
+    pub fn shortest_phase(&self) -> Option<Time> {
+        let figures = self.figures(&vec![0; self.settings().len()]);
+        figures.into_iter().find(|(name, ..)| name == "clock_phase").map(|(_, time, _)| time)
+    }
+
+    pub fn has_overrides(&self) -> bool {
+        self.names.has_overrides()
+    }
+
+    /// Whether it has a strobe for CE#, tied or not.
+    pub fn has_chip_select(&self) -> bool {
+        self.tables().any(|(_, table)| table.has(Edge::CeFall))
     }
 
     /// Whether it says how soon DQ must float after a read.

@@ -91,8 +91,8 @@ impl Board {
                 chips: chips(&table, width.unwrap_or(part.widest()), &host)?,
                 margin: margin.unwrap_or_default(),
                 conditions: conditions(&table)?,
+                delays: delays::read(&table, &library(&table, path)?, &host)?,
                 host,
-                delays: delays::read(&table, &library(&table, path)?)?,
                 waivers: waivers(&table)?,
             })
         })?;

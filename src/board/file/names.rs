@@ -23,6 +23,8 @@ pub(super) struct Definition {
     /// One for each of the host's grades, or one for all.
     by_grade: Vec<Expression>,
     pub origin: Origin,
+    /// What an override has taken the place of.
+    original: Option<Vec<Expression>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -143,7 +145,14 @@ impl Names {
             };
             let by_grade = times.into_iter().map(expression).collect::<Parsed<_>>()?;
             let origin = if given.is_some() { Origin::Overridden } else { Origin::Figure };
+            let original = given
+                .map(|_| own.items().unwrap_or(vec![own]).into_iter().map(expression).collect());
+            let original = original.transpose()?;
             self.define(own, Unit::Time, by_grade, origin)?;
+            self.definitions
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.original.clone_from(&original));
         }
         Ok(())
     }
@@ -176,7 +185,7 @@ impl Names {
         by_grade: Vec<Expression>,
         origin: Origin,
     ) -> Parsed<()> {
-        self.definitions.push(Definition { by_grade, origin });
+        self.definitions.push(Definition { by_grade, origin, original: None });
         self.declare(node, unit)
     }
 
@@ -195,11 +204,22 @@ impl Names {
         Ok(())
     }
 
-    /// The value of every name.
-    pub fn evaluate(&self, period_ps: Option<f64>, settings: &[i32], grade: usize) -> Vec<f64> {
+    pub fn has_overrides(&self) -> bool {
+        self.definitions.iter().any(|definition| definition.original.is_some())
+    }
+
+    /// The value of every name, with the board's overrides if they are `heeded`.
+    pub fn evaluate(
+        &self,
+        period_ps: Option<f64>,
+        settings: &[i32],
+        grade: usize,
+        heeded: bool,
+    ) -> Vec<f64> {
         let mut values = Vec::with_capacity(self.all.len());
         values.extend(period_ps.into_iter().chain(settings.iter().copied().map(f64::from)));
-        for Definition { by_grade, .. } in &self.definitions {
+        for Definition { by_grade, original, .. } in &self.definitions {
+            let by_grade = original.as_ref().filter(|_| !heeded).unwrap_or(by_grade);
             values.push(by_grade.get(grade).unwrap_or(&by_grade[0]).value(&values));
         }
         values

@@ -1,7 +1,7 @@
 //! What a board's verdict rests on that its file does not show.
 
 use crate::board::Board;
-use crate::board::timing::{Kind, Path};
+use crate::board::timing::{Clock, Kind, Path};
 use crate::part::Feature;
 use crate::report::Report;
 use crate::time::Time;
@@ -40,18 +40,14 @@ impl Board {
     fn caveats(&self) -> Vec<String> {
         let is_tied = |path| self.host.tied.contains(&path);
         let takes_time = |path| self.wiring().delay(path).span().max > Time::ZERO;
-        let has_no_strobe = is_tied(Path::CeN) && is_tied(Path::OeN);
         let promised = self.part.conditions();
-        let mut caveats = Vec::new();
+        let mut caveats = self.beyond_the_host();
         let mut say =
             |applies: bool, words: &str| caveats.extend(applies.then(|| words.to_owned()));
         say(
-            is_tied(Path::CeN) && takes_time(Path::CeN) && self.entry(Path::AddressToCeN).is_none(),
-            "CE# is tied low, so its delay is not used; if it is decoded from the address, give that delay as `address_to_ce_n`",
-        );
-        say(
-            has_no_strobe && (self.host.limits_float() || self.entry(Path::OeNToDrive).is_some()),
-            "no strobe ends a read at the flash, so nothing checks that it lets go of DQ in time",
+            is_tied(Path::CeN) && takes_time(Path::CeN),
+            "the strobe for CE# is tied low, so the `ce_n` delay is not used; all that lies between \
+             the address and CE# belongs in `address_to_ce_n`",
         );
         say(
             self.conditions.vcc.is_some() && promised.vcc.is_none(),
@@ -67,6 +63,34 @@ impl Board {
             say(!takes_time(*path), &words);
         }
         caveats
+    }
+
+    /// Where the board asks more of the host than its figures are for.
+    fn beyond_the_host(&self) -> Vec<String> {
+        /// A crystal's tolerance is within any grade's.
+        const CRYSTAL: f64 = 1.001;
+        let (host, bits, mut all) = (&self.host, self.bus_bits(), Vec::new());
+        if let Some(widest) = host.about.widths.iter().max().filter(|&&widest| widest < bits) {
+            all.push(format!(
+                "the host has {widest} data lines and the flash {bits}, so the bandwidth is too high; give the board its `width`"
+            ));
+        }
+        let Some(clock) = host.clock else { return all };
+        let fastest = Clock(clock.0 * (1.0 + host.imperfection.tolerance));
+        if let Some(grade) = host.grade().filter(|grade| fastest.0 > grade.fastest.0 * CRYSTAL) {
+            all.push(format!(
+                "with its tolerance the clock can reach {}, and the host's figures hold only up to {}",
+                fastest.rounded_down(),
+                grade.fastest.rounded_down()
+            ));
+        }
+        if let Some(([least, most], needed)) = host.imperfection.duty.zip(host.shortest_phase()) {
+            let phase = Time::ps((clock.period_ps() * least.min(1.0 - most)).round() as i64);
+            all.extend((phase < needed).then(|| {
+                format!("the clock can be high or low for only {phase}, and the host's figures need {needed}")
+            }));
+        }
+        all
     }
 
     /// Each as a sentence.
@@ -93,6 +117,13 @@ impl Board {
         let missing: Vec<&str> = missing.map(Path::key).collect();
         if !missing.is_empty() {
             all.push(format!("There is no delay on {}.", missing.join(", ")));
+        }
+        if self.host.kind.is_some() || self.delays.iter().flatten().any(|one| !one.gates.is_empty())
+        {
+            all.push(
+                "The host and any glue have the supply and load that their own figures are for."
+                    .to_owned(),
+            );
         }
         let promised = self.part.conditions();
         if let (None, Some([low, high])) = (self.conditions.vcc, promised.vcc) {

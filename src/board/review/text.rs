@@ -21,7 +21,7 @@ impl Analysis {
         let report = &self.report;
         let margins = self.margins().into_iter().enumerate();
         let tightest =
-            margins.filter(|(rank, (row, _))| *rank < TIGHTEST_SHOWN || row.status != Status::Pass);
+            margins.filter(|(rank, (row, _))| *rank < TIGHTEST_SHOWN || row.status == Status::Fail);
         let sums = tightest.map(|(_, (row, sum))| (row.parameter.name(), sum.to_string()));
         text::join([
             text::title(report, "the tightest margins"),
@@ -42,7 +42,7 @@ impl Analysis {
             self.sums.iter().filter_map(|sum| Some((row(sum)?, sum))).collect();
         margins.sort_by_key(|(row, sum)| {
             let counts = row.measure.is_some_and(|measure| measure.takes_margin());
-            (row.status != Status::Fail, row.status == Status::Pass, !counts, sum.slack)
+            (row.status != Status::Fail, !counts, row.status == Status::Pass, sum.slack)
         });
         margins
     }

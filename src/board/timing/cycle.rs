@@ -32,6 +32,8 @@ pub(crate) struct Cycle {
     pub spacings: Vec<Spacing>,
     /// The spacings that end in the next cycle, by the kind of that.
     pub onward: PerKind<Vec<Spacing>>,
+    /// The spacings that a board's own figures have shortened, and whether each is onward.
+    pub shortened: Vec<(Spacing, bool)>,
     pub setup: Time,
     pub hold: Time,
     /// The longest that the host allows from its address to its data.
@@ -133,6 +135,26 @@ impl Timing {
     pub fn pitch(&self, first: Kind, next: Kind) -> Time {
         let length = self.cycle(first).map_or(Time::ZERO, |cycle| cycle.length);
         length + self.idle[first as usize][usize::from(next == Kind::Write)]
+    }
+
+    /// The shortened spacings that the edges' windows keep from ever being reached.
+    pub fn unreached(&self) -> impl Iterator<Item = Spacing> {
+        self.kinds().flat_map(move |(kind, cycle)| {
+            let is_unreached =
+                move |&&(Spacing { from, to, least }, is_onward): &&(Spacing, bool)| {
+                    let gap =
+                        |next: &Cycle| next.earliest[to as usize] - cycle.latest[from as usize];
+                    let mut following = self.kinds().filter(|(_, next)| next.has(to));
+                    if is_onward {
+                        following.all(|(kind_after, next)| {
+                            self.pitch(kind, kind_after) + gap(next) > least
+                        })
+                    } else {
+                        gap(cycle) > least
+                    }
+                };
+            cycle.shortened.iter().filter(is_unreached).map(|(spacing, _)| *spacing)
+        })
     }
 
     /// How long before the start of its cycle an edge can leave the host.

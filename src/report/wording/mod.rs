@@ -5,6 +5,9 @@ mod objection;
 mod sequence;
 mod timing;
 
+#[cfg(feature = "cli")]
+pub(crate) use timing::grade_advice;
+
 use crate::checker::{Fault, Line, Objection, Occurrence, Stopped, Timeout};
 use crate::part::{Feature, Part};
 use crate::pins::{Activity, Bits, Level, Offset, Pin, Width};

@@ -69,8 +69,12 @@ fn other_grade(part: Part, parameter: P, side: Side, measured: Time) -> String {
     };
     let mut grades = part.grades();
     let other = if side == Side::Host { grades.rfind(suits) } else { grades.find(suits) };
-    let grade = other.map(|other| other.grade().to_uppercase());
-    grade.map(|grade| format!(". The -{grade} grade would pass.")).unwrap_or_default()
+    other.map(grade_advice).unwrap_or_default()
+}
+
+/// How a finding's help ends if `part` meets the limit.
+pub(crate) fn grade_advice(part: Part) -> String {
+    format!(". The -{} grade would pass.", part.grade().to_uppercase())
 }
 
 fn waived(waiver: Waiver) -> &'static str {

@@ -49,6 +49,9 @@ public:
         to_protect_.push_back(address * (card_.data_bits / 8));
     }
 
+    // The simulation was stopped, so there is no orderly end to tell of.
+    void abandon() { has_ended_ = true; }
+
     // Frees the cells, once the chip has ended.
     void release() {
         if (nor_model* core = std::exchange(core_, nullptr)) core->destroy(core);

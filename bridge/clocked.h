@@ -28,10 +28,19 @@ public:
             report(applied_);
         }
         now_ = edge;
+        moved_ = 0;
         shown = outputs();
+        // After a read the part drives zeros until it lets go, which hide no 1 of the host's.
+        if (applied_.levels.value & (CE_N | OE_N)) shown.data |= shown.invalid();
     }
 
     void sense(const Pins& pins) {
+        // A strobe that moves twice with no edge between makes a pulse that has no length here.
+        const uint32_t moved = (pins.levels.value ^ seen.levels.value) & STROBES;
+        if ((moved & moved_) != 0 && edges_ > 1 && !std::exchange(has_lost_pulse_, true)) {
+            say("lost", std::to_string(now_));
+        }
+        moved_ |= moved;
         seen = pins;
         has_seen_ = true;
     }
@@ -71,6 +80,8 @@ private:
     const Ps period_;
     uint64_t edges_ = 0;
     Ps now_ = 0;
+    uint32_t moved_ = 0;  // The strobes that have changed since the last edge.
+    bool has_lost_pulse_ = false;
     bool level_ = false, has_seen_ = false;
 };
 

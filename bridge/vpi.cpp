@@ -1,4 +1,5 @@
 // What the shell for Icarus calls: hdl/nor_vpi_device.sv.
+#include <csignal>
 #include <vector>
 
 #include "timed.h"
@@ -54,6 +55,32 @@ void call_back(PLI_INT32 reason, Routine routine, void* context, uint64_t delay 
     s_vpi_value value{vpiSuppressVal, {}};
     s_cb_data request{reason, routine, object, &time, &value, 0, static_cast<PLI_BYTE8*>(context)};
     vpi_register_cb(&request);
+}
+
+// Icarus takes a signal for a $finish, which would look like an orderly end.
+volatile std::sig_atomic_t was_signalled = 0;
+
+template <int number>
+void notice_signal() {
+    static struct sigaction theirs;
+    sigaction(number, nullptr, &theirs);
+    if (theirs.sa_handler == SIG_DFL || theirs.sa_handler == SIG_IGN) return;
+    if (theirs.sa_flags & SA_SIGINFO) return;
+    struct sigaction ours = theirs;
+    ours.sa_handler = [](int) {
+        was_signalled = 1;
+        theirs.sa_handler(number);
+    };
+    sigaction(number, &ours, nullptr);
+}
+
+// Once the simulation runs, which is after Icarus has set its own handlers.
+void notice_signals() {
+    static bool is_done = false;
+    if (std::exchange(is_done, true)) return;
+    notice_signal<SIGHUP>();
+    notice_signal<SIGINT>();
+    notice_signal<SIGTERM>();
 }
 
 class Device {
@@ -156,6 +183,7 @@ private:
 
     // All events of this instant have run. But cocotb writes its pins only now, so wait once more.
     void settle() {
+        notice_signals();
         if (!std::exchange(is_quiet_, true) || turn()) {
             call_back(cbReadWriteSynch, of<&Device::settle>, this);
             return;
@@ -186,6 +214,7 @@ private:
     }
 
     void end() {
+        if (was_signalled) return chip_.abandon();
         look();
         chip_.end(now());
     }

@@ -13,6 +13,7 @@ module nor_device
     parameter int NarrowBits  = 8,
     parameter     Grades      = "",  // The numbers that Grade may be.
     parameter int Column      = 0,   // That of Grade in the AC tables, or -1.
+    parameter bit [31:0] FileDigest = 0,  // Of the user's part file.
 
     // Its self-test, as nor_stream takes it
     parameter bit [31:0] TestDigest = 0,
@@ -278,6 +279,7 @@ module nor_device
     if (Speedup < 1) refuse("SPEEDUP must be 1 or more");
     if (Seed < 0 || Seed > 'hFFFF) refuse("SEED must be 0 to 65535");
     u_stream.settings(Speedup, Adverse, Seed, TestDigest);
+    u_stream.part_file(FileDigest);
     straps.max_durations  = MaxDurations;
     straps.factory_locked = FactoryLocked;
     straps.seed           = 16'(Seed);

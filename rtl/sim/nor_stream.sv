@@ -67,6 +67,13 @@ module nor_stream
     end
   endtask
 
+  task automatic part_file(input bit [31:0] digest);
+    if (file != 0) begin
+      $fdisplay(file, "file %0d %0h", file, digest);
+      $fflush(file);
+    end
+  endtask
+
   task automatic answer(input int row, input ps_t dt, input drive_t drive, input ps_t remaining);
     $fdisplay(file, "answer %0d %0h %0h %0h %0h", file, row, dt, drive, remaining);
     $fflush(file);

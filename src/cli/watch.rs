@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::process::Command;
 
-use super::cosim_common::{RunArguments, Terminal};
+use super::cosim_common::{Judging, RunArguments, Terminal};
 use super::part_files::PartFiles;
 use super::{Exit, Format};
 use crate::error::Result;
@@ -26,7 +26,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "TIME")]
     timeout: Option<Time>,
 
-    // Each model brings the part file that it was compiled from, so these are only checked.
+    // Each model brings the part file that it was compiled from, and these must be the same.
     #[command(flatten)]
     parts: PartFiles,
 
@@ -35,10 +35,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
-    arguments.parts.catalogue()?;
     let run = arguments.run.run(arguments.timeout)?;
     let mut command = Command::new(&arguments.command[0]);
     command.args(&arguments.command[1..]);
     let judging = arguments.run.judging(&arguments.parts.paths)?;
+    let judging = Judging { catalogue: arguments.parts.catalogue()?, ..judging };
     judging.deliver(format, |judge| run.watch(command, judge, &Terminal(format)))
 }

@@ -8,6 +8,12 @@ use regex_lite::Regex;
 /// How the line ends that Verilator prints at `$finish`. Icarus is made to print it too.
 pub(super) const FINISHED: &str = "Verilog $finish";
 
+/// What Icarus prints at `$stop`, before it carries on.
+const ICARUS_STOP: &str = "** VVP Stop(";
+
+/// As `bridge/chip.h` words it.
+const UNCHECKED: &str = "norbench: nothing is checking ";
+
 fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("the built-in patterns are valid")
 }
@@ -86,15 +92,24 @@ pub(super) struct Transcript {
     pub failures: Lines,
     /// Those that may or may not report a failure.
     pub doubts: Lines,
+    /// Those of a model that could not find `watch`.
+    pub unchecked: Lines,
     pub finished: bool,
 }
 
 impl Transcript {
+    /// A carriage return starts the line anew, as it does on a terminal.
     pub fn hear(&mut self, line: &str, fail_on: &FailOn) {
+        line.trim_end_matches('\r').split('\r').for_each(|piece| self.hear_piece(piece, fail_on));
+    }
+
+    fn hear_piece(&mut self, line: &str, fail_on: &FailOn) {
         self.finished |= line.ends_with(FINISHED);
         let line = &*if line.contains('\x1b') { COLOUR.replace_all(line, "") } else { line.into() };
         let is_suspect = is_suspect(line);
         match fail_on {
+            _ if line.contains(UNCHECKED) => self.unchecked.add(line),
+            _ if line.contains(ICARUS_STOP) => self.complaints.add(line),
             _ if is_suspect && COMPLAINT.is_match(line) => self.complaints.add(line),
             FailOn::Matching(pattern) if pattern.is_match(line) => self.failures.add(line),
             FailOn::Usual if is_suspect && is_failure(line) => self.failures.add(line),
@@ -160,6 +175,7 @@ mod tests {
         let lines = [
             "ERROR: read xxxx, expected ffff",
             "FAILED",
+            "50%\rERROR: no ack\r",
             "  FAIL: 3 of 8",
             "FAILED: 10",
             "ERROR: 0000 is not ffff",

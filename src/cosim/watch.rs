@@ -52,6 +52,7 @@ struct Watched {
 impl Watched {
     fn into_outcome(self, name: &str) -> Cosimulation {
         let problem = self.problem.or_else(|| Problem::printed(&self.transcript.failures));
+        let problem = problem.or_else(|| Problem::unchecked(&self.transcript.unchecked));
         let mut outcome = Cosimulation::new(name, self.flashes, problem);
         outcome.doubt(&self.transcript.doubts);
         outcome

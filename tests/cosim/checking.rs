@@ -139,6 +139,9 @@ fn driving_before_the_part_has_let_go_breaks_tdf() {
 fn a_bus_that_nobody_drives_does_not_exercise_tdf() {
     for run in pair("+case=read", 0) {
         assert_eq!(row(&halves(&run)[0], "tDF", "host")["status"], "unexercised");
+        assert!(
+            halves(&run)[0]["caveats"].to_string().contains("drove DQ at once, first at 100 ns")
+        );
     }
 }
 

@@ -7,6 +7,7 @@ mod common;
 
 mod building;
 mod checking;
+mod clocked;
 mod drop_ins;
 mod miscompiled;
 mod plain;

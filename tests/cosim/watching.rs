@@ -82,6 +82,8 @@ fn a_command_that_fails_or_prints_an_error_fails_the_run() {
     let folder = compiled();
     for (script, phrase) in [
         ("vvp a.out; exit 3", "`sh` failed (exit status: 3)"),
+        ("vvp a.out; echo '** VVP Stop(0) **'", "the testbench failed"),
+        ("vvp a.out; NORBENCH_WATCH= vvp a.out", "could not find watch"),
         ("vvp a.out; echo 'FAIL: 2 tests' >&2", "printed `FAIL: 2 tests`"),
     ] {
         assert!(watch(&folder, "", script).exits(1).stdout.contains(phrase));
@@ -108,6 +110,8 @@ fn a_simulation_that_is_killed_is_checked_as_far_as_it_got() {
     assert_eq!(reports(&run)[0]["cycles"]["writes"], 700);
     assert_eq!(codes(&reports(&run)[0]), ["tWP", "truncated"]);
     assert_eq!(watch(&folder, "", &killed("")).exits(0).json()["verdict"], "uncertain");
+    let ended = killed("").replace("vvp", "vvp -n").replace("KILL", "TERM");
+    assert_eq!(watch(&folder, "", &ended).exits(0).json()["verdict"], "uncertain");
 }
 
 #[test]
@@ -130,9 +134,17 @@ fn a_part_file_gets_both_kinds_of_model_and_a_fast_one_brings_its_file_along() {
     let models = format!("{defines} {}", crate::export(&folder, "--part-file own.toml"));
     let [program, built] = crate::build_plain(&folder, "icarus", &models, "tb", "tb.sv");
     folder.tool(program, &format!("{built} +pulse=10 +norbench_stream=stream")).exits(0);
-    folder.norbench("check stream").refuses(&["unknown part, second_source-150", "--part-file"]);
+    folder
+        .norbench("check stream")
+        .refuses(&["a part file described the second_source", "--part-file"]);
     let plain = folder.norbench("check stream --part-file own.toml --format json");
     crate::plain::assert_same_reports(&plain, &fast);
+
+    // The models were made from the file as it was.
+    watch(&folder, "--part-file own.toml", "vvp a.out").exits(0);
+    folder.write("own.toml", folder.text("own.toml") + "# Edited.\n");
+    watch(&folder, "--part-file own.toml", "vvp a.out").refuses(&["not made from this file"]);
+    folder.norbench("check stream --part-file own.toml").refuses(&["not made from this file"]);
 }
 
 #[test]

@@ -80,6 +80,11 @@ impl Tool {
 
     pub fn show(&self, said: &Said, console: &dyn Console) -> Result<()> {
         console.remark(&said.words);
+        if ["Unknown module type", "containing module"].iter().any(|lack| said.words.contains(lack))
+        {
+            console
+                .remark("If the missing module is the flash of a part file, give its --part-file.");
+        }
         self.succeeded(said.succeeded)
     }
 

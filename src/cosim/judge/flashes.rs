@@ -35,16 +35,21 @@ struct Flash {
 pub(in crate::cosim) struct Flashes<'a> {
     judge: &'a Judge<'a>,
     flashes: Vec<Flash>,
+    /// When two of them first drove DQ together, and their names.
+    overlap: Option<(Time, [String; 2])>,
 }
 
 impl<'a> Flashes<'a> {
     pub fn new(judge: &'a Judge<'a>) -> Self {
-        Self { judge, flashes: Vec::new() }
+        Self { judge, flashes: Vec::new(), overlap: None }
     }
 
     #[inline]
     pub fn take(&mut self, id: Id, record: Record) -> Result<(), Stop> {
         let index = self.flashes.iter().rposition(|flash| flash.id == id);
+        if let (Record::Step(step), Some(index), 2..) = (&record, index, self.flashes.len()) {
+            self.look_for_overlap(index, step);
+        }
         match (record, index.and_then(|index| self.flashes[index].instance.as_mut())) {
             (
                 Record::Step(Step { time, .. }) | Record::End { time, .. } | Record::Sample(time),
@@ -65,6 +70,18 @@ impl<'a> Flashes<'a> {
         Ok(())
     }
 
+    /// One flash's drive can hide another's, and nothing tells whether they share their lines.
+    fn look_for_overlap(&mut self, index: usize, step: &Step) {
+        if step.drive.low_on && self.overlap.is_none() {
+            let own = &self.flashes[index];
+            let drives = |other: &&Flash| {
+                other.id != own.id && other.instance.as_ref().is_some_and(Instance::drives)
+            };
+            let other = self.flashes.iter().find(drives);
+            self.overlap = other.map(|other| (step.time, [other.name.clone(), own.name.clone()]));
+        }
+    }
+
     #[cold]
     fn take_rare(&mut self, index: usize, record: Record) -> Result<(), Stop> {
         let Flash { name, model, sampled_early, instance, .. } = &mut self.flashes[index];
@@ -79,11 +96,13 @@ impl<'a> Flashes<'a> {
             Record::Overslept(by) => {
                 return Err(model.overslept(model.part(&self.judge.catalogue)?, by).into());
             }
+            Record::Lost(time) => model.lost_at = Some(time),
             Record::Split(time) => model.split_at = Some(time),
             _ if instance.is_some() => return Err(Stop::Garbled),
             Record::Settings(settings) => model.settings = settings,
             Record::Library(passport) => model.passport = Some(passport),
             Record::Clock(period) => model.period = Some(period),
+            Record::File(digest) => model.file = digest,
             Record::Plan(digest) => model.plan = Some(digest),
             Record::Answer(answer) => model.answers.push(answer),
             Record::Sample(_) => *sampled_early = true,
@@ -128,6 +147,12 @@ impl<'a> Flashes<'a> {
             let Some(instance) = instance else { continue };
             let mut judged = instance.finish()?;
             model.qualify(&mut judged.report);
+            if let Some((time, [one, other])) = &self.overlap {
+                judged.report.caveat(format!(
+                    "{one} and {other} drove DQ at once, first at {time}; if they share lines, \
+                     that is contention, which their models cannot always see"
+                ));
+            }
             judged.report.source = Some(name);
             all.push(judged);
         }

@@ -92,6 +92,10 @@ impl Instance {
         instance
     }
 
+    pub fn drives(&self) -> bool {
+        !self.has_ended && self.latest.flash.dq.driven() != 0
+    }
+
     pub fn step(&mut self, step: &Step) {
         self.take(step.time, pins_of(step, self.part));
     }

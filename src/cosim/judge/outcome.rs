@@ -50,6 +50,14 @@ impl Problem {
         })
     }
 
+    pub fn unchecked(lines: &Lines) -> Option<Self> {
+        Some(Self {
+            code: Code::Mismatch,
+            summary: format!("a simulation could not find watch, and printed {}", quoted(lines)?),
+            help: "have the command pass on the variables that start with NORBENCH_",
+        })
+    }
+
     pub fn out_of_time(limit: Time) -> Self {
         Self {
             code: Code::Timeout,

@@ -1,7 +1,7 @@
 //! The SystemVerilog module that has a part's name and pins.
 
 use super::pinout::{self, Choice, Level, Value};
-use super::{grades, plan_digest};
+use super::{file_digest, grades, plan_digest};
 use crate::model::self_test::Plan;
 use crate::part::{Feature, Part};
 
@@ -121,7 +121,7 @@ fn device(part: Part, kind: Kind) -> String {
 }
 
 /// What the fast models find on their cards, and the self-test.
-fn plain_parameters(part: Part) -> [String; 5] {
+fn plain_parameters(part: Part) -> [String; 6] {
     let column = |(number, part): &(u32, Part)| format!("GRADE == {number} ? {} : ", part.column);
     let plan = Plan::new([part]);
     let rows: Vec<String> =
@@ -130,6 +130,7 @@ fn plain_parameters(part: Part) -> [String; 5] {
     [
         format!(".Column({}-1)", grades(part).iter().map(column).collect::<String>()),
         format!(".Grades(\"{}\")", pinout::grade_list(part)),
+        format!(".FileDigest(32'h{:08x})", file_digest(part)),
         format!(".TestDigest(32'h{:08x})", plan_digest(&plan)),
         format!(".TestRows({})", rows.len()),
         format!(".TestTable({{\n        {}\n      }})", lines.join(",\n        ")),

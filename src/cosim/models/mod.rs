@@ -34,6 +34,13 @@ pub(super) fn grades(part: Part) -> Vec<(u32, Part)> {
     grades
 }
 
+/// Tells whether a model was made from this very part file. It is 0 for a built-in part.
+pub(super) fn file_digest(part: Part) -> u32 {
+    let mut crc = flate2::Crc::new();
+    crc.update(part.datasheet.text.as_bytes());
+    part.file().map_or(0, |_| crc.sum().max(1))
+}
+
 /// Tells whether a plain model has played the very test that this program would judge it by.
 pub(super) fn plan_digest(plan: &Plan) -> u32 {
     let mut hasher = DefaultHasher::new();

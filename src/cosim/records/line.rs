@@ -29,11 +29,13 @@ pub(in crate::cosim) fn parse(line: &str) -> Option<(Id, Record)> {
         }),
         "library" => Record::Library(fields.0.to_owned()),
         "clock" => Record::Clock(fields.time()?),
+        "file" => Record::File(fields.hex()?),
         "plan" => Record::Plan(fields.hex()?),
         "answer" => Record::Answer(fields.answer()?),
         "refused" => Record::Refused(fields.0.to_owned()),
         "overslept" => Record::Overslept(fields.time()?),
         "split" => Record::Split(fields.time()?),
+        "lost" => Record::Lost(fields.time()?),
         "step" => Record::Step(Step {
             time: fields.time()?,
             inputs: fields.inputs()?,

@@ -28,6 +28,8 @@ pub(super) enum Record {
     Library(String),
     /// It is a clocked model, with this period.
     Clock(Time),
+    /// It is a plain model, made from the part file that has this digest.
+    File(u32),
     /// It is a plain model, and is about to play the self-test that has this digest.
     Plan(u32),
     /// One clock of that test.
@@ -38,6 +40,8 @@ pub(super) enum Record {
     Overslept(Time),
     /// Pins of this instant came after it had stopped waiting for more.
     Split(Time),
+    /// It is a clocked model, and a strobe has pulsed between this edge and the next.
+    Lost(Time),
     Step(Step),
     /// The testbench has called `sample()`.
     Sample(Time),

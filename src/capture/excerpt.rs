@@ -17,8 +17,14 @@ pub(super) fn judge(
     (origin, resolution): (Origin, Time),
     settings: &Settings,
 ) -> Result<Option<Report>> {
-    let evidence =
-        Evidence { layout: &layout, connections: &connections, origin, resolution, told: None };
+    let evidence = Evidence {
+        layout: &layout,
+        connections: &connections,
+        origin,
+        resolution,
+        told: None,
+        is_same_part: false,
+    };
     let (own, _) =
         evidence.judge(instants, [].into_iter(), || Ok(End::Complete), settings, Vec::new())?;
     let (mut report, own) = match (rest, own) {

@@ -21,6 +21,8 @@ pub(super) struct Evidence<'a> {
     pub origin: Origin,
     pub resolution: Time,
     pub told: Option<Told>,
+    /// norbench wrote it for this part. A part file may have changed since, so it never counts.
+    pub is_same_part: bool,
 }
 
 impl Evidence<'_> {
@@ -34,7 +36,7 @@ impl Evidence<'_> {
         settings: &Settings,
         mut observers: Observers,
     ) -> Result<(Option<Report>, End)> {
-        let Self { layout, connections, origin, resolution, told } = self;
+        let Self { layout, connections, origin, resolution, told, is_same_part } = self;
         let coverage = Coverage::new(layout, connections, resolution);
         let mut ahead = Lookahead::new(layout.part, &coverage);
         opening.into_iter().for_each(|instant| ahead.push(instant));
@@ -55,6 +57,7 @@ impl Evidence<'_> {
         let mut replay =
             Replay::new(layout, &coverage, conditions, origin, (first, &ahead), observers);
         replay.told = told;
+        replay.is_of_same_part(is_same_part);
         for instant in rest {
             replay.advance(&mut ahead);
             ahead.push(instant);

@@ -89,6 +89,9 @@ impl Capture {
         let (listener, told) = told::channel(&header).unzip();
         let (origin, wiring) = (header.origin, OnceLock::new());
         let decoder = Decoder::new((settings.part, settings.width), &connections, origin, &wiring);
+        let written_for = header.part_label().and_then(|label| label.parse::<Part>().ok());
+        let is_same_part = settings.part.file().is_none()
+            && written_for.is_some_and(|part| part.name() == settings.part.name());
         let mut ending = None;
         let (report, resolution) = thread::scope(|scope| {
             let reader = scope.spawn(|| read(body, &connections, listener, decoder, sender));
@@ -104,8 +107,14 @@ impl Capture {
             let Some(Wiring { layout, connections }) = wiring.get() else {
                 return conclude().map(|_| (None, resolution));
             };
-            let evidence =
-                Evidence { layout, connections, origin, resolution: resolution.time, told };
+            let evidence = Evidence {
+                layout,
+                connections,
+                origin,
+                resolution: resolution.time,
+                told,
+                is_same_part,
+            };
             let (report, _) = evidence.judge(opening, instants, conclude, settings, observers)?;
             Ok((report, resolution))
         })?;

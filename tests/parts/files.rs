@@ -215,9 +215,9 @@ fn a_chip_erase_is_held_to_its_own_maximum() {
         "chip.vcd",
         folder.text("a.vcd").replacen("$version norbench", "$version Icarus Verilog", 1),
     );
-    let report = folder
-        .norbench("check chip.vcd --part xy29f040-90 --part-file 100.toml --format json")
-        .exits(1)
-        .json();
-    assert!(codes(&report).contains(&"tWHWH2"));
+    for capture in ["a.vcd", "chip.vcd"] {
+        let check =
+            format!("check {capture} --part xy29f040-90 --part-file 100.toml --format json");
+        assert!(codes(&folder.norbench(&check).exits(1).json()).contains(&"tWHWH2"), "{capture}");
+    }
 }

@@ -150,6 +150,11 @@ impl<'a> Replay<'a> {
         true
     }
 
+    /// Says that norbench wrote the waveform for the built-in part that it is checked as.
+    pub fn is_of_same_part(&mut self, is_same_part: bool) {
+        self.flash.is_same_part = is_same_part;
+    }
+
     #[inline]
     fn pass_on_facts(&mut self, time: Time) {
         let Some(told) = &mut self.told else { return };

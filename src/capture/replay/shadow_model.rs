@@ -38,6 +38,8 @@ pub(super) struct ShadowModel<'a> {
     coverage: &'a Coverage,
     /// The capture is of this very model.
     is_our_model: bool,
+    /// And of this very part, so its times are the table's.
+    pub is_same_part: bool,
     progress: Progress,
     hold: Option<Hold>,
     /// A 1 for each bank that the latest operation made busy, and that the latest erase did.
@@ -63,6 +65,7 @@ impl<'a> ShadowModel<'a> {
             part: layout.part,
             coverage,
             is_our_model,
+            is_same_part: false,
             progress: Progress::default(),
             hold: None,
             busy_banks: u32::MAX,
@@ -154,7 +157,8 @@ impl<'a> ShadowModel<'a> {
             };
             if ready == Level::Low || upcoming.is_some_and(polls_on) {
                 // Our model is never late. It stays busy only once it has set DQ5.
-                self.hold = match (self.is_our_model, self.part.has(Feature::Dq5)) {
+                let is_punctual = self.is_our_model && self.is_same_part;
+                self.hold = match (is_punctual, self.part.has(Feature::Dq5)) {
                     (true, false) => None,
                     (false, _) if !self.progress.is_doomed => Some(Hold::Overrun(old)),
                     _ => Some(Hold::Failed(old)),

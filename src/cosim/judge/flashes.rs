@@ -78,7 +78,10 @@ impl<'a> Flashes<'a> {
                 other.id != own.id && other.instance.as_ref().is_some_and(Instance::drives)
             };
             let other = self.flashes.iter().find(drives);
-            self.overlap = other.map(|other| (step.time, [other.name.clone(), own.name.clone()]));
+            let names = |other: &Flash| {
+                [(&own.name).min(&other.name).clone(), (&own.name).max(&other.name).clone()]
+            };
+            self.overlap = other.map(|other| (step.time, names(other)));
         }
     }
 

@@ -81,9 +81,10 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         width: arguments.width,
         fallback: None,
     };
+    let outputs = [arguments.wave.output()];
+    arguments.reports.keep_apart(arguments.files.paths.iter().chain([file]), &outputs)?;
     let board = Board::read(file, target)?;
-    let inputs = arguments.files.paths.iter().chain([file]).chain(&board.named_files);
-    arguments.reports.keep_apart(inputs, &[arguments.wave.output()])?;
+    arguments.reports.keep_apart(&board.named_files, &outputs)?;
     let reporting = Reporting::open(&arguments.reports, format)?;
     let mut analysis = board.analyse(Request {
         solve: arguments.solve,

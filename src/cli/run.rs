@@ -101,7 +101,8 @@ fn choice<T: Copy + Send + Sync + 'static>(
 pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
     let Arguments { script, board, image, save, wave, reports, files, .. } = &arguments;
     let inputs = board.iter().chain([script]).chain(&files.paths);
-    reports.keep_apart(inputs, &[wave.output(), ("--save", save)])?;
+    let outputs = [wave.output(), ("--save", save)];
+    reports.keep_apart(inputs, &outputs)?;
     // Saving over the image is how it is updated.
     reports.keep_apart(image, &[wave.output()])?;
 
@@ -114,6 +115,7 @@ pub(super) fn execute(arguments: Arguments, format: Format) -> Result<Exit> {
         Board::read(path, Target { catalogue: catalogue.clone(), part: name, width, fallback })
     };
     let board = board.as_ref().map(read_board).transpose()?;
+    reports.keep_apart(board.iter().flat_map(|board| &board.named_files), &outputs)?;
     let (part, width) = match &board {
         Some(board) => (Some(board.part), board.width),
         None => (name.map(|name| catalogue.part(name)).transpose()?, width),

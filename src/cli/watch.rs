@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::time::Time;
 
 const EXAMPLES: &str = "\
-Compile your design with what `norbench flags` prints. Then:
+Examples, once your design is compiled with what the `flags` command prints:
   norbench watch -- make sim
   norbench watch --speedup 1000 --junit flash.xml -- pytest tests/
   norbench watch --wave flash.vcd -- vvp sim.vvp +test=erase";

@@ -102,6 +102,7 @@ fn every_other_command_has_options_that_exist() {
         if words.first().is_some_and(|first| subcommands.contains(first)) {
             // With --help last, clap checks what comes before it and runs nothing.
             let mut command = folder.command(env!("CARGO_BIN_EXE_norbench"));
+            let words = words.iter().take_while(|word| *word != "--");
             let run: Run = command.args(words).arg("--help").output().unwrap().into();
             assert_eq!(run.status, 0, "{line}\n{}", run.stderr);
         }

@@ -104,11 +104,12 @@ fn an_output_that_cannot_be_made_is_refused_before_the_run() {
 fn no_output_replaces_an_input_or_another_output() {
     let folder = Folder::new();
     folder.write("job.nor", SCRIPT).write("a.bin", "image").write("a.toml", "").write("a.vcd", "");
-    let board = "part = 'am29f016'\nglue_file = 'a.toml'\nhost = { kind = 'z80', clock = '4MHz' }";
-    folder.write("board.toml", board);
+    let board =
+        "part = 'am29f016'\nglue_file = 'glue.toml'\nhost = { kind = 'z80', clock = '4MHz' }";
+    folder.write("board.toml", board).write("glue.toml", "[glue]");
     for (arguments, phrase) in [
-        ("board board.toml --html a.toml", "--html would replace an input"),
-        ("run job.nor --board board.toml --save a.toml", "--save would replace an input"),
+        ("board board.toml --html glue.toml", "--html would replace an input"),
+        ("run job.nor --board board.toml --save glue.toml", "--save would replace an input"),
         ("run job.nor --save ./job.nor", "--save would replace an input"),
         ("run job.nor --image a.bin --junit a.bin", "--junit would replace an input"),
         ("run job.nor --html new --junit ./new", "--junit would replace the file of --html"),

@@ -28,7 +28,9 @@ impl Persistence {
             return;
         }
         let offset = offset();
-        let is_again = self.last.take_if(|last| last.offset == offset).is_some();
+        // A single look is no sign of polling, even if the data follows at the same address.
+        let polls = |last: &mut Look| last.offset == offset && (is_status || last.is_deliberate);
+        let is_again = self.last.take_if(polls).is_some();
         self.last.take_if(|last| last.is_final && !is_status);
         // A host may run from another bank between two looks.
         let is_other_bank = !is_status && trace.activity.is_busy();

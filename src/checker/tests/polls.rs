@@ -112,6 +112,7 @@ fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
         format!("{PROGRAM}; read 100"),
         format!("{PROGRAM}; read 100; 20000; read 101; write 0 F0"),
         format!("{erase}; read 8000; read 8001; wait ready; read 8002"),
+        format!("{PROGRAM}; read 100; 20000; read 100"),
         format!("{PROGRAM}; read 100; 20000; read 101; read 100"),
         format!("{erase}; 60000; read 8000; read 8001; wait ready; read 8000; read 8001"),
         format!("{erase}; write 0 B0; read 8000; read 8001; write 0 30; wait ready"),

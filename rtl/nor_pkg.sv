@@ -265,6 +265,7 @@ package nor_pkg;
   //
   // Call no function in another's arguments, nor in the index of a non-blocking assignment's target.
   // Releases 5.020 to 5.042 of Verilator may reorder the first, and 5.032 fails on the second.
+  // They also reorder a function that assigns to part of a variable, unless it is a whole right side.
 
   function automatic ps_t earlier(input ps_t first, input ps_t second);
     earlier = first < second ? first : second;

@@ -90,14 +90,14 @@ module nor_protection
   logic [1:0] portion;  // The write's 16 bits of the password.
   logic [2:0] matched;
 
-  // The sectors that share a protection bit.
-  function automatic sectors_t group_of(input logic [$clog2(Sectors)-1:0] sector);
+  // The PPBs, once the sectors that share one with this sector are protected.
+  function automatic sectors_t with_group_of(input logic [$clog2(Sectors)-1:0] sector);
     sectors_t grouped, group;
     grouped = sectors_t'(geometry_i.grouped);
     group   = sectors_t'(1) << sector;
     for (int n = Sectors - 1; n > 0; n--) if (grouped[n] && group[n]) group[n-1] = 1'b1;
     for (int n = 1; n < Sectors; n++) if (grouped[n] && group[n-1]) group[n] = 1'b1;
-    group_of = group;
+    with_group_of = ppb_q | group;
   endfunction
 
   assign advanced = features_i[HasAdvancedProtection];
@@ -210,7 +210,7 @@ module nor_protection
         password_mode_o   <= 1'b0;
         persistent_mode_q <= 1'b0;
       end else if (protect_i || (pulse_ends && target_q == TargetPpb)) begin
-        ppb_q <= ppb_q | group_of(protect_i ? protect_sector_i : pulse_sector_q);
+        ppb_q <= with_group_of(protect_i ? protect_sector_i : pulse_sector_q);
       end else if (pulse_ends) begin
         case (target_q)
           TargetSecSi:          secsi_bit_q <= features_i[HasSecSi];

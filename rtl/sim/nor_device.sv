@@ -382,8 +382,9 @@ module nor_device
   // $finish may come in the same instant as the edge that ends the last cycle.
   final begin
     if (u_stream.file != 0) begin
-      $fdisplay(u_stream.file, "end %0d %0d %b %b %b", u_stream.file, next_step_at(), a,
-                u_dq.others(host_dq), strobes_unset ? host : levels);
+      host_dq = u_dq.others(host_dq);
+      $fdisplay(u_stream.file, "end %0d %0d %b %b %b", u_stream.file, next_step_at(), a, host_dq,
+                strobes_unset ? host : levels);
       $fflush(u_stream.file);
     end
   end

@@ -96,8 +96,13 @@ fn every_other_command_has_options_that_exist() {
     }
     for line in texts.iter().flat_map(|text| text.lines()) {
         let Some((_, arguments)) = line.split_once("norbench ") else { continue };
-        let arguments =
-            arguments.split("  ").next().unwrap().split([';', '|', '>', '#', ')']).next().unwrap();
+        let arguments = arguments
+            .split("  ")
+            .next()
+            .unwrap()
+            .split([';', '|', '>', '#', ')', '`'])
+            .next()
+            .unwrap();
         let words = shlex::split(arguments).unwrap();
         if words.first().is_some_and(|first| subcommands.contains(first)) {
             // With --help last, clap checks what comes before it and runs nothing.

@@ -39,11 +39,11 @@ module nor_fast_device #(
                                int'({Adverse, FactoryLocked, MaxDurations}), Speedup, Seed);
 
   wire [63:0] inputs = 64'({a, levels});
-  bit round, rang;
+  bit round, rang, started;
   bit [7:0] poked;
 
   // Each signal that a process waits for adds to every step of the whole design, so this is one.
-  wire [AddressBits+DataBits+20:0] watched = {poked, rang, round, dq, a, levels};
+  wire [AddressBits+DataBits+21:0] watched = {poked, started, rang, round, dq, a, levels};
 
   /* verilator lint_off UNUSEDSIGNAL */  // A narrow part has fewer lanes.
   bit [31:0] data;
@@ -72,9 +72,11 @@ module nor_fast_device #(
     end
   end
   /* verilator lint_on ZERODLY */
-  /* verilator lint_on SYNCASYNCNET */
 
+  // Wakes that process at time 0, in two moves: under 5.020 and 5.032 it sleeps through the first.
   initial poked++;
+  always @(watched) started <= 1'b1;
+  /* verilator lint_on SYNCASYNCNET */
 
   task automatic sample;
     norbench_sample(chip, $time);

@@ -38,6 +38,8 @@ fn a_clocked_model_keeps_its_times_and_says_when_it_has_lost_a_pulse() {
     let legal = run("").exits(0);
     assert!(legal.stderr.contains("10: 00\n11: ff"), "{legal:?}");
     assert_eq!(row(&legal.json()["reports"][0], "tCE", "host")["slack_ps"], 0);
+    // Time counts from the first edge, not from the first change of a pin.
+    assert_eq!(legal.json()["reports"][0]["duration_ps"], 210_000);
 
     let early = run("+drive").exits(1).json();
     assert_eq!(row(&early["reports"][0], "tDF", "host")["slack_ps"], 10_000 - 20_000);

@@ -30,8 +30,6 @@ public:
         now_ = edge;
         moved_ = 0;
         shown = outputs();
-        // After a read the part drives zeros until it lets go, which hide no 1 of the host's.
-        if (applied_.levels.value & (CE_N | OE_N)) shown.data |= shown.invalid();
     }
 
     void sense(const Pins& pins) {

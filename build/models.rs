@@ -46,7 +46,9 @@ fn compiler(verilator: &Verilator) -> cc::Build {
         .cpp(true)
         .std("c++17")
         // The models are optimized in every profile: unoptimized, they are twenty times slower.
-        .opt_level(3)
+        .opt_level(2)
+        // On x86, GCC would clear a row of the array with an instruction that is slow to start.
+        .flag_if_supported("-mstringop-strategy=vector_loop")
         .debug(false)
         .warnings(false)
         // Position-independent code would otherwise keep `eval`'s parts from being inlined.
@@ -91,8 +93,8 @@ fn verilate(verilator: &Verilator, part: &str, out: &Path) -> Result<PathBuf> {
     if folder.exists() {
         fs::remove_dir_all(&folder)?;
     }
-    // Beyond the expand limit, a row of the array is copied as one block instead of word by word.
-    let fixed = "--cc -O3 --expand-limit 4 --x-assign fast --x-initial fast --no-decoration -Wno-fatal \
+    // The expand limit takes in a row of the array, but not the generic core's description.
+    let fixed = "--cc -O3 --expand-limit 32 --x-assign fast --x-initial fast --no-decoration -Wno-fatal \
         -DNOR_STEPPED --top-module nor_stepper -F rtl/core.f shim/nor_stepper.sv";
     let (define, prefix) = (format!("-DPART={part}_core"), format!("V{part}"));
     let mut arguments: Vec<&str> = fixed.split_whitespace().collect();

@@ -7,8 +7,7 @@ module nor_stepper
   import nor_pkg::*;
   import nor_part_pkg::*;
 (
-    // Taken once, as configure_i rises
-    input logic    configure_i,
+    // Taken once, in the first evaluation
     input straps_t straps_i,
 `ifndef PART
     input part_t   part_i,
@@ -31,19 +30,20 @@ module nor_stepper
 );
 
   // Logic that depends on an input is evaluated at every step, and these reach nearly all of it.
-  straps_t straps_q;
+  // They are public only so that Verilator does not put the inputs back in their place.
+  straps_t straps_q /* verilator public_flat_rd */;
 
-  always_ff @(posedge configure_i) straps_q <= straps_i;
+  initial straps_q = straps_i;
 
 `ifdef PART
   `PART u_part (.clk_i(step_i), .straps_i(straps_q), .*);
 `else
-  part_t  part_q;
-  grade_t grade_q;
+  part_t  part_q /* verilator public_flat_rd */;
+  grade_t grade_q /* verilator public_flat_rd */;
 
-  always_ff @(posedge configure_i) begin
-    part_q  <= part_i;
-    grade_q <= grade_i;
+  initial begin
+    part_q  = part_i;
+    grade_q = grade_i;
   end
 
   nor_core u_part (.clk_i(step_i), .part_i(part_q), .grade_i(grade_q), .straps_i(straps_q), .*);

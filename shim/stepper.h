@@ -12,6 +12,15 @@
 #undef VL_CACHE_LINE_BYTES
 #define VL_CACHE_LINE_BYTES 16
 
+// What runs only once stays out of `step_model`.
+#undef VL_ATTR_COLD
+#define VL_ATTR_COLD __attribute__((cold, noinline))
+
+// Each evaluation would gather the messages of its other threads. These models have neither.
+#define mtaskId(id) debug()
+#define endOfThreadMTask(queue) debug()
+#define endOfEval(queue) debug()
+
 // A context of the model's own, so that models share nothing.
 struct Context : VerilatedContext {
     Context() {
@@ -33,41 +42,32 @@ public:
         top.straps_i = straps;
         top.rst_ni = 0;
         top.eval();
-        top.configure_i = 1;
-        top.eval();
         // The second edge clears what the first one's unreset inputs left.
         inputs.reset = 1;
-        clock(inputs);
-        clock(inputs);
+        nor_outputs outputs;
+        for (int edge = 0; edge < 2; edge++) step(this, &inputs, &outputs);
     }
 
     // Verilator 5.006 finds the context through a thread-local pointer when a model goes.
     ~Stepper() { Verilated::threadContextp(&context); }
 
-    void clock(const nor_inputs& inputs) {
-        top.rst_ni = !inputs.reset;
-        top.dt_i = inputs.dt;
-        top.service_i = inputs.service;
-        top.control_i = inputs.control;
-        top.address_i = inputs.address;
-        top.dq_i = inputs.dq;
-        top.step_i = !top.step_i;
-        top.eval();
-    }
-
-    Context context;
-    Top top{&context, ""};
-
 private:
-    static void step_model(nor_model* model, const nor_inputs* inputs, nor_outputs* outputs) {
-        Stepper& self = *static_cast<Stepper*>(model);
-        self.clock(*inputs);
-        outputs->drive = self.top.drive_o;
-        outputs->wake = self.top.wake_o;
-        outputs->trace = self.top.trace_o;
-        outputs->trace_remaining = self.top.trace_remaining_o;
-        outputs->trace_data = self.top.trace_data_o;
-        outputs->peek = self.top.peek_o;
+    // As one function, Verilator's scheduler keeps its flags in registers.
+    __attribute__((flatten, noinline)) static void step_model(nor_model* model, const nor_inputs* inputs,
+                                                              nor_outputs* outputs) {
+        Top& top = static_cast<Stepper*>(model)->top;
+        // The top's own ports are only references to these.
+        auto& ports = *top.rootp;
+        ports.rst_ni = !inputs->reset;
+        ports.dt_i = inputs->dt;
+        ports.service_i = inputs->service;
+        ports.control_i = inputs->control;
+        ports.address_i = inputs->address;
+        ports.dq_i = inputs->dq;
+        ports.step_i = !ports.step_i;
+        top.eval();
+        *outputs = {ports.drive_o,           ports.wake_o,       ports.trace_o,
+                    ports.trace_remaining_o, ports.trace_data_o, ports.peek_o};
     }
 
     static void destroy_model(nor_model* model) {
@@ -75,6 +75,9 @@ private:
         // Leave no pointer to the freed context behind.
         Verilated::threadContextp(Verilated::defaultContextp());
     }
+
+    Context context;
+    Top top{&context, ""};
 };
 
 template <class Top>

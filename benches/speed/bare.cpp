@@ -5,9 +5,10 @@
 #include <cstdio>
 #include <vector>
 
-#include "am29lv800bb.cpp"
 #include "verilated.cpp"
 #include "verilated_threads.cpp"
+// After the runtime, which the macros of stepper.h must not reach.
+#include "am29lv800bb.cpp"
 
 double sc_time_stamp() { return 0; }
 
@@ -19,16 +20,17 @@ constexpr nor_u32 CE = 1, OE = 2, WE = 4, IDLE = 0x7F, GRADE_90 = 2;
 struct Bus {
     nor_inputs pins{0, 0, IDLE, 0, 0};
     Stepper<Vam29lv800bb> model{GRADE_90, pins};
+    nor_outputs outputs{0, UINT64_MAX};
     nor_u64 now = 0, stepped = 0, bus_free = 0, cycles = 0;
 
     void step(nor_u64 time) {
         pins.dt = time - stepped;
         stepped = time;
-        model.clock(pins);
+        model.step(&model, &pins, &outputs);
     }
 
     void pass_until(nor_u64 time) {
-        while (model.top.wake_o <= time - stepped) step(stepped + model.top.wake_o);
+        while (outputs.wake <= time - stepped) step(stepped + outputs.wake);
         now = time;
     }
 
@@ -64,10 +66,10 @@ struct Bus {
         pins.control = IDLE;
         bus_free = now + 30 * NS;
         cycles++;
-        return model.top.drive_o & 0xFFFF;
+        return outputs.drive & 0xFFFF;
     }
 
-    bool ready() const { return model.top.drive_o >> 36 & 1; }
+    bool ready() const { return outputs.drive >> 36 & 1; }
 
     void command(nor_u32 opcode) {
         write(0x555, 0xAA);
@@ -78,7 +80,7 @@ struct Bus {
     bool finish(nor_u32 address, nor_u32 data) {
         while ((read(address) ^ data) & 0x80) {
             end_read();
-            while (!ready()) pass_until(stepped + model.top.wake_o);
+            while (!ready()) pass_until(stepped + outputs.wake);
         }
         return read(address) == data;
     }

@@ -68,83 +68,84 @@ module nor_array
   assign host_cells = (host_buffered_q ? buffer_q[32*host_offset_q[RowLsb-1:2]+:32] : held_q)
       & kept_q | programmed_q;
   assign word_o = word_in(host_cells, host_offset_q[1:0], word_bytes_i);
-  assign peek_o = peek_buffered_q
-      ? word_in(buffer_q[32*peek_offset_q[RowLsb-1:2]+:32], peek_offset_q[1:0], word_bytes_i)
-      : peeked_q;
+
+  always @* begin
+    peek_o = peeked_q;
+    if (peek_buffered_q) begin
+      peek_o = word_in(buffer_q[32*peek_offset_q[RowLsb-1:2]+:32], peek_offset_q[1:0], word_bytes_i);
+    end
+  end
 
   // ---------------------------------------------------------------------------------------------
   // Who has each port at this edge
 
-  logic loads, peeks, stores, fetches, active;
-  offset_t sweep_offset, read_offset, write_offset, host_offset;
-  word_t word, sweep_kept, sweep_programmed, kept, programmed;
-  row_t read_row, write_row;
+  logic loads, peeks, stores, serves, unused_bits;
+  offset_t sweep_offset;
 
   assign sweep_offset = sweep_i.offset;
+  assign unused_bits = ^peek_offset_q;
 
   always @* begin
-    {loads, peeks, stores, fetches, swept_o} = '0;
-    if (accessed_i) fetches = !host_known_q || offset_i != host_offset_q;
-    active = fetches;
+    {loads, peeks, stores, serves, swept_o} = '0;
     if (awake_i) begin
-      loads   = service_i.request == ServiceLoad;
-      peeks   = service_i.request == ServicePeek;
-      stores  = loads || (store_i.valid && !store_i.secsi && rst_ni);
-      fetches = fetches && !peeks;
-      active  = active || peeks || stores || sweep_i.valid || !rst_ni;
+      loads  = service_i.request == ServiceLoad;
+      peeks  = service_i.request == ServicePeek;
+      stores = loads || (store_i.valid && !store_i.secsi && rst_ni);
+      serves = peeks || stores || sweep_i.valid || !rst_ni;
       if (sweep_i.valid && !stores && rst_ni) begin
         swept_o = !sweep_i.keeps || (buffer_current_q && buffer_row_q == sweep_offset[RowLsb+:RowBits]);
       end
     end
-
-    {read_offset, write_offset, host_offset, read_row, write_row} = '0;
-    {word, sweep_kept, sweep_programmed, kept, programmed} = '0;
-    if (active) begin
-      host_offset = fetches ? offset_i : host_offset_q;
-      if (peeks) read_offset = service_i.offset;
-      else if (fetches) read_offset = offset_i;
-      else read_offset = sweep_offset + (swept_o ? offset_t'(RowBytes) : '0);
-      read_row = read_offset[RowLsb+:RowBits];
-
-      kept = '1;
-      if (stores) begin
-        word         = ~(loads ? service_i.data : store_i.word) & lanes_of(word_bytes_i);
-        write_offset = start_of(loads ? service_i.offset : store_i.offset, word_bytes_i);
-        write_row    = write_offset[RowLsb+:RowBits];
-        if (write_offset[2+:RowLsb+RowBits-2] == host_offset[2+:RowLsb+RowBits-2]) begin
-          kept       = ~(lanes_of(word_bytes_i) << {write_offset[1:0], 3'b000});
-          programmed = word << {write_offset[1:0], 3'b000};
-        end
-      end else if (swept_o) begin
-        write_row = sweep_offset[RowLsb+:RowBits];
-        if (sweep_i.keeps) sweep_kept = sweep_i.erases ? ~sweep_i.pattern : '1;
-        if (!sweep_i.erases) sweep_programmed = sweep_i.pattern;
-        else if (!sweep_i.keeps) sweep_programmed = ~sweep_i.pattern;
-        if (write_row == host_offset[RowLsb+:RowBits]) begin
-          kept       = sweep_kept;
-          programmed = sweep_programmed;
-        end
-      end
-    end
   end
-
-  logic unused_bits;
-  assign unused_bits = ^{read_offset, write_offset, host_offset, peek_offset_q};
 
   // ---------------------------------------------------------------------------------------------
   // The memory, and the registers around it
 
-  always_ff @(posedge clk_i) begin
-    if (active) begin
-      buffer_q <= cells[read_row];
+  always_ff @(posedge clk_i) begin : access
+    // Not wires, which a compiled simulator would work out twice at every edge.
+    /* verilator lint_off UNUSED */  // A small array needs only the low bits of an offset.
+    offset_t host_offset, read_offset, write_offset;
+    /* verilator lint_on UNUSED */
+    row_t read_row, write_row;
+    word_t word, kept, programmed;
+    logic fetches;
+
+    fetches = 1'b0;
+    if (accessed_i) fetches = !peeks && (!host_known_q || offset_i != host_offset_q);
+    if (fetches || serves) begin
+      host_offset = fetches ? offset_i : host_offset_q;
+      if (peeks) read_offset = service_i.offset;
+      else if (fetches) read_offset = offset_i;
+      else read_offset = sweep_offset + (swept_o ? offset_t'(RowBytes) : '0);
+      if (stores) write_offset = start_of(loads ? service_i.offset : store_i.offset, word_bytes_i);
+      else write_offset = sweep_offset;
+      read_row  = read_offset[RowLsb+:RowBits];
+      write_row = write_offset[RowLsb+:RowBits];
+
+      buffer_q     <= cells[read_row];
+      kept_q       <= '1;
+      programmed_q <= '0;
       if (stores) begin
+        word = ~(loads ? service_i.data : store_i.word) & lanes_of(word_bytes_i);
         for (int lane = 0; lane < 4; lane++) begin
           if (3'(lane) < word_bytes_i) begin
             cells[write_row][write_offset[RowLsb-1:0]|RowLsb'(lane)] <= word[8*lane+:8];
           end
         end
+        if (write_offset[2+:RowLsb+RowBits-2] == host_offset[2+:RowLsb+RowBits-2]) begin
+          kept_q       <= ~(lanes_of(word_bytes_i) << {write_offset[1:0], 3'b000});
+          programmed_q <= word << {write_offset[1:0], 3'b000};
+        end
       end else if (swept_o) begin
-        cells[write_row] <= buffer_q & {Columns{sweep_kept}} | {Columns{sweep_programmed}};
+        {kept, programmed} = '0;
+        if (sweep_i.keeps) kept = sweep_i.erases ? ~sweep_i.pattern : '1;
+        if (!sweep_i.erases) programmed = sweep_i.pattern;
+        else if (!sweep_i.keeps) programmed = ~sweep_i.pattern;
+        cells[write_row] <= buffer_q & {Columns{kept}} | {Columns{programmed}};
+        if (write_row == host_offset[RowLsb+:RowBits]) begin
+          kept_q       <= kept;
+          programmed_q <= programmed;
+        end
       end
 
       buffer_row_q     <= read_row;
@@ -154,8 +155,6 @@ module nor_array
       host_known_q     <= rst_ni && (host_known_q || fetches);
       host_buffered_q  <= fetches;
       held_q           <= host_cells;
-      kept_q           <= kept;
-      programmed_q     <= programmed;
 
       peek_offset_q    <= service_i.offset;
       peek_buffered_q  <= peeks;

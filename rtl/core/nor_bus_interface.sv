@@ -34,6 +34,8 @@ module nor_bus_interface
     output offset_t accessed_offset_o,
 
     // From the other blocks
+    input logic      watches_writes_i,
+    input logic      watches_reads_i,
     input activity_e activity_i,
     input logic      reset_held_i,
     input logic      recovering_i,
@@ -43,7 +45,7 @@ module nor_bus_interface
     output ps_t deadline_o
 );
 
-  logic narrow, halt, busy, operating, selected, writing, write, strobe, moved;
+  logic narrow, halt, busy, operating, selected, writing, write, strobe, moved, read_starts, read_ends;
   logic valid, low_on, high_on, ry_by_n, unused_features;
   offset_t offset;
   word_t dq;
@@ -73,7 +75,15 @@ module nor_bus_interface
   assign offset = {address_i.a, address_i.a_m1 && narrow, 1'b0} >> 3'd2 - (word_bytes_i >> 1)
       & offset_t'(bytes_i - 1);
 
-  assign edges_o = {selected, write, strobe && !read_o.strobe, read_o.strobe && (moved || !strobe)};
+  always @* begin
+    {read_starts, read_ends} = '0;
+    if (watches_reads_i) begin
+      read_starts = strobe && !read_o.strobe;
+      read_ends   = read_o.strobe && (moved || !strobe);
+    end
+  end
+
+  assign edges_o = {selected && watches_writes_i, write, read_starts, read_ends};
   assign accessed_o = strobe || writing;
   assign accessed_offset_o = writing && writing_o ? write_o.offset : offset;
   assign drive_o = {ry_by_n, valid, high_on, low_on, read_o.narrow, dq};

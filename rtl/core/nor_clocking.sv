@@ -28,7 +28,7 @@ module nor_clocking
   assign latch_clk = stepping && awake_i && !engine_clk_o;
   assign engine_clk_o = latched_q != engine_q;
   assign bus_clk_o = stepping && (engine_clk_o || !awake_i);
-  assign engine_enable_o = 1'b1;
+  assign engine_enable_o = engine_clk_o;
 
   always_ff @(posedge bus_clk_o) stepped_q <= !stepped_q;
   always_ff @(posedge engine_clk_o) engine_q <= !engine_q;

@@ -78,7 +78,7 @@ module nor_command_engine
 
   assign now = stimulus_i.now;
   assign pins = stimulus_i.pins;
-  assign edges = stimulus_i.edges;
+  assign edges = enable_i ? stimulus_i.edges : '0;  // Or a write would be decoded again once taken.
   assign write = stimulus_i.write;
   assign service = stimulus_i.service;
   assign rst_n = stimulus_i.rst_n;

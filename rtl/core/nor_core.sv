@@ -89,14 +89,9 @@ module nor_core
     rst_ni, standing.in_busy_bank, edges, pins, complaint, array_word, service_i, write, now
   };
 
-  always @* begin
-    awake = 1'b1;
-    if (rst_ni && !edges.write && now < engine_deadline && service_i.request == ServiceNone) begin
-      awake = complaint != ComplaintNone || supplies != supplies_q;
-      if (watches_writes && edges.selected) awake = 1'b1;
-      if (watches_reads && (edges.read_starts || edges.read_ends)) awake = 1'b1;
-    end
-  end
+  assign awake = !rst_ni || now >= engine_deadline
+      || service_i.request != ServiceNone
+      || supplies != supplies_q || edges != 0 || complaint != ComplaintNone;
 
   always_ff @(posedge clk) begin
     awake_q    <= awake;
@@ -128,6 +123,7 @@ module nor_core
       .control_i, .address_i, .dq_i, .drive_o,
       .pins_o(pins), .edges_o(edges), .write_o(write), .writing_o(writing), .read_o(read),
       .complaint_o(complaint), .accessed_o(accessed), .accessed_offset_o(accessed_offset),
+      .watches_writes_i(watches_writes), .watches_reads_i(watches_reads),
       .activity_i(activity), .reset_held_i(reset_held), .recovering_i(recovering),
       .recovered_at_i(recovered_at), .data_i(read_data), .deadline_o(bus_deadline)
   );

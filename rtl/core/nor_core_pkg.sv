@@ -21,7 +21,7 @@ package nor_core_pkg;
     offset_t offset;
   } read_t;
 
-  // What happens on the bus at this clock edge.
+  // What happens on the bus at this clock edge, of what the command engine is watching for.
   typedef struct packed {
     logic selected;  // CE# and WE# are low.
     logic write;  // A write ends, and counts.

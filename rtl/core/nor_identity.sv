@@ -13,7 +13,7 @@ module nor_identity
 
     // The read
     input logic    asked_i,
-    input logic    autoselect_i,  // Or else CFI.
+    input logic    autoselect_i,  // With neither of these two, it is of the CFI table.
     input logic    a9_vid_i,
     input offset_t offset_i,
     input logic    protected_i,
@@ -39,7 +39,7 @@ module nor_identity
     if (asked_i) begin
       word_o  = noise_i;
       address = address_of(offset_i, word_bytes_i);
-      if (autoselect_i) begin
+      if (autoselect_i || a9_vid_i) begin
         code = features_i[HasStrictIdAddress] ? address : address & (has_long_id ? 'h4F : 'h43);
         verifies = features_i[HasAdvancedProtection] && a9_vid_i
             ? address[7:0] == 8'h3A : features_i[HasProtection] && code == 'h02;

@@ -36,13 +36,13 @@ module nor_output_multiplexer
 
   localparam word_t SettlesLate = ~32'hC0;  // All but DQ7 and DQ6.
 
-  logic password, register, shows_register, autoselect;
+  logic password, register, shows_register, in_autoselect;
   word_t status, identity;
 
   assign password = features_i[HasAdvancedProtection] && mode_i == ModePassword;
   assign register = read_i.a9_vid || standing_i.in_mode_bank;
   assign shows_register = answer_o == AnswerRegister;
-  assign autoselect = read_i.a9_vid || mode_i == ModeAutoselect;
+  assign in_autoselect = mode_i == ModeAutoselect;
   assign secsi_o = password || (standing_i.secsi && read_i.offset < SecSiBytes);
   assign secsi_offset_o = password ? read_i.offset % PasswordBytes : read_i.offset;
 
@@ -53,7 +53,7 @@ module nor_output_multiplexer
 
   nor_identity u_identity (
       .features_i, .identity_i, .factory_locked_i, .noise_i,
-      .asked_i(shows_register), .autoselect_i(autoselect), .a9_vid_i(read_i.a9_vid),
+      .asked_i(shows_register), .autoselect_i(in_autoselect), .a9_vid_i(read_i.a9_vid),
       .word_bytes_i, .offset_i(read_i.offset), .protected_i(standing_i.is_protected),
       .word_o(identity)
   );
@@ -62,7 +62,9 @@ module nor_output_multiplexer
   logic by_halves;  // Status and single bits are on the low lanes at any A-1.
 
   always @* begin
-    {data_o, word, by_halves} = '0;
+    {word, by_halves} = '0;
+    // Two-state models drive the complement until tDF, and zeros hide no 1 of the host's.
+    data_o = lanes_of(word_bytes_i);
     if (read_i.strobe) begin
       by_halves = 1'b1;
       word      = array_word_i;
@@ -71,7 +73,7 @@ module nor_output_multiplexer
       end
 
       if (shows_register) begin
-        if (autoselect || mode_i == ModeCfi) begin
+        if (read_i.a9_vid || in_autoselect || mode_i == ModeCfi) begin
           word = identity;
         end else if (!password) begin
           by_halves = 1'b0;

@@ -36,31 +36,56 @@ module nor_read_timing
     output ps_t   deadline_o
 );
 
-  localparam offset_t PageBytes = 16;
+  localparam logic [25:0] PageBytes = 16;
 
-  logic in_page, settled, holding, unused_figures;
-  logic ce_nq, oe_nq, strobe_q, narrow_q, unknown_q, a9_vid_q, halted_q;
-  offset_t offset_q;
+  // All that selects the data.
+  typedef struct packed {
+    logic    unknown;
+    logic    a9_vid;
+    offset_t offset;
+  } place_t;
+
+  // The fall of each starts an access.
+  typedef struct packed {
+    logic halt;
+    logic narrow;
+    logic oe_n;
+    logic ce_n;
+  } gates_t;
+
+  place_t place, place_q;
+  gates_t gates, gates_q, fell;
+  logic in_page, settled, holding, strobe_q, unused_figures;
   ps_t valid_at_q, hold_until_q, low_until_q, high_until_q;
   word_t held_q;
 
   assign unused_figures = ^{grade_i.t_busy, grade_i.t_ready_busy, grade_i.t_ready_idle};
-  assign read_o = {strobe_q, narrow_q, a9_vid_q, offset_q};
-  assign moved_o = offset_i != offset_q || unknown_i != unknown_q || a9_vid_i != a9_vid_q;
-  assign in_page = has_pages_i && (offset_i ^ offset_q) < PageBytes
-      && unknown_i == unknown_q && a9_vid_i == a9_vid_q;
+  assign place = {unknown_i, a9_vid_i, offset_i};
+  assign gates = {halt_i, narrow_i, oe_ni, ce_ni};
+  assign fell = gates_q & ~gates;
+  assign moved_o = place != place_q;
+  assign in_page = has_pages_i && (place ^ place_q) < PageBytes;
 
-  assign settled = strobe_q && then_i >= valid_at_q && !unknown_q && !recovering_i;
+  assign read_o = {strobe_q, gates_q.narrow, place_q.a9_vid, place_q.offset};
   assign holding = grade_i.t_oh != 0 && then_i < hold_until_q;
   assign valid_o = settled || holding;
   assign dq_o = holding ? held_q : data_i;
-  assign low_on_o = strobe_q || then_i < low_until_q;
-  assign high_on_o = (strobe_q && !narrow_q) || then_i < high_until_q;
 
   always @* begin
-    deadline_o = strobe_q ? valid_at_q : low_until_q;
-    if (deadline_o <= then_i) deadline_o = Never;
-    if (high_until_q > then_i && (narrow_q || !strobe_q)) begin
+    {settled, low_on_o, high_on_o} = '0;
+    deadline_o = Never;
+    if (strobe_q) begin
+      low_on_o = 1'b1;
+      if (then_i < valid_at_q) deadline_o = valid_at_q;
+      else settled = !place_q.unknown && !recovering_i;
+    end else if (then_i < low_until_q) begin
+      low_on_o   = 1'b1;
+      deadline_o = low_until_q;
+    end
+    if (strobe_q && !gates_q.narrow) begin
+      high_on_o = 1'b1;
+    end else if (then_i < high_until_q) begin
+      high_on_o  = 1'b1;
       deadline_o = earlier(deadline_o, high_until_q);
     end
     if (holding) deadline_o = earlier(deadline_o, hold_until_q);
@@ -71,41 +96,36 @@ module nor_read_timing
     logic [31:0] longest;
     longest = '0;
     if (moved_o) longest = in_page ? grade_i.t_pacc : grade_i.t_acc;
-    if (ce_nq && !ce_ni && grade_i.t_ce > longest) longest = grade_i.t_ce;
-    if (oe_nq && !oe_ni && grade_i.t_oe > longest) longest = grade_i.t_oe;
-    if (narrow_q && !narrow_i && grade_i.t_fhqv > longest) longest = grade_i.t_fhqv;
-    if (halted_q && grade_i.t_rh > longest) longest = grade_i.t_rh;
+    if (fell.ce_n && grade_i.t_ce > longest) longest = grade_i.t_ce;
+    if (fell.oe_n && grade_i.t_oe > longest) longest = grade_i.t_oe;
+    if (fell.narrow && grade_i.t_fhqv > longest) longest = grade_i.t_fhqv;
+    if (fell.halt && grade_i.t_rh > longest) longest = grade_i.t_rh;
     valid_at = later(so_far, now_i + longest * Ns);
   endfunction
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) valid_at_q <= '0;
-    else valid_at_q <= valid_at(valid_at_q);
+    else if (moved_o || fell != 0) valid_at_q <= valid_at(valid_at_q);
 
     if (!rst_ni || halt_i) begin
       hold_until_q <= '0;
       low_until_q  <= '0;
       high_until_q <= '0;
     end else if (strobe_q) begin
-      if (grade_i.t_oh != 0 && settled && (moved_o || !strobe_i) && narrow_i == narrow_q) begin
+      if (grade_i.t_oh != 0 && settled && (moved_o || !strobe_i) && narrow_i == gates_q.narrow) begin
         hold_until_q <= now_i + grade_i.t_oh * Ns;
         held_q       <= data_i;
       end
       if (!strobe_i) low_until_q <= now_i + grade_i.t_df * Ns;
-      if (!narrow_q) begin
+      if (!gates_q.narrow) begin
         if (!strobe_i) high_until_q <= now_i + grade_i.t_df * Ns;
         else if (narrow_i) high_until_q <= now_i + grade_i.t_flqz * Ns;
       end
     end
 
-    ce_nq     <= ce_ni;
-    oe_nq     <= oe_ni;
-    halted_q  <= halt_i;
-    strobe_q  <= rst_ni && strobe_i;
-    offset_q  <= offset_i;
-    narrow_q  <= narrow_i;
-    unknown_q <= unknown_i;
-    a9_vid_q  <= a9_vid_i;
+    strobe_q <= rst_ni && strobe_i;
+    place_q  <= place;
+    gates_q  <= gates;
   end
 
 endmodule

@@ -16,12 +16,16 @@ module nor_ready
     output ps_t  deadline_o
 );
 
-  ps_t  falls_at_q;
-  logic falling;
+  ps_t falls_at_q;
 
-  assign falling    = busy_i && then_i < falls_at_q;
-  assign ry_by_no   = !(busy_i && !falling) && !forced_i;
-  assign deadline_o = falling ? falls_at_q : Never;
+  always @* begin
+    ry_by_no   = !forced_i;
+    deadline_o = Never;
+    if (busy_i) begin
+      if (then_i < falls_at_q) deadline_o = falls_at_q;
+      else ry_by_no = 1'b0;
+    end
+  end
 
   // Any write to a part that is ready may be the one that makes it busy.
   always_ff @(posedge clk_i) begin

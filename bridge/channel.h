@@ -7,6 +7,7 @@
 #define NORBENCH_CHANNEL_H
 
 #include <fcntl.h>
+#include <sched.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -38,6 +39,18 @@ namespace norbench {
 using Slot = std::array<uint64_t, 8>;
 enum class Kind : uint64_t { Text = 1, Step, Sample, End };
 
+// A lock that is cheaper than a mutex while only one thread simulates, as is usual.
+class Turns {
+public:
+    void lock() {
+        while (is_taken_.exchange(true, std::memory_order_acquire)) sched_yield();
+    }
+    void unlock() { is_taken_.store(false, std::memory_order_release); }
+
+private:
+    std::atomic<bool> is_taken_{false};
+};
+
 class Channel {
 public:
     // That of this process. Null if nothing is watching it.
@@ -47,13 +60,13 @@ public:
     }
 
     void send(const Slot& slot) {
-        const std::lock_guard<std::mutex> lock{mutex_};
+        const std::lock_guard<Turns> lock{turns_};
         put(slot);
     }
 
     // A line like those of rtl/sim/nor_stream.sv.
     void send(const std::string& line) {
-        const std::lock_guard<std::mutex> lock{mutex_};
+        const std::lock_guard<Turns> lock{turns_};
         put({static_cast<uint64_t>(Kind::Text), line.size()});
         for (size_t done = 0; done < line.size(); done += sizeof(Slot)) {
             Slot slot{};
@@ -125,7 +138,7 @@ private:
              std::strerror(errno));
     }
 
-    std::mutex mutex_;
+    Turns turns_;
     Tail* tail_ = nullptr;
     int socket_ = -1;
     const pid_t owner_ = getpid();

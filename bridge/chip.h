@@ -167,7 +167,7 @@ protected:
         reported_ = host;
         reported_drive_ = outputs_.drive;
         reported_state_ = outputs_.trace & STATE;
-        channel_->send(Slot{head(Kind::Step, host.levels), stepped_at_, word(host.a), word(host.dq),
+        channel_->send(Slot{head(Kind::Step, host.levels), stepped_at_, host.a.packed(), host.dq.packed(),
                             outputs_.drive, outputs_.trace, outputs_.trace_data,
                             outputs_.trace_remaining});
     }
@@ -175,7 +175,7 @@ protected:
     void report_end(Ps time, const Pins& host) {
         has_ended_ = true;
         if (!channel_ || !channel_->is_own()) return;
-        channel_->send(Slot{head(Kind::End, host.levels), time, word(host.a), word(host.dq)});
+        channel_->send(Slot{head(Kind::End, host.levels), time, host.a.packed(), host.dq.packed()});
     }
 
     bool is_watched() const { return channel_ != nullptr; }
@@ -250,8 +250,6 @@ private:
         const uint32_t valid = port.valid() ? on & (port.narrow() ? low : low | high) : 0;
         return {port.dq() & on, on, valid, (on & high) != 0, port.ready()};
     }
-
-    static uint64_t word(Logic lines) { return uint64_t{lines.undefined} << 32 | lines.value; }
 
     uint64_t head(Kind kind, Logic levels) const {
         return static_cast<uint64_t>(kind) | uint64_t{id_} << 8 | uint64_t{levels.value} << 32 |

@@ -3,6 +3,7 @@
 #define NORBENCH_PINS_H
 
 #include <cstdint>
+#include <cstring>
 
 namespace norbench {
 
@@ -25,7 +26,9 @@ struct Logic {
                 (undefined & ~lanes) | (other.undefined & lanes)};
     }
 
-    bool operator==(Logic other) const { return ((value ^ other.value) | (undefined ^ other.undefined)) == 0; }
+    uint64_t packed() const { return uint64_t{undefined} << 32 | value; }
+
+    bool operator==(Logic other) const { return packed() == other.packed(); }
     bool operator!=(Logic other) const { return !(*this == other); }
 };
 
@@ -53,7 +56,7 @@ struct Pins {
     Logic levels, a, dq;
 
     bool has_controls_of(const Pins& other) const { return levels == other.levels && a == other.a; }
-    bool operator==(const Pins& other) const { return has_controls_of(other) && dq == other.dq; }
+    bool operator==(const Pins& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
     bool operator!=(const Pins& other) const { return !(*this == other); }
 };
 
@@ -74,8 +77,9 @@ struct Outputs {
     uint32_t data = 0;  // 0 where it is not on.
     uint32_t on = 0;
     uint32_t valid = 0;
-    bool high_on = false;  // The lanes that only the wide mode uses.
-    bool ready = true;
+    // Flags, as wide as leaves no padding to be compared.
+    uint16_t high_on = false;  // The lanes that only the wide mode uses.
+    uint16_t ready = true;
 
     uint32_t invalid() const { return on & ~valid; }
 
@@ -93,7 +97,7 @@ struct Outputs {
     }
 
     bool operator==(const Outputs& other) const {
-        return data == other.data && on == other.on && valid == other.valid && ready == other.ready;
+        return std::memcmp(this, &other, sizeof other) == 0;
     }
     bool operator!=(const Outputs& other) const { return !(*this == other); }
 };

@@ -29,6 +29,7 @@ public:
     bool turn(Ps time) {
         if (has_ended_) return false;
         time_ = time;
+        if (!is_mid_turn_) seen_low_ = 0;
         look_at_dq();
         if (muted_) return is_mid_turn_ = true;
         if (std::exchange(owes_report_, false)) report(host_);
@@ -87,7 +88,13 @@ private:
 
     // Under two states, the part's own 1s hide those of the host.
     bool hides_host() const {
-        return has_two_states() && is_watched() && (~shown.data & shown.invalid()) != 0;
+        return has_two_states() && is_watched() && (~shown.data & shown.invalid() & ~seen_low_) != 0;
+    }
+
+    // The data is about to turn valid, which uncovers every lane that its complement hid.
+    bool only_awaits_data() const {
+        const bool is_reading = (applied_.levels.zeros() & STROBES) == (CE_N | OE_N);
+        return is_reading && deadline_ <= now() + 1 && seen.has_controls_of(applied_);
     }
 
     // Works out what the host drives on DQ, or else mutes the part so that the next turn can.
@@ -98,7 +105,8 @@ private:
             is_unmuting_ = true;
         } else if (!std::exchange(is_unmuting_, false) || seen.dq != unmuted_) {
             host_.dq = others();
-            muted_ = hides_host();
+            seen_low_ |= ~seen.dq.value;
+            muted_ = hides_host() && !only_awaits_data();
         }
     }
 
@@ -157,6 +165,7 @@ private:
     // Within an instant
     bool is_mid_turn_ = false;
     bool muted_ = false, is_unmuting_ = false;
+    uint32_t seen_low_ = 0;  // The lanes on which nobody can be driving a 1.
     Logic unmuted_;  // What DQ will show then, if the host leaves it alone.
     bool owes_report_ = false;  // Of a step whose outputs had to reach DQ first.
 };

@@ -29,6 +29,7 @@ impl Time {
     pub const LIMIT: Self = Self::s(1_000_000);
 
     /// So many picoseconds.
+    #[inline]
     pub const fn ps(count: i64) -> Self {
         Self(count)
     }
@@ -54,6 +55,7 @@ impl Time {
     }
 
     /// The time as a count of picoseconds.
+    #[inline]
     pub const fn as_ps(self) -> i64 {
         self.0
     }
@@ -76,12 +78,14 @@ impl fmt::Display for Time {
 impl Add for Time {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
 }
 
 impl AddAssign for Time {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         self.0 += other.0;
     }
@@ -90,6 +94,7 @@ impl AddAssign for Time {
 impl Sub for Time {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0)
     }

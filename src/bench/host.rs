@@ -1,10 +1,11 @@
 //! Who times the bus cycles.
 
-use super::plan::{Action, Plan, Times};
+use super::plan::Plan;
 use super::rig::Rig;
+use super::times::Times;
 use crate::error::Result;
 use crate::part::{PAGE_BYTES, Parameter, Part};
-use crate::pins::{Activity, Address, Bits, Level, Mode};
+use crate::pins::{Activity, Address, Bits, Mode};
 use crate::time::Time;
 
 /// Turns reads and writes into edges on the rig's pins. Addresses and data have been checked.
@@ -87,7 +88,7 @@ impl Host for IdealHost {
             _ => &self.poll,
         };
         let start = rig.now();
-        let data = run(plan, rig, address, 0)?;
+        let data = plan.play(rig, address, 0)?;
         self.last_read = Some((start + plan.released, address));
         self.clear_at = start + plan.released + self.read_clear;
         Ok(data)
@@ -100,7 +101,7 @@ impl Host for IdealHost {
         let identifies = |rig: &Rig| rig.settled().trace.mode == Mode::Autoselect;
         let (start, identified) = (rig.now(), identifies(rig));
         self.clear_at = start + self.write_clear;
-        run(&self.write, rig, address, data)?;
+        self.write.play(rig, address, data)?;
         if let Some(wait) = self.id_access.filter(|_| identifies(rig) != identified) {
             self.readable_at = Some(start + self.write.released + wait);
         }
@@ -117,25 +118,4 @@ impl Host for IdealHost {
         *self = Self { last_read, readable_at, clear_at, ..Self::timed_by(times) };
         Ok(())
     }
-}
-
-/// Returns what the plan sampled.
-#[inline]
-fn run(plan: &Plan, rig: &mut Rig, address: Address, data: u32) -> Result<Bits> {
-    let start = rig.now();
-    let mut sampled = Bits::FLOATING;
-    for &(time, action) in &plan.actions {
-        rig.advance_to(start + time)?;
-        match action {
-            Action::Address => rig.set_address(address.0.into()),
-            Action::OtherAddress => rig.set_address((!address.0).into()),
-            Action::Drive => rig.set_data(data.into()),
-            Action::Release => rig.set_data(Bits::FLOATING),
-            Action::Lower(pin) => rig.host.controls.set(pin, Level::Low),
-            Action::Raise(pin) => rig.host.controls.set(pin, Level::High),
-            Action::Sample => sampled = rig.sample(),
-        }
-    }
-    rig.advance_to(start + plan.length)?;
-    Ok(sampled)
 }

@@ -8,12 +8,13 @@ mod options;
 mod plan;
 mod rig;
 mod service;
+mod times;
 
 pub use algorithms::Identity;
 pub(crate) use host::{Host, IdealHost};
 pub use options::Options;
-pub(crate) use plan::Times;
 pub(crate) use rig::Rig;
+pub(crate) use times::Times;
 
 use crate::checker::{Conditions, Fault, Scoreboard, Timeout};
 use crate::error::{Error, Result};

@@ -93,14 +93,19 @@ impl Rig {
     }
 
     /// The pins now, with the host's changes applied.
-    #[inline]
+    #[inline(always)]
     pub fn probe(&mut self) -> &Pins {
         if self.host != self.pins.host {
-            self.pins.host = self.host;
-            self.model.drive(&self.host);
-            self.step(self.now);
+            self.apply_changes();
         }
         &self.pins
+    }
+
+    #[inline(never)]
+    fn apply_changes(&mut self) {
+        self.pins.host = self.host;
+        self.model.drive(&self.host);
+        self.step(self.now);
     }
 
     /// What is on the data lanes now.
@@ -115,7 +120,7 @@ impl Rig {
     #[inline]
     pub fn sample(&mut self) -> Bits {
         let data = self.data();
-        self.last_sample = (self.now, self.ready());
+        self.last_sample = (self.now, is_ready(self.part, &self.pins).into());
         self.monitor.sample(self.now, &self.pins);
         data
     }

@@ -58,10 +58,10 @@ impl Evidence<'_> {
             Replay::new(layout, &coverage, conditions, origin, (first, &ahead), observers);
         replay.told = told;
         replay.is_of_same_part(is_same_part);
-        for instant in rest {
+        rest.for_each(|instant| {
             replay.advance(&mut ahead);
             ahead.push(instant);
-        }
+        });
         while replay.advance(&mut ahead) {}
         let end = conclude()?;
         if !ahead.facts.has_cycle {

@@ -23,6 +23,8 @@ pub(crate) struct Listener {
 pub(crate) struct Told {
     facts: Receiver<(Time, Fact)>,
     next: Option<(Time, Fact)>,
+    /// No fact up to this time is still to be handed on.
+    quiet_until: Time,
 }
 
 /// `None` if the file has no facts.
@@ -31,7 +33,8 @@ pub(super) fn channel(header: &Header) -> Option<(Listener, Told)> {
     let signal = own.find(|signal| signal.scope.is("norbench") && signal.name == "told")?;
     let (sender, facts) = mpsc::channel();
     let (code, bits) = (signal.code, signal.width? as usize);
-    Some((Listener { code, bits, line: Vec::new(), facts: sender }, Told { facts, next: None }))
+    let told = Told { facts, next: None, quiet_until: -Time::LIMIT };
+    Some((Listener { code, bits, line: Vec::new(), facts: sender }, told))
 }
 
 impl Listener {
@@ -56,14 +59,16 @@ impl Listener {
 }
 
 impl Told {
-    /// Hands on what the run's own monitor had been told by `time`.
-    pub fn pass_on(&mut self, time: Time, mut tell: impl FnMut(Fact)) {
-        while let Some((since, fact)) = self.next.take().or_else(|| self.facts.try_recv().ok()) {
-            if since > time {
-                self.next = Some((since, fact));
-                return;
+    /// Hands on what the run's own monitor had been told by `time`. The reader has sent all that
+    /// it found up to `read_until`.
+    #[inline]
+    pub fn pass_on(&mut self, time: Time, read_until: Time, mut tell: impl FnMut(Fact)) {
+        while time > self.quiet_until {
+            match self.next.take().or_else(|| self.facts.try_recv().ok()) {
+                Some((since, fact)) if since <= time => tell(fact),
+                Some(next) => (self.quiet_until, self.next) = (next.0 - Time::ps(1), Some(next)),
+                None => self.quiet_until = read_until.max(time),
             }
-            tell(fact);
         }
     }
 }

@@ -21,6 +21,9 @@ pub(crate) struct Conditions {
     pub unobservable: Vec<(Parameter, Side)>,
     /// Undefined pins are no fault until the first bus cycle, as in a simulation before its reset.
     pub starts_undefined: bool,
+    /// The host is the user's own, simulated or recorded. A script or a driver is handed what it
+    /// reads, and can say what it expects.
+    pub host_is_opaque: bool,
     /// The host's input hold time is known, so that tOH binds it too.
     pub host_holds: bool,
     /// The host does nothing after the last instant. A recording may stop anywhere.
@@ -29,14 +32,6 @@ pub(crate) struct Conditions {
     pub preprograms: bool,
     /// Address lines are missing, so each sector of an erase may be a new one, of any size.
     pub hides_sectors: bool,
-}
-
-impl Conditions {
-    /// Whether the host is the user's own, simulated or recorded. A script or a driver is handed
-    /// what it reads, and can say what it expects.
-    pub fn host_is_opaque(&self) -> bool {
-        self.starts_undefined || !self.is_whole_run
-    }
 }
 
 impl Default for Conditions {
@@ -48,6 +43,7 @@ impl Default for Conditions {
             sides: Side::BOTH.to_vec(),
             unobservable: Vec::new(),
             starts_undefined: false,
+            host_is_opaque: false,
             host_holds: false,
             is_whole_run: true,
             preprograms: false,

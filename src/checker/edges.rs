@@ -7,6 +7,7 @@ use crate::pins::{BusState, Level, Pin, Pins};
 use crate::time::Time;
 
 /// One change of the host's pins.
+#[derive(Clone, Copy)]
 pub(super) struct Step<'a> {
     pub now: Time,
     pub before: &'a Pins,
@@ -16,11 +17,22 @@ pub(super) struct Step<'a> {
     pub address_moved: bool,
     /// The address moved, and not just within a page.
     pub page_moved: bool,
+    /// The data lanes after it.
+    pub lanes: u32,
+    /// Before it or after, the part is asleep, or a control pin is X, Z or at a high voltage; or
+    /// else another control pin than a strobe moved. Most rules for those look at no other step.
+    pub is_unusual: bool,
     /// The pins that became low or ceased to be.
     toggled: u16,
 }
 
 impl Step<'_> {
+    /// The same step, which must be a usual one between these states, with all that as constants.
+    #[inline(always)]
+    pub fn between(self, was: &'static BusState, is: &'static BusState) -> Self {
+        Self { was, is, is_unusual: false, toggled: self.toggled & Pin::STROBE_MASK, ..self }
+    }
+
     #[inline]
     pub fn touches_controls(&self) -> bool {
         self.toggled != 0
@@ -109,7 +121,8 @@ impl Edges {
         // The wide mode reads the low half, so entering the narrow one at A-1 = 0 moves nothing.
         let a_m1 =
             new.is_narrow() && new.a_m1 != if old.is_narrow() { old.a_m1 } else { Level::Low };
-        let a9_vid = (old.controls.high_voltage ^ new.controls.high_voltage) & Pin::A9.mask() != 0;
+        let a9_vid =
+            (old.controls.high_voltage() ^ new.controls.high_voltage()) & Pin::A9.mask() != 0;
         let address_moved = lines != 0 || a_m1 || a9_vid;
         let stays_in_page = || {
             self.in_page != 0
@@ -118,6 +131,7 @@ impl Edges {
                 && old.address().undefined() | new.address().undefined() == 0
                 && !a9_vid
         };
+        let toggled = old.controls.low() ^ new.controls.low();
         Step {
             now,
             before,
@@ -126,11 +140,15 @@ impl Edges {
             is: after.host.bus(),
             address_moved,
             page_moved: address_moved && !stays_in_page(),
-            toggled: old.controls.low ^ new.controls.low,
+            lanes: self.lanes(after),
+            is_unusual: toggled & !Pin::STROBE_MASK != 0
+                || !old.controls.are_usual()
+                || !new.controls.are_usual(),
+            toggled,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn update(&mut self, step: &Step) {
         let mark = |time: &mut Time, happened: bool| {
             if happened {

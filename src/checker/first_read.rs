@@ -25,7 +25,7 @@ impl FirstRead {
         Self { applies, powered: NEVER, runs_to_sample: false, switched: NEVER }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn changed(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
         if !self.applies {
             return;

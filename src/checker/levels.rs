@@ -19,21 +19,20 @@ impl Levels {
         Self { armed: !conditions.starts_undefined, reported: 0, has_undefined_write: false }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn changed(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
-        let controls = step.after.host.controls;
         self.armed |= step.is.read_pulse || step.is.write_pulse;
-        // WP# has a pull-up of its own.
-        let undefined = controls.unknown | controls.floating & !Pin::WpN.mask();
-        if undefined | self.reported != 0 {
-            self.check_controls(undefined, step, scoreboard);
+        if step.is_unusual {
+            self.check_controls(step, scoreboard);
         }
     }
 
     #[cold]
-    fn check_controls(&mut self, undefined: u16, step: &Step, scoreboard: &mut Scoreboard) {
+    fn check_controls(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
         let controls = step.after.host.controls;
-        let may_be_low = |pin: Pin| (controls.low | undefined) & pin.mask() != 0;
+        // WP# has a pull-up of its own.
+        let undefined = controls.unknown() | controls.floating() & !Pin::WpN.mask();
+        let may_be_low = |pin: Pin| (controls.low() | undefined) & pin.mask() != 0;
         let may_write = may_be_low(Pin::CeN) && may_be_low(Pin::WeN);
         let may_read = may_be_low(Pin::CeN) && may_be_low(Pin::OeN);
         let mut matters = if may_write { u16::MAX } else { 0 };
@@ -49,7 +48,7 @@ impl Levels {
         self.reported = faulty;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn wrote(&mut self, write: &Write, step: &Step, scoreboard: &mut Scoreboard) {
         // The reset command has no address.
         if write.address.undefined() != 0 && step.after.trace.command != Command::Reset {

@@ -41,7 +41,7 @@ pub(crate) use scoreboard::{BusCycle, Measure, Note, Row, Scoreboard};
 pub(crate) use write::SHORTEST_PULSE;
 
 use crate::part::{Part, Side};
-use crate::pins::{Bits, Mode, Offset, Pin, Pins};
+use crate::pins::{Bits, BusState, Mode, Offset, Pins};
 use crate::time::Time;
 use read::Sample;
 
@@ -156,6 +156,10 @@ impl Checker {
         &self.conditions
     }
 
+    pub fn is_in_write(&self) -> bool {
+        self.pins.host.bus().writing
+    }
+
     pub fn mode(&self) -> Mode {
         self.pins.trace.mode
     }
@@ -195,7 +199,7 @@ impl Checker {
     pub fn observe(&mut self, now: Time, pins: &Pins) {
         let before = self.pins;
         if pins.host != before.host {
-            self.host_changed(&self.edges.step(now, &before, pins));
+            self.dispatch(self.edges.step(now, &before, pins));
         }
         let scoreboard = &mut self.scoreboard;
         if pins.trace.activity != before.trace.activity {
@@ -214,9 +218,40 @@ impl Checker {
         self.pins = *pins;
     }
 
+    /// Every arm does the same. Each has its own copy of the rules, less those that its states rule
+    /// out, which halves their cost.
+    #[inline(always)]
+    fn dispatch(&mut self, step: Step) {
+        const IDLE: &BusState = &BusState::IDLE;
+        const READING: &BusState = &BusState::READING;
+        const WRITING: &BusState = &BusState::WRITING;
+        let pulses = |bus: &BusState| (bus.read_pulse, bus.write_pulse);
+        match (step.is_unusual, pulses(step.was), pulses(step.is)) {
+            (false, (false, false), (false, false)) => self.host_changed(&step.between(IDLE, IDLE)),
+            (false, (false, false), (true, false)) => {
+                self.host_changed(&step.between(IDLE, READING))
+            }
+            (false, (true, false), (false, false)) => {
+                self.host_changed(&step.between(READING, IDLE))
+            }
+            (false, (false, false), (false, true)) => {
+                self.host_changed(&step.between(IDLE, WRITING))
+            }
+            (false, (false, true), (false, false)) => {
+                self.host_changed(&step.between(WRITING, IDLE))
+            }
+            _ => self.host_changed_otherwise(step),
+        }
+    }
+
+    #[inline(never)]
+    fn host_changed_otherwise(&mut self, step: Step) {
+        self.host_changed(&step);
+    }
+
     /// The order makes changes at one instant simultaneous: cycles end on the old address and
     /// data, and start on the new.
-    #[inline]
+    #[inline(always)]
     fn host_changed(&mut self, step: &Step) {
         if step.was.reading
             && (!step.is.reading || step.address_moved)
@@ -260,12 +295,14 @@ impl Checker {
         }
         self.turnaround.changed(step, &self.edges, scoreboard);
         self.outputs.changed(step, scoreboard);
+        if step.is_unusual {
+            self.outputs.changed_unusually(step, scoreboard);
+            self.resets.changed_unusually(step, scoreboard);
+            self.operations.changed_unusually(step);
+        }
         self.resets.changed(step, &self.edges, scoreboard);
         self.first_read.changed(step, scoreboard);
         self.levels.changed(step, scoreboard);
-        if step.touched(Pin::ResetN) || step.touched(Pin::Vcc) {
-            self.operations.supply_changed(step);
-        }
     }
 
     /// The host latches DQ now. The read is judged here, and not again at its end.

@@ -72,8 +72,10 @@ impl Operations {
     }
 
     #[cold]
-    pub fn supply_changed(&mut self, step: &Step) {
-        self.stopped_by = if step.is_low(Pin::Vcc) { Pin::Vcc } else { Pin::ResetN };
+    pub fn changed_unusually(&mut self, step: &Step) {
+        if step.touched(Pin::ResetN) || step.touched(Pin::Vcc) {
+            self.stopped_by = if step.is_low(Pin::Vcc) { Pin::Vcc } else { Pin::ResetN };
+        }
     }
 
     /// The trace has an event, or the activity has changed.

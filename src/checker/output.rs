@@ -39,7 +39,7 @@ impl Outputs {
     }
 
     /// The read pulse has ended, or the address or width has changed in it.
-    #[inline]
+    #[inline(always)]
     pub fn access_ended(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let was_valid = self.close(step.now, step.before, edges, scoreboard);
         if was_valid && !step.width_changed() {
@@ -48,7 +48,7 @@ impl Outputs {
         let driven = step.before.flash.dq.driven();
         if !step.is.read_pulse && driven != 0 {
             self.float_from = step.now;
-        } else if step.fell(Pin::ByteN) && driven & !edges.lanes(step.after) != 0 {
+        } else if step.fell(Pin::ByteN) && driven & !step.lanes != 0 {
             self.narrow_from = step.now;
         }
     }
@@ -103,7 +103,7 @@ impl Outputs {
         valid
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn changed(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
         if step.is.read_pulse {
             if !step.was.read_pulse || step.address_moved || step.rose(Pin::ByteN) {
@@ -113,6 +113,10 @@ impl Outputs {
                 scoreboard.overdue(Parameter::Df, replace(&mut self.float_from, NEVER), step.now);
             }
         }
+    }
+
+    #[cold]
+    pub fn changed_unusually(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
         if step.rose(Pin::ByteN) {
             scoreboard.overdue(Parameter::Flqz, replace(&mut self.narrow_from, NEVER), step.now);
         }

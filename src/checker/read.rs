@@ -123,7 +123,7 @@ impl Reads {
 
     /// The address has moved in a read, or the read pulse has ended. If that completes a read of
     /// the host's, returns its sample.
-    #[inline]
+    #[inline(always)]
     pub fn interrupted(
         &mut self,
         step: &Step,
@@ -254,7 +254,7 @@ impl Reads {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn page_moved(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         if self.cycle_start == NEVER {
             return;
@@ -281,7 +281,7 @@ impl Reads {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         if step.is.writing && !step.was.writing {
             self.write_address_set = edges.address;

@@ -59,8 +59,8 @@ impl Resets {
         }
     }
 
-    #[inline]
-    pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
+    #[cold]
+    pub fn changed_unusually(&mut self, step: &Step, scoreboard: &mut Scoreboard) {
         let at_vid = |pins: &Pins| pins.host.controls.at_high_voltage(Pin::ResetN);
         if at_vid(step.before) != at_vid(step.after) {
             self.vid_changed(at_vid(step.after), step, scoreboard);
@@ -68,11 +68,15 @@ impl Resets {
         if step.touched(Pin::ResetN) || step.touched(Pin::Vcc) {
             self.supply_changed(step, scoreboard);
         }
-        if step.is.writing && !step.was.writing {
-            self.oe_rose = edges.oe_rose;
-        }
         if !step.is.awake && !step.was.awake {
             check_read_while_asleep(step, scoreboard);
+        }
+    }
+
+    #[inline(always)]
+    pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
+        if step.is.writing && !step.was.writing {
+            self.oe_rose = edges.oe_rose;
         }
         if self.rose != NEVER && step.is.reading && !step.was.reading {
             self.runs_to_sample = !step.was.awake && step.was.output_enabled;
@@ -145,7 +149,7 @@ impl Resets {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn wrote(&mut self, write: &Write, step: &Step, scoreboard: &mut Scoreboard) {
         if !step.was.awake {
             return;

@@ -16,11 +16,12 @@ pub(crate) struct Measure {
 }
 
 impl Measure {
+    #[inline]
     pub fn value(&self) -> Time {
         self.to - self.from
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slack(&self) -> Time {
         match self.parameter.bound(self.side) {
             Some(Bound::Max) => self.limit - self.value(),

@@ -64,14 +64,14 @@ impl Turnaround {
     }
 
     /// CE# or WE# has risen after both were low.
-    #[inline]
+    #[inline(always)]
     pub fn deselected(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         if replace(&mut self.write_lost, false) {
             scoreboard.host(Parameter::Oeh, step.now, edges.oe_fell);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let now = step.now;
         if !step.is_low(Pin::CeN) {
@@ -84,7 +84,7 @@ impl Turnaround {
             self.width_changed(step, edges);
         }
 
-        let host_drives = step.after.host.dq.driven() & edges.lanes(step.after) != 0;
+        let host_drives = step.after.host.dq.driven() & step.lanes != 0;
         if step.is.read_pulse {
             if !step.was.read_pulse {
                 self.read_pulse_started(step, edges, scoreboard);
@@ -107,7 +107,7 @@ impl Turnaround {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_pulse_started(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         self.read_pulse_started = step.now;
         self.contended = false;
@@ -125,7 +125,7 @@ impl Turnaround {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn poll_started(step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         // Where CE# makes the read pulse, OE# has no edge to set the address up to.
         if step.after.trace.answer.is_status() && edges.oe_fell >= edges.ce_fell {
@@ -134,7 +134,7 @@ impl Turnaround {
     }
 
     /// `edges` are those before the step: an address change at this instant is no part of the read.
-    #[inline]
+    #[inline(always)]
     pub fn read_pulse_ended(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let now = step.now;
         let end = if step.is.awake { now } else { NEVER };

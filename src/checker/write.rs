@@ -93,7 +93,7 @@ impl Writes {
     }
 
     /// CE# or WE# has risen. Returns the write, if there was one.
-    #[inline]
+    #[inline(always)]
     pub fn ended(
         &mut self,
         step: &Step,
@@ -142,7 +142,7 @@ impl Writes {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let now = step.now;
         if let Some((names, pin)) = self.unreleased
@@ -176,6 +176,7 @@ impl Writes {
         }
     }
 
+    #[inline(always)]
     fn address_moved_in_pulse(&mut self, step: &Step, edges: &Edges, hold: Time) {
         let early = step.now - self.start < hold / 2;
         if replace(&mut self.address_awaited, false) && early {

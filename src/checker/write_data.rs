@@ -61,10 +61,10 @@ impl WriteData {
         Self { groups: vec![(u32::MAX, History::NONE)], last_end: NEVER, held: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn changed(&mut self, step: &Step, edges: &Edges, scoreboard: &mut Scoreboard) {
         let (old, new) = (step.before.host.dq, step.after.host.dq);
-        let lines = old.differences(new) & edges.lanes(step.after);
+        let lines = old.differences(new) & step.lanes;
         if lines == 0 {
             return;
         }
@@ -101,7 +101,7 @@ impl WriteData {
         });
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn latched(
         &mut self,
         write: &Write,

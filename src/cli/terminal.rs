@@ -10,20 +10,24 @@ use serde::Serialize;
 use crate::error::{Error, Mistake, Result};
 use crate::prose::printable;
 
-/// Prints `text`, with its styles only on a terminal. A reader that has gone away is no error.
+/// Prints `text`, with its styles only on a terminal.
 pub(super) fn print(text: &str) -> Result<()> {
-    let mut out = anstream::stdout().lock();
+    write_out(anstream::stdout().lock(), text)
+}
+
+pub(super) fn print_json(value: &impl Serialize) -> Result<()> {
+    let json = serde_json::to_string_pretty(value).expect("reports have only string keys");
+    write_out(io::stdout().lock(), &(json + "\n"))
+}
+
+/// A reader that has gone away is no error.
+fn write_out(mut out: impl Write, text: &str) -> Result<()> {
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::writing(Path::new("standard output"))(cause))
         }
         _ => Ok(()),
     }
-}
-
-pub(super) fn print_json(value: &impl Serialize) -> Result<()> {
-    let json = serde_json::to_string_pretty(value).expect("reports have only string keys");
-    print(&(json + "\n"))
 }
 
 /// Writes a line to standard error. If even that fails, there is nobody left to tell.

@@ -218,11 +218,14 @@ fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
 fn follow(mut channel: Channel, judge: &Judge) -> Result<(Vec<Judged>, Option<Problem>)> {
     let mut flashes = Flashes::new(judge);
     let problem = loop {
-        let taken = match channel.next() {
-            Ok(Some((id, record))) => flashes.take(id, record),
-            Ok(None) => Err(Stop::Garbled),
-            Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => break None,
-            Err(cause) => return Err(Error::reading(Path::new("the models' records"))(cause)),
+        let taken = match channel.next_step() {
+            Some((id, step)) => flashes.step(id, step),
+            None => match channel.next() {
+                Ok(Some((id, record))) => flashes.take(id, record),
+                Ok(None) => Err(Stop::Garbled),
+                Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => break None,
+                Err(cause) => return Err(Error::reading(Path::new("the models' records"))(cause)),
+            },
         };
         match taken {
             Ok(()) => {}

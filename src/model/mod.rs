@@ -127,7 +127,7 @@ impl Model {
         self.now = time;
         self.verilated.step(&self.inputs, &mut self.outputs);
 
-        pins.flash = Drive::unpack(self.outputs.drive).pins(self.lanes);
+        pins.flash = Drive(self.outputs.drive).pins(&self.lanes);
 
         // The RTL's `trace_t`.
         let [command, complaint, activity, mode, answer, ..] = self.outputs.trace.to_le_bytes();
@@ -160,10 +160,10 @@ impl Model {
 fn apply(inputs: &mut Inputs, host: &HostPins, address_mask: u32) {
     const LOGIC_PINS: u16 = Pin::Acc.mask() - 1;
     let controls = host.controls;
-    let raised = controls.high_voltage;
+    let raised = controls.high_voltage();
     let reset_vid = (raised & Pin::ResetN.mask()) << (7 - Pin::ResetN as u16);
     let acc_and_a9 = (raised & (Pin::Acc.mask() | Pin::A9.mask())) << 1;
-    inputs.control = u32::from(!controls.low & LOGIC_PINS | reset_vid | acc_and_a9);
+    inputs.control = u32::from(!controls.low() & LOGIC_PINS | reset_vid | acc_and_a9);
 
     let a_m1_undefined = host.is_narrow() && matches!(host.a_m1, Level::Unknown | Level::Floating);
     let unknown = host.a.undefined() & address_mask != 0 || a_m1_undefined;

@@ -22,8 +22,6 @@ const LANDMARKS: usize = 512;
 /// a script may declare the first ones expected.
 const PER_CODE: usize = 8;
 
-const STROBES: u16 = Pin::CeN.mask() | Pin::OeN.mask() | Pin::WeN.mask();
-
 /// What to keep excerpts of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Subjects {
@@ -68,7 +66,12 @@ pub(crate) struct ExcerptRecorder {
 #[inline]
 fn slow_state(pins: &Pins) -> SlowState {
     let controls = pins.host.controls;
-    (pins.trace.activity, pins.flash.ready, controls.low & !STROBES, controls.high_voltage)
+    (
+        pins.trace.activity,
+        pins.flash.ready,
+        controls.low() & !Pin::STROBE_MASK,
+        controls.high_voltage(),
+    )
 }
 
 impl ExcerptRecorder {

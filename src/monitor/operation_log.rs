@@ -58,6 +58,7 @@ impl OperationLog {
         Self { unseen: (address, data), ..self }
     }
 
+    #[inline(never)]
     fn begin(&mut self, time: Time, pins: &Pins) {
         let trace = &pins.trace;
         let width = self.part.width(pins.host.is_narrow());
@@ -93,6 +94,7 @@ impl OperationLog {
         }
     }
 
+    #[inline(never)]
     fn activity_changed(&mut self, time: Time, pins: &Pins) {
         let activity = pins.trace.activity;
         let ending = match activity {
@@ -102,10 +104,9 @@ impl OperationLog {
             Activity::Idle | Activity::Suspended => Ending::Done,
             _ => return,
         };
-        let mut ended: Vec<usize> = self.running.take().into_iter().collect();
-        if !matches!(activity, Activity::Suspended | Activity::ProgramFailed) {
-            ended.append(&mut self.erasing);
-        }
+        let erase_goes_on = matches!(activity, Activity::Suspended | Activity::ProgramFailed);
+        let erases = if erase_goes_on { Vec::new() } else { std::mem::take(&mut self.erasing) };
+        let ended = self.running.take().into_iter().chain(erases);
         let is_polled = pins.trace.answer != Answer::None;
         let timed = std::mem::take(&mut self.watched) || is_polled || ending == Ending::Interrupted;
         for place in ended {
@@ -117,6 +118,7 @@ impl OperationLog {
         }
     }
 
+    #[cold]
     fn follow_register(&mut self, pins: &Pins) {
         let width = self.part.width(pins.host.is_narrow());
         let address = (pins.trace.answer == Answer::Register).then(|| pins.host.address());

@@ -159,6 +159,7 @@ impl Part {
         (1 << (self.datasheet.command_address_bits + u32::from(width != self.widest()))) - 1
     }
 
+    #[inline]
     pub(crate) fn has(self, feature: Feature) -> bool {
         self.datasheet.features.has(feature)
     }

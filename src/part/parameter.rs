@@ -70,6 +70,7 @@ macro_rules! parameters {
 
             /// How the parameter binds `side`, if it does. An access time is the device's
             /// maximum, and so the least that the host must wait.
+            #[inline(always)]
             pub(crate) const fn bound(self, side: Side) -> Option<Bound> {
                 match (self, side) {
                     $((Self::$value, Side::Host) => $host, (Self::$value, Side::Device) => $device,)+

@@ -19,51 +19,61 @@ impl Bits {
     pub const FLOATING: Self = Self { ones: 0, unknown: 0, floating: u32::MAX };
 
     /// Every line driven to its bit of `value`.
+    #[inline]
     pub const fn known(value: u32) -> Self {
         Self { ones: value, unknown: 0, floating: 0 }
     }
 
     /// Where the masks overlap, floating beats unknown, and unknown beats the value.
+    #[inline]
     pub(crate) const fn new(value: u32, unknown: u32, floating: u32) -> Self {
         Self { ones: value & !(unknown | floating), unknown: unknown & !floating, floating }
     }
 
     /// The value, if every line is 0 or 1.
+    #[inline]
     pub const fn value(self) -> Option<u32> {
         if self.undefined() == 0 { Some(self.ones) } else { None }
     }
 
     /// The lines that are 1.
+    #[inline]
     pub const fn ones(self) -> u32 {
         self.ones
     }
 
     /// The lines that are X.
+    #[inline]
     pub const fn unknown(self) -> u32 {
         self.unknown
     }
 
     /// The lines that are Z.
+    #[inline]
     pub const fn floating(self) -> u32 {
         self.floating
     }
 
     /// The lines that are X or Z.
+    #[inline]
     pub(crate) const fn undefined(self) -> u32 {
         self.unknown | self.floating
     }
 
     /// The lines that are not Z.
+    #[inline]
     pub(crate) const fn driven(self) -> u32 {
         !self.floating
     }
 
     /// The lines whose levels differ.
+    #[inline]
     pub(crate) const fn differences(self, other: Self) -> u32 {
         (self.ones ^ other.ones) | (self.unknown ^ other.unknown) | (self.floating ^ other.floating)
     }
 
     /// The lines outside `mask` read 0.
+    #[inline]
     pub(crate) const fn masked(self, mask: u32) -> Self {
         Self {
             ones: self.ones & mask,
@@ -72,7 +82,14 @@ impl Bits {
         }
     }
 
+    /// The lines that are 1 take their bit of `value`.
+    #[inline]
+    pub(crate) const fn gating(self, value: u32) -> Self {
+        Self { ones: self.ones & value, ..self }
+    }
+
     /// The lines outside `mask` float.
+    #[inline]
     pub(crate) const fn driving(self, mask: u32) -> Self {
         Self {
             ones: self.ones & mask,
@@ -81,6 +98,7 @@ impl Bits {
         }
     }
 
+    #[inline]
     pub(crate) const fn line(self, index: u32) -> Level {
         let bit = 1 << index;
         if self.floating & bit != 0 {
@@ -94,6 +112,7 @@ impl Bits {
         }
     }
 
+    #[inline]
     pub(crate) const fn with_line(self, index: u32, level: Level) -> Self {
         let bit = 1 << index;
         let mut bits = self.masked(!bit);
@@ -106,13 +125,35 @@ impl Bits {
         bits
     }
 
+    /// These lines, but for those of `mask`, which are the `other`'s.
+    #[inline]
+    pub(crate) const fn mixed(self, other: Self, mask: u32) -> Self {
+        let (own, other) = (self.masked(!mask), other.masked(mask));
+        Self {
+            ones: own.ones | other.ones,
+            unknown: own.unknown | other.unknown,
+            floating: own.floating | other.floating,
+        }
+    }
+
+    /// Moves every line up by `count`, and puts 0s below them.
+    #[inline]
+    pub(crate) const fn shifted_up(self, count: u32) -> Self {
+        Self {
+            ones: self.ones << count,
+            unknown: self.unknown << count,
+            floating: self.floating << count,
+        }
+    }
+
     /// Moves every line up by one, and puts `level` below them.
+    #[inline]
     pub(crate) const fn append(self, level: Level) -> Self {
-        Self { ones: self.ones << 1, unknown: self.unknown << 1, floating: self.floating << 1 }
-            .with_line(0, level)
+        self.shifted_up(1).with_line(0, level)
     }
 
     /// The inverse of [`Self::append`].
+    #[inline]
     pub(crate) const fn split_lowest(self) -> (Self, Level) {
         let upper =
             Self { ones: self.ones >> 1, unknown: self.unknown >> 1, floating: self.floating >> 1 };
@@ -120,6 +161,7 @@ impl Bits {
     }
 
     /// The bus that two drivers make together.
+    #[inline]
     pub(crate) const fn resolve(self, other: Self) -> Self {
         let fight = self.driven() & other.driven() & (self.ones ^ other.ones);
         let unknown = self.unknown | other.unknown | fight;
@@ -141,12 +183,14 @@ impl Bits {
 }
 
 impl From<u32> for Bits {
+    #[inline]
     fn from(value: u32) -> Self {
         Self::known(value)
     }
 }
 
 impl PartialEq<u32> for Bits {
+    #[inline]
     fn eq(&self, value: &u32) -> bool {
         self.value() == Some(*value)
     }

@@ -20,6 +20,10 @@ pub(crate) struct BusState {
 }
 
 impl BusState {
+    pub const IDLE: Self = Self::derive(0);
+    pub const READING: Self = Self::derive(Pin::CeN.mask() | Pin::OeN.mask());
+    pub const WRITING: Self = Self::derive(Pin::CeN.mask() | Pin::WeN.mask());
+
     /// The pins that count all lie in this many low bits of the masks.
     const PINS: u16 = Pin::Vcc as u16 + 1;
 
@@ -46,6 +50,6 @@ impl BusState {
 
     #[inline]
     pub fn of(controls: Controls) -> &'static Self {
-        &Self::TABLE[usize::from(controls.low) % Self::TABLE.len()]
+        &Self::TABLE[usize::from(controls.low()) % Self::TABLE.len()]
     }
 }

@@ -17,13 +17,14 @@ pub use width::{Address, Width};
 /// What the host drives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct HostPins {
+    // First, since a comparison stops at the first difference, and most changes are here.
+    pub controls: Controls,
     /// The address pins, from A0 up.
     pub a: Bits,
     /// It shares the top DQ pin, and counts only in the narrow mode.
     pub a_m1: Level,
     /// The data lanes; those that the host leaves alone are floating.
     pub dq: Bits,
-    pub controls: Controls,
 }
 
 impl HostPins {
@@ -37,11 +38,13 @@ impl HostPins {
     }
 
     /// Whether BYTE# or WORD# selects the narrow mode.
+    #[inline]
     pub fn is_narrow(&self) -> bool {
         self.controls.is_low(Pin::ByteN)
     }
 
     /// The address in units of the bus width.
+    #[inline]
     pub fn address(&self) -> Bits {
         if self.is_narrow() { self.a.append(self.a_m1) } else { self.a }
     }

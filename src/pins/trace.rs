@@ -144,11 +144,13 @@ rtl_enum! {
 
 impl Activity {
     /// Whether the part holds RY/BY# low, once tBUSY has passed.
+    #[inline]
     pub const fn is_busy(self) -> bool {
         self as u8 >= Self::Program as u8
     }
 
     /// Whether an operation has ended with DQ5 set.
+    #[inline]
     pub const fn has_failed(self) -> bool {
         matches!(self, Self::ProgramFailed | Self::EraseFailed)
     }
@@ -182,6 +184,7 @@ rtl_enum! {
 }
 
 impl Answer {
+    #[inline]
     pub const fn is_status(self) -> bool {
         self as u8 >= Self::Status as u8
     }
@@ -217,6 +220,7 @@ impl Trace {
         remaining: Time::ZERO,
     };
 
+    #[inline]
     pub fn has_event(&self) -> bool {
         self.command != Command::None || self.complaint != Complaint::None
     }

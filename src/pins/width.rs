@@ -18,15 +18,18 @@ pub enum Width {
 
 impl Width {
     /// The number of data lines.
+    #[inline]
     pub const fn bits(self) -> u32 {
         self as u32
     }
 
+    #[inline]
     pub(crate) const fn bytes(self) -> u32 {
         self.bits() / 8
     }
 
     /// A 1 for each data line, which is also what an erased location reads.
+    #[inline]
     pub(crate) const fn mask(self) -> u32 {
         u32::MAX >> (32 - self.bits())
     }
@@ -51,6 +54,7 @@ impl fmt::Display for Width {
 pub struct Address(pub u32);
 
 impl Address {
+    #[inline]
     pub(crate) const fn offset(self, width: Width) -> Offset {
         Offset(self.0 * width.bytes())
     }
@@ -74,6 +78,7 @@ impl fmt::Display for Address {
 pub(crate) struct Offset(pub u32);
 
 impl Offset {
+    #[inline]
     pub const fn address(self, width: Width) -> Address {
         Address(self.0 / width.bytes())
     }

@@ -89,7 +89,7 @@ pub(crate) fn collect(paths: &[PathBuf], filter: &Filter) -> Result<Vec<Case>> {
         cases.extend(characterize::targets(&filter.catalogue).map(characterization));
         let every_variant: Vec<Part> = filter.catalogue.variants().collect();
         for source in conformance::sources() {
-            let source = Source { outside: filter.catalogue.clone(), ..source };
+            let source = source.knowing(filter.catalogue.clone());
             cases.extend(script_cases(source, &every_variant, true, Work::Conformance)?);
         }
     }

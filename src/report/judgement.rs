@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Policy, Report, Status, TimingRow};
 use crate::checker::{Checker, READ_ROWS, Sampling, Severity};
 use crate::error::Diagnostic;
-use crate::part::Side;
+use crate::part::{Parameter, Side};
 use crate::pins::Mode;
 
 const MAY_BE_UNUSED: &str = "the pins cannot show that a host ignores a short read; if this one \
@@ -50,6 +50,22 @@ impl Report {
         self.notes.push(note);
     }
 
+    /// Marks the chosen rows unobservable, unless they show a fault. Returns the measures that met
+    /// their limits, as in "tAS (20 ns)".
+    pub(crate) fn withhold(&mut self, is_chosen: impl Fn(Parameter, Side) -> bool) -> Vec<String> {
+        let mut met = Vec::new();
+        for row in &mut self.timing {
+            if is_chosen(row.parameter, row.side)
+                && matches!(row.status, Status::Pass | Status::Unexercised)
+            {
+                met.extend(row.worst.take().map(|worst| format!("{} ({worst})", row.label())));
+                (row.status, row.count) = (Status::Unobservable, 0);
+                (row.slack, row.measure, row.excerpt) = (None, None, None);
+            }
+        }
+        met
+    }
+
     /// Whether there were reads for which nothing said when the host samples.
     pub(crate) fn assumes_sample(&self) -> bool {
         matches!(self.sampling, Sampling::Assumed { .. })
@@ -69,6 +85,11 @@ impl Report {
         if part.grade_is_assumed {
             self.notes.push(format!("no speed grade was given, so the slowest is assumed: {part}"));
         }
+        if !conditions.sides.contains(&Side::Host) {
+            let is_empty = self.timing.iter().all(|row| row.worst.is_none());
+            let rest = if is_empty { ", and no row of the flash's was measured" } else { "" };
+            self.caveat(format!("as --side says, the host's timing was not checked{rest}"));
+        }
         if let Some(skew) = conditions.skew {
             self.caveat(format!(
                 "as --skew says, address changes within {skew} are one, with no read between them"
@@ -80,6 +101,11 @@ impl Report {
         };
         if self.host_is_opaque && self.assumes_sample() && self.timing.iter().any(is_short_read) {
             self.caveat(MAY_BE_UNUSED.to_owned());
+        }
+        if conditions.is_whole_run && checker.is_in_write() {
+            self.caveat(
+                "the run ends with CE# and WE# low, and that write is not judged".to_owned(),
+            );
         }
         let mode = checker.mode();
         if conditions.is_whole_run && matches!(mode, Mode::Autoselect | Mode::Cfi) {

@@ -165,7 +165,7 @@ impl Report {
             caveats: Vec::new(),
             sampling: checker.sampling(),
             assumptions: Vec::new(),
-            host_is_opaque: checker.conditions().host_is_opaque(),
+            host_is_opaque: checker.conditions().host_is_opaque,
             has_abandoned_poll: checker.has_abandoned_poll(),
             policy: Policy::default(),
             bus_cycles: None,

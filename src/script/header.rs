@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::Source;
 use super::condition::Condition;
-use super::words::{Parsed, Word, Words, keyword, lines};
+use super::words::{Line, Parsed, Word, Words, keyword, lines_like};
 use crate::error::{Diagnostic, Error};
 use crate::image::{ByteOrder, ImageOptions};
 use crate::model::{Durations, Straps, ZeroToOne};
@@ -47,6 +47,11 @@ pub(super) const RULES: [(&str, Rule); 11] = [
     }),
 ];
 
+/// The lines that may be of the header. It is read several times, and a script may be long.
+pub(super) fn candidates(text: &str) -> Vec<Line> {
+    lines_like(text, &RULES.map(|(usage, _)| keyword(usage)))
+}
+
 /// A value, and the word that gave it.
 type Given<'a, T> = (T, Word<'a>);
 
@@ -75,14 +80,15 @@ struct Filter<'a> {
 
 impl<'a> Header<'a> {
     pub fn read(source: &'a Source) -> Parsed<Self> {
-        let own = part_files(source)?;
+        let split = |(number, place): &Line| Words::split(&source.text[place.clone()], *number);
+        let lines: Vec<Words> = source.header_lines.iter().map(split).collect::<Parsed<_>>()?;
+        let own = part_files(source, &lines)?;
         let mut header = Self {
             own_parts: own.added().collect(),
             catalogue: own.overruled_by(&source.outside),
             ..Self::default()
         };
-        for words in lines(&source.text) {
-            let mut words = words?;
+        for mut words in lines {
             let first = words.require("a statement")?;
             if let Some((usage, rule)) = RULES.iter().find(|(usage, _)| first.is(keyword(usage))) {
                 words.usage = usage;
@@ -175,10 +181,9 @@ impl<'a> Header<'a> {
 }
 
 /// The files that the script names. They come first, since any line may name their parts.
-fn part_files(source: &Source) -> Parsed<Catalogue> {
+fn part_files(source: &Source, lines: &[Words]) -> Parsed<Catalogue> {
     let mut catalogue = Catalogue::new();
-    for words in lines(&source.text) {
-        let mut words = words?;
+    for mut words in lines.iter().cloned() {
         if words.accept(keyword(PART_FILE)) {
             words.usage = PART_FILE;
             let name = words.require("a file")?;

@@ -31,7 +31,8 @@ pub(crate) struct Source {
     pub path: PathBuf,
     pub text: Arc<str>,
     /// The parts that are known from outside. They overrule those of its `part-file` lines.
-    pub outside: Catalogue,
+    outside: Catalogue,
+    header_lines: Vec<words::Line>,
 }
 
 /// A script in which no mistake was found.
@@ -48,11 +49,17 @@ pub(crate) struct Script {
 
 impl Source {
     pub fn new(path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> Self {
-        Self { path: path.into(), text: text.into(), outside: Catalogue::new() }
+        let text = text.into();
+        let header_lines = header::candidates(&text);
+        Self { path: path.into(), text, outside: Catalogue::new(), header_lines }
     }
 
     pub fn read(path: &Path, outside: Catalogue) -> Result<Self> {
-        Ok(Self { outside, ..Self::new(path, read_text(path)?) })
+        Ok(Self::new(path, read_text(path)?).knowing(outside))
+    }
+
+    pub fn knowing(self, outside: Catalogue) -> Self {
+        Self { outside, ..self }
     }
 
     /// All the parts that the script can name.

@@ -61,6 +61,9 @@ impl Scope {
     }
 
     fn sum_of_places(&self, word: Word) -> Parsed<Address> {
+        if let Some(address) = word.plain_number() {
+            return self.checked_address(word, address);
+        }
         let sum: i64 =
             word.terms()?.map(|(sign, term)| Ok(sign * self.place(term)?)).sum::<Parsed<_>>()?;
         if sum < 0 {
@@ -143,6 +146,9 @@ impl Scope {
 
     /// A sum of data lines. It takes no carry or borrow, so that `DQ6+DQ6` is never DQ7.
     fn lines(&self, word: Word) -> Parsed<u32> {
+        if let Some(lines) = word.plain_number().filter(|&lines| lines <= self.width.mask()) {
+            return Ok(lines);
+        }
         word.terms()?.try_fold(0, |ones, (sign, term)| {
             let lines = match self.line(term) {
                 Some(line) => line?,

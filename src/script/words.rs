@@ -1,6 +1,8 @@
 //! Splits a line into words, and reads numbers and times from them.
 
+use std::borrow::Cow;
 use std::fmt::Display;
+use std::ops::Range;
 
 use crate::error::{Diagnostic, Error};
 use crate::pins::Bits;
@@ -11,6 +13,8 @@ pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
 /// Well above a `program` of a thousand words.
 const MAX_LINE_BYTES: usize = 1 << 16;
+
+const USUAL_WORDS: usize = 6;
 
 /// A word, with its place in the script.
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +30,9 @@ impl Word<'_> {
         self.number
     }
 
+    #[inline]
     pub fn is(&self, keyword: &str) -> bool {
-        self.text.eq_ignore_ascii_case(keyword)
+        self.text.len() == keyword.len() && self.text.eq_ignore_ascii_case(keyword)
     }
 
     /// What stands before `suffix`, if anything does.
@@ -44,15 +49,16 @@ impl Word<'_> {
 
     /// The terms of a sum such as `SA4+10-1`, each with its sign.
     pub fn terms(self) -> Parsed<impl Iterator<Item = (i64, Self)>> {
-        const SIGNS: [char; 2] = ['+', '-'];
-        if self.text.split(SIGNS).any(str::is_empty) {
+        let terms = self.text.as_bytes().split(|byte| matches!(byte, b'+' | b'-'));
+        if terms.clone().any(<[u8]>::is_empty) {
             return Err(self
                 .refuse(format_args!("`{}` lacks a number or name", self.text))
                 .help("put one on both sides of each + or -, with no spaces"));
         }
-        Ok(self.text.split(SIGNS).scan(0, move |next, text| {
-            let at = std::mem::replace(next, *next + text.len() + 1);
-            let sign = if self.text[..at].ends_with('-') { -1 } else { 1 };
+        Ok(terms.scan(0, move |next, term| {
+            let at = std::mem::replace(next, *next + term.len() + 1);
+            let sign = if self.text.as_bytes()[..at].ends_with(b"-") { -1 } else { 1 };
+            let text = &self.text[at..at + term.len()];
             Some((sign, Self { text, start: self.start + at, ..self }))
         }))
     }
@@ -84,25 +90,41 @@ impl Word<'_> {
     /// A hexadecimal number, in which a digit may be `x` or `z`. One of those alone stands for
     /// the whole bus.
     pub fn bits(&self) -> Parsed<Bits> {
-        let text = self.text.to_ascii_lowercase().replace('_', "");
-        let digits = match text.as_str() {
-            "x" => return Ok(Bits::UNKNOWN),
-            "z" => return Ok(Bits::FLOATING),
-            _ => text.strip_prefix("0x").or(text.strip_suffix('h')).unwrap_or(&text),
+        let text: Cow<str> = if self.text.contains('_') {
+            self.text.replace('_', "").into()
+        } else {
+            self.text.into()
         };
-        if digits.is_empty() || !digits.chars().all(|c| c.is_ascii_hexdigit() || "xz".contains(c)) {
+        let digits = match text.as_bytes() {
+            [b'x' | b'X'] => return Ok(Bits::UNKNOWN),
+            [b'z' | b'Z'] => return Ok(Bits::FLOATING),
+            [b'0', b'x' | b'X', digits @ ..] | [digits @ .., b'h' | b'H'] | digits => digits,
+        };
+        let (mut ones, mut unknown, mut floating) = (0, 0, 0);
+        for &digit in digits {
+            (ones, unknown, floating) = (ones << 4, unknown << 4, floating << 4);
+            match digit {
+                b'x' | b'X' => unknown |= 0xF,
+                b'z' | b'Z' => floating |= 0xF,
+                _ => ones |= char::from(digit).to_digit(16).ok_or_else(|| self.not_a_number())?,
+            }
+        }
+        if digits.is_empty() {
             return Err(self.not_a_number());
-        } else if digits.trim_start_matches('0').len() > 8 {
+        } else if digits.iter().rev().skip(8).any(|&digit| digit != b'0') {
             return Err(self
                 .refuse("this number has more than 32 bits")
                 .help("use at most 8 digits"));
         }
-        let mask = |of: &dyn Fn(char) -> u32| digits.chars().fold(0, |mask, c| mask << 4 | of(c));
-        Ok(Bits::new(
-            mask(&|c| c.to_digit(16).unwrap_or(0)),
-            mask(&|c| if c == 'x' { 0xF } else { 0 }),
-            mask(&|c| if c == 'z' { 0xF } else { 0 }),
-        ))
+        Ok(Bits::new(ones, unknown, floating))
+    }
+
+    /// Its value if it is just hexadecimal digits, as most numbers are. That is quicker to find
+    /// out than whether it is a sum or a name.
+    #[inline]
+    pub fn plain_number(&self) -> Option<u32> {
+        let digit = |value: u32, byte: u8| Some(value << 4 | char::from(byte).to_digit(16)?);
+        (1..=8).contains(&self.text.len()).then(|| self.text.bytes().try_fold(0, digit))?
     }
 
     pub fn number(&self) -> Parsed<u32> {
@@ -124,10 +146,32 @@ pub(super) struct Words<'a> {
     pub usage: &'static str,
 }
 
+/// A line's number, and its place in the text.
+pub(super) type Line = (usize, Range<usize>);
+
+fn places(text: &str) -> impl Iterator<Item = Line> {
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    (1..).zip(ends.scan(0, |start, end| Some(std::mem::replace(start, end + 1)..end)))
+}
+
 /// The lines that hold a statement.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = Parsed<Words<'_>>> {
-    let all = (1..).zip(text.lines()).map(|(number, line)| Words::split(line, number));
+    let all = places(text).map(|(number, place)| Words::split(&text[place], number));
     all.filter(|words| !words.as_ref().is_ok_and(|words| words.words.is_empty()))
+}
+
+/// The lines that start like one of the `keywords`, which are in lower case.
+pub(super) fn lines_like(text: &str, keywords: &[&str]) -> Vec<Line> {
+    let opening = |word: &[u8]| {
+        word.first_chunk().map(|two: &[u8; 2]| two.map(|byte| byte.to_ascii_lowercase()))
+    };
+    let openings: Vec<[u8; 2]> =
+        keywords.iter().filter_map(|word| opening(word.as_bytes())).collect();
+    let is_like = |(_, place): &Line| {
+        let line = text[place.clone()].trim_start().as_bytes();
+        opening(line.strip_prefix(b"\"").unwrap_or(line)).is_some_and(|own| openings.contains(&own))
+    };
+    places(text).filter(is_like).collect()
 }
 
 /// The first word of a statement's form.
@@ -142,14 +186,22 @@ pub(super) fn statement_text(line: &str) -> &str {
     line[..end + usize::from(line[end..].starts_with('"'))].trim()
 }
 
+/// Up to the first `=` or white space.
+#[inline]
+fn word_length(text: &str) -> usize {
+    let plain = text.bytes().take_while(|&byte| byte.is_ascii_graphic() && byte != b'=').count();
+    let ends = |c: char| c.is_whitespace() || c == '=';
+    plain + text[plain..].find(ends).unwrap_or(text.len() - plain)
+}
+
 impl<'a> Words<'a> {
     /// `=` is a word of its own, and double quotes keep a file's name together.
-    fn split(line: &'a str, number: usize) -> Parsed<Self> {
+    pub fn split(line: &'a str, number: usize) -> Parsed<Self> {
         if line.len() > MAX_LINE_BYTES {
             let message = format!("the line is longer than the limit of {MAX_LINE_BYTES} bytes");
             return Err(Diagnostic::new(message).at_line(number).help("split the statement"));
         }
-        let mut words = Vec::new();
+        let mut words = Vec::with_capacity(USUAL_WORDS);
         let mut rest = line.trim_start();
         while !rest.is_empty() && !rest.starts_with('#') {
             let start = line.len() - rest.len();
@@ -161,8 +213,7 @@ impl<'a> Words<'a> {
                 words.push(word(start + 1, text));
                 after
             } else {
-                let end = rest.find(|c: char| c.is_whitespace() || c == '=').unwrap_or(rest.len());
-                let (text, after) = rest.split_at(end.max(1));
+                let (text, after) = rest.split_at(word_length(rest).max(1));
                 words.push(word(start, text));
                 after
             }

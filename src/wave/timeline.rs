@@ -271,8 +271,8 @@ impl<D: Dump> Timeline<D> {
     fn write_controls(&mut self, old: Option<Controls>, new: Controls) {
         self.stamp();
         let (mut levels, voltages) = old.map_or((u16::MAX, u16::MAX), |old| {
-            let undefined = (old.unknown ^ new.unknown) | (old.floating ^ new.floating);
-            ((old.low ^ new.low) | undefined, old.high_voltage ^ new.high_voltage)
+            let undefined = (old.unknown() ^ new.unknown()) | (old.floating() ^ new.floating());
+            ((old.low() ^ new.low()) | undefined, old.high_voltage() ^ new.high_voltage())
         });
         for &pin in &self.pins {
             if levels == 0 {

@@ -221,3 +221,9 @@ fn a_capture_may_start_anywhere_in_the_end_of_an_sst39sf_program() {
 fn a_capture_may_start_in_autoselect_mode() {
     F016.bus("r 0 1; r 1 AD; w 0 F0; r 0 3C; r 1 3C").from(500).check().passes_clean();
 }
+
+#[test]
+fn a_check_of_the_flash_alone_says_that_the_host_went_unchecked() {
+    let write = LV800.bus("command F0").check_with("--side device");
+    write.doubts("the host's timing was not checked, and no row of the flash's was measured");
+}

@@ -74,6 +74,29 @@ fn a_speed_up_shortens_an_erase_and_passes_no_row_that_it_touches() {
 }
 
 #[test]
+fn a_speed_up_passes_no_reset_that_might_have_met_an_operation() {
+    for (option, status) in [("", "pass"), ("--speedup 7", "unobservable")] {
+        for run in pair(&format!("+case=reset {option}"), 0) {
+            assert_eq!(row(&halves(&run)[0], "tREADY.idle", "host")["status"], status);
+        }
+    }
+}
+
+#[test]
+fn data_that_alone_comes_within_tdf_is_timed_to_its_own_edge() {
+    for run in pair("+case=early-data", 1) {
+        assert_eq!(row(&halves(&run)[1], "tDF", "host")["slack_ps"], 7_000 - 20_000);
+    }
+}
+
+#[test]
+fn a_write_that_never_ends_is_named_beside_the_verdict() {
+    for run in pair("+case=unended-write", 0) {
+        assert!(halves(&run)[0]["caveats"].to_string().contains("that write is not judged"));
+    }
+}
+
+#[test]
 fn the_example_with_a_wait_state_too_few_fails_on_the_access_time() {
     let run = cosim(&Folder::new(), &EXAMPLE, "icarus", "--top tb -D WAIT_STATES=3").exits(1);
     let report = &run.json()["reports"][0];

@@ -5,7 +5,7 @@ module pair;
 
   logic [20:0] a = '0;
   logic [15:0] data = '0;
-  logic drive = 1'b0, ce_n = 1'b1, oe_n = 1'b1, we_n = 1'b1;
+  logic drive = 1'b0, ce_n = 1'b1, oe_n = 1'b1, we_n = 1'b1, reset_n = 1'b1;
   wire [15:0] dq;
   wire ry_by_n;
 
@@ -14,10 +14,10 @@ module pair;
   always @(we_n or chain) chain <= {chain[4:0], we_n};
 
   am29f016 #(.GRADE(90), .IMAGE("low.hex")) low (
-      .a, .dq(dq[7:0]), .ce_n, .oe_n, .we_n(chain[5]), .reset_n(1'b1), .ry_by_n
+      .a, .dq(dq[7:0]), .ce_n, .oe_n, .we_n(chain[5]), .reset_n, .ry_by_n
   );
   am29f016 #(.GRADE(90)) high (
-      .a, .dq(dq[15:8]), .ce_n, .oe_n, .we_n(chain[5]), .reset_n(1'b1), .ry_by_n
+      .a, .dq(dq[15:8]), .ce_n, .oe_n, .we_n(chain[5]), .reset_n, .ry_by_n
   );
 
   assign dq = drive ? data : 'z;
@@ -72,6 +72,9 @@ module pair;
       #100 {ce_n, oe_n} = '1;
     end else if (name == "turnaround") begin
       #5 write(0, 'hF0F0);
+    end else if (name == "early-data") begin
+      // No other pin moves with it.
+      #7 {data, drive} = {16'h0101, 1'b1};
     end else if (name == "last-instant") begin
       #20 {data, drive, ce_n, we_n} = {16'hF0F0, 3'b100};
       #30 ce_n = 1'b1;
@@ -120,6 +123,13 @@ module pair;
       repeat (100) #20 read(0);
       we_n = 1'b0;
       #20 we_n = 1'b1;
+    end else if (name == "unended-write") begin
+      #20 {data, drive, ce_n, we_n} = {16'hF0F0, 3'b100};
+    end else if (name == "reset") begin
+      #20 program_word('h123, 'h3400);
+      #100 reset_n = 1'b0;
+      #500 reset_n = 1'b1;
+      #20_000 read(0);
     end else if (name == "endless") begin
       forever #1 data = ~data;
     end

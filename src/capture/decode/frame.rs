@@ -36,14 +36,3 @@ impl Frame {
 pub(super) fn place(role: Role) -> (usize, u32) {
     if role.is_bus() { (role as usize - Role::Address as usize + 1, 0) } else { (0, role as u32) }
 }
-
-/// `old`, with the lines of `mask` from `new`.
-#[inline]
-pub(super) fn mixed(old: Bits, new: Bits, mask: u32) -> Bits {
-    let mix = |old: u32, new: u32| old & !mask | new & mask;
-    Bits::new(
-        mix(old.ones(), new.ones()),
-        mix(old.unknown(), new.unknown()),
-        mix(old.floating(), new.floating()),
-    )
-}

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 use std::mem::replace;
 
-use super::frame::{Frame, HIGH_UNLESS_CAPTURED, WORDS, mixed, place};
+use super::frame::{Frame, HIGH_UNLESS_CAPTURED, WORDS, place};
 use crate::capture::mapping::{Connections, Role};
 use crate::pins::{Bits, Level};
 use crate::time::Time;
@@ -75,7 +75,7 @@ impl Lines {
     pub fn clear(self, frame: &mut Frame) {
         let high = HIGH_UNLESS_CAPTURED.iter().fold(0, |high, &role| high | 1 << role as u32);
         for (index, word) in frame.words.iter_mut().enumerate() {
-            *word = mixed(*word, Bits::known(if index == 0 { high } else { 0 }), self.0[index]);
+            *word = word.mixed(Bits::known(if index == 0 { high } else { 0 }), self.0[index]);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The transparent latch between a multiplexed bus and the flash's address pins, as a 74373 is.
 
-use super::frame::{Frame, mixed, place};
+use super::frame::{Frame, place};
 use crate::capture::mapping::{Connections, Role};
 use crate::pins::{Bits, Level};
 
@@ -26,7 +26,7 @@ impl Latch {
                 Level::Low if !frame.resumes => self.held,
                 _ => Bits::UNKNOWN,
             };
-            *address = mixed(*address, self.held, self.lines);
+            *address = address.mixed(self.held, self.lines);
         }
     }
 }

@@ -190,22 +190,20 @@ impl Layout {
     /// Lines that were not captured read 0.
     #[inline]
     pub fn decode(&self, frame: &Frame) -> Instant {
-        const PINS: u32 = 0xFF;
+        const VOLTAGES: u32 =
+            1 << Role::ResetVid as u32 | 1 << Role::A9Vid as u32 | 1 << Role::AccVhh as u32;
         let singles = frame.singles();
         let is_set = |role: Role| singles.ones() >> role as u32 & 1 != 0;
-        let mut controls = Controls {
-            low: (!(singles.ones() | singles.undefined()) & PINS) as u16,
-            unknown: (singles.unknown() & PINS) as u16,
-            floating: (singles.floating() & PINS) as u16,
-            high_voltage: 0,
-        };
+        let mut controls = Controls::of_lines(singles, Pin::LOGIC_MASK);
         if !self.has_byte && self.lanes[0] != self.width.mask() {
-            controls.low |= Pin::ByteN.mask();
+            controls.set(Pin::ByteN, Level::Low);
         }
-        let raised =
-            [(Role::ResetVid, Pin::ResetN), (Role::A9Vid, Pin::A9), (Role::AccVhh, Pin::Acc)];
-        for (_, pin) in raised.into_iter().filter(|(role, _)| is_set(*role)) {
-            controls.set(pin, Level::HighVoltage);
+        if singles.ones() & VOLTAGES != 0 {
+            let raised =
+                [(Role::ResetVid, Pin::ResetN), (Role::A9Vid, Pin::A9), (Role::AccVhh, Pin::Acc)];
+            for (_, pin) in raised.into_iter().filter(|(role, _)| is_set(*role)) {
+                controls.set(pin, Level::HighVoltage);
+            }
         }
 
         let narrow = controls.is_low(Pin::ByteN);

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::frame::{Frame, HIGH_UNLESS_CAPTURED, WORDS, mixed, place};
+use super::frame::{Frame, HIGH_UNLESS_CAPTURED, WORDS, place};
 use crate::capture::mapping::{Connections, Line, Role};
 use crate::capture::told::Listener;
 use crate::pins::Bits;
@@ -142,7 +142,7 @@ impl<'a> Sink<'a> {
 
     /// Takes a wanted signal's value as binary digits, extended on the left as in a VCD. Returns
     /// whether they were all levels.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, code: usize, digits: &[u8]) -> bool {
         if let Some(listener) = self.listener.as_mut().filter(|listener| listener.code == code) {
             return listener.hear(self.frame.time, digits);
@@ -216,18 +216,20 @@ impl<'a> Sink<'a> {
 /// `word` with `count` lines from `bit` up replaced by the lowest of `value`.
 #[inline]
 fn splice(word: Bits, value: Bits, bit: u32, count: u32) -> Bits {
-    let shifted = Bits::new(value.ones() << bit, value.unknown() << bit, value.floating() << bit);
-    mixed(word, shifted, u32::MAX >> (32 - count) << bit)
+    word.mixed(value.shifted_up(bit), u32::MAX >> (32 - count) << bit)
 }
 
 /// The `count` digits that lie `skip` from the right.
-#[inline]
+#[inline(always)]
 fn levels(digits: &[u8], skip: usize, count: u32, weak_floats: bool) -> Option<Bits> {
     const LOW_BITS: u64 = 0x0101_0101_0101_0101;
     const ZEROS: u64 = LOW_BITS * b'0' as u64;
     /// Multiplying by this gathers the low bit of each byte in the top byte, the first leftmost.
     const GATHER: u64 = 0x8040_2010_0804_0201;
 
+    if let (&[digit], 0, 1) = (digits, skip, count) {
+        return level(digit, weak_floats);
+    }
     let end = digits.len().saturating_sub(skip);
     let mut rest = &digits[end.saturating_sub(count as usize)..end];
     let present = rest.len() as u32;

@@ -85,11 +85,19 @@ pub(super) fn unit_exponent(unit: &str) -> Option<i32> {
 
 #[inline]
 pub(super) fn whole(digits: &[u8]) -> Option<u64> {
-    let next = |value: u64, digit: &u8| {
-        let digit = digit.wrapping_sub(b'0');
-        value.checked_mul(10).filter(|_| digit < 10)?.checked_add(digit.into())
-    };
-    digits.iter().try_fold(0, next).filter(|_| !digits.is_empty())
+    /// No number of so many digits is beyond 64 bits.
+    const SAFE_DIGITS: usize = 19;
+    let (head, tail) = digits.split_at(digits.len().min(SAFE_DIGITS));
+    let value_of =
+        |digit: u8| Some(u64::from(digit).wrapping_sub(u64::from(b'0'))).filter(|&one| one < 10);
+    let mut value = 0;
+    for &digit in head {
+        value = value * 10 + value_of(digit)?;
+    }
+    for &digit in tail {
+        value = value.checked_mul(10)?.checked_add(value_of(digit)?)?;
+    }
+    (!digits.is_empty()).then_some(value)
 }
 
 /// A number as it is written: its `digits`, times ten to the `exponent` of the last.

@@ -119,19 +119,8 @@ impl Text {
 
     #[inline(always)]
     fn skip_word(&mut self) -> Result<()> {
-        const ONES: u64 = 0x0101_0101_0101_0101;
         loop {
-            while let Some(eight) = self.buffer[self.position..self.end].first_chunk() {
-                // The lowest mark is on the first byte that is a space or below.
-                let eight = u64::from_le_bytes(*eight);
-                let marks = eight.wrapping_sub(ONES * u64::from(b'!')) & !eight & ONES << 7;
-                self.position += marks.trailing_zeros() as usize / 8;
-                if marks != 0 {
-                    return Ok(());
-                }
-            }
-            let rest = &self.buffer[self.position..self.end];
-            self.position += rest.iter().take_while(|&&byte| byte > b' ').count();
+            self.position += word_length(&self.buffer[self.position..self.end]);
             if self.position < self.end || !self.refill()? {
                 return Ok(());
             }
@@ -194,4 +183,20 @@ impl Text {
     pub fn blame(&self, mistake: Diagnostic) -> Diagnostic {
         mistake.at_line(self.line())
     }
+}
+
+/// How many of the `bytes` come before the first that is a space or below.
+#[inline(always)]
+fn word_length(bytes: &[u8]) -> usize {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let (eights, rest) = bytes.as_chunks();
+    for (index, &eight) in eights.iter().enumerate() {
+        // The lowest mark is on that byte.
+        let eight = u64::from_le_bytes(eight);
+        let marks = eight.wrapping_sub(ONES * u64::from(b'!')) & !eight & ONES << 7;
+        if marks != 0 {
+            return 8 * index + marks.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * eights.len() + rest.iter().take_while(|&&byte| byte > b' ').count()
 }

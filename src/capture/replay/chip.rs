@@ -131,8 +131,8 @@ impl Chip {
                 || self.sees_read
                 || host.bus().write_pulse
                 || old.bus().write_pulse)
-            && (host.controls.low ^ old.controls.low) & !strobes == 0
-            && host.controls.high_voltage | old.controls.high_voltage == 0
+            && (host.controls.low() ^ old.controls.low()) & !strobes == 0
+            && host.controls.high_voltage() | old.controls.high_voltage() == 0
     }
 
     /// Gives the lines that were not captured the levels that a command with this `opcode` needs.

@@ -8,7 +8,7 @@ use crate::checker::Code;
 use crate::part::commands::UNLOCK_DATA;
 use crate::part::{Feature, Parameter as P, Part, Side};
 use crate::pins::{Answer, Command, Complaint, Mode, Offset, Pin, Trace, Width};
-use crate::report::{Report, Status};
+use crate::report::Report;
 use crate::time::Time;
 
 /// What the part owes on DQ in a read.
@@ -241,7 +241,7 @@ impl Coverage {
                 (ACCESS.contains(&parameter) || parameter == P::Df) && self.unseen_data != 0
             }
         };
-        let met = withhold(report, is_partial);
+        let met = report.withhold(is_partial);
         if !met.is_empty() {
             report.notes.push(format!("the lines that were captured meet {}", met.join(", ")));
         }
@@ -279,22 +279,6 @@ impl Coverage {
         }
         notes
     }
-}
-
-/// Marks the chosen rows unobservable, unless they show a fault. Returns the measures that met
-/// their limits, as in "tAS (20 ns)".
-pub(super) fn withhold(report: &mut Report, is_chosen: impl Fn(P, Side) -> bool) -> Vec<String> {
-    let mut met = Vec::new();
-    for row in &mut report.timing {
-        if is_chosen(row.parameter, row.side)
-            && matches!(row.status, Status::Pass | Status::Unexercised)
-        {
-            met.extend(row.worst.take().map(|worst| format!("{} ({worst})", row.label())));
-            (row.status, row.count) = (Status::Unobservable, 0);
-            (row.slack, row.measure, row.excerpt) = (None, None, None);
-        }
-    }
-    met
 }
 
 /// The highest and lowest bit of the highest run of ones.

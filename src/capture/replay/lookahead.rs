@@ -48,7 +48,6 @@ pub(crate) struct Lookahead<'a> {
     least: Least,
     /// The address lines that select a word within a page; none without page mode.
     in_page: u32,
-    last: Option<Instant>,
     // The cycle under way
     start: Time,
     due: Time,
@@ -88,7 +87,6 @@ impl<'a> Lookahead<'a> {
                 data_setup: least(Parameter::Ds),
             },
             in_page: if part.has(Feature::PageMode) { page_words - 1 } else { 0 },
-            last: None,
             start: LONG_AGO,
             due: LONG_AGO,
             settled: LONG_AGO,
@@ -99,9 +97,10 @@ impl<'a> Lookahead<'a> {
         }
     }
 
+    /// The instant before it, if any, must still be ahead.
     #[inline]
     pub fn push(&mut self, new: Instant) {
-        match self.last.replace(new).filter(|_| !new.resumes) {
+        match self.instants.back().copied().filter(|_| !new.resumes) {
             Some(old) => self.follow(&old, &new),
             None => {
                 (self.start, self.settled, self.opens_pulse) = (new.time, new.time, true);
@@ -163,14 +162,13 @@ impl<'a> Lookahead<'a> {
     #[inline]
     fn delay(&self, was: &HostPins, is: &HostPins, moved: bool) -> Time {
         let (old, new) = (was.controls, is.controls);
-        let (fell, changed) = (new.low & !old.low, new.low ^ old.low);
-        let strobes = Pin::CeN.mask() | Pin::OeN.mask() | Pin::WeN.mask();
+        let (fell, changed) = (new.low() & !old.low(), new.low() ^ old.low());
         let leaves_page =
             moved && (self.in_page == 0 || was.a.differences(is.a) & !self.in_page != 0);
         let is_new_access = leaves_page
             || fell & Pin::CeN.mask() != 0
-            || changed & !strobes != 0
-            || old.high_voltage != new.high_voltage;
+            || changed & !Pin::STROBE_MASK != 0
+            || old.high_voltage() != new.high_voltage();
         if is_new_access {
             self.least.access
         } else if fell & Pin::OeN.mask() != 0 {
@@ -247,6 +245,12 @@ impl<'a> Lookahead<'a> {
             self.ended = Some(*cycle);
             self.cycles.pop_front();
         }
+    }
+
+    /// The time of the latest instant that has been pushed.
+    #[inline]
+    pub fn horizon(&self) -> Time {
+        self.instants.back().map_or(LONG_AGO, |last| last.time)
     }
 
     /// The cycle so many ahead, if it is a read.

@@ -84,7 +84,9 @@ impl<'a> Replay<'a> {
         conditions.unobservable.extend(awaiting_output.iter().map(|&row| (row, Side::Device)));
         conditions.hides_sectors = !coverage.shows_sectors();
         conditions.starts_undefined =
-            origin != Origin::Norbench || first.host.controls.unknown.count_ones() > 1;
+            origin != Origin::Norbench || first.host.controls.unknown().count_ones() > 1;
+        // Of norbench's own waveforms, only those of a user's simulation start undefined.
+        conditions.host_is_opaque = conditions.starts_undefined;
 
         let mut splitter = Splitter::new(layout);
         // Our own model needs no audit, and its faults were put there on purpose.
@@ -121,7 +123,7 @@ impl<'a> Replay<'a> {
     pub fn advance(&mut self, ahead: &mut Lookahead) -> bool {
         let Some(&now) = ahead.instants.front() else { return false };
         ahead.pass(now.time);
-        self.pass_on_facts(now.time);
+        self.pass_on_facts(now.time, ahead);
         if now.resumes {
             self.resume(&now, ahead);
         }
@@ -156,9 +158,9 @@ impl<'a> Replay<'a> {
     }
 
     #[inline]
-    fn pass_on_facts(&mut self, time: Time) {
+    fn pass_on_facts(&mut self, time: Time, ahead: &Lookahead) {
         let Some(told) = &mut self.told else { return };
-        told.pass_on(time, |fact| {
+        told.pass_on(time, ahead.horizon(), |fact| {
             self.flash.learn(&fact);
             self.monitor.tell(fact);
         });
@@ -233,7 +235,7 @@ impl<'a> Replay<'a> {
         }
         let (was, is) = (&self.last.host, &now.host);
         let writes = is.bus().write_pulse && !was.bus().write_pulse;
-        let moves_voltage = is.controls.high_voltage != was.controls.high_voltage;
+        let moves_voltage = is.controls.high_voltage() != was.controls.high_voltage();
         if (writes && !self.flash.is_being_suspended(now.time, ahead)) || resets || moves_voltage {
             self.assume_done(now.time, now.ready, ahead);
         }
@@ -369,7 +371,7 @@ impl<'a> Replay<'a> {
         if self.flash.overran_until().is_none() {
             self.assume_done(end, self.last.ready, ahead);
         }
-        self.pass_on_facts(Time::LIMIT);
+        self.pass_on_facts(Time::LIMIT, ahead);
         self.audit.pause(end);
         self.audit.finish();
         self.pass_on_findings();
@@ -385,10 +387,7 @@ impl<'a> Replay<'a> {
             .tell_of_pulses(self.doubts.misses_writes && self.coverage.is_coarse, &mut report);
         report.notes.extend(self.flash.note());
         if self.splitter.has_hidden_turnaround
-            && !coverage::withhold(&mut report, |row, side| {
-                (row, side) == (Parameter::Df, Side::Host)
-            })
-            .is_empty()
+            && !report.withhold(|row, side| (row, side) == (Parameter::Df, Side::Host)).is_empty()
         {
             let note = "an X on DQ hides when the host began to drive after a read, so its tDF \
                         cannot pass; add its output enable, with --map dq_oe=SIGNAL";

@@ -101,7 +101,7 @@ fn a_run_that_ends_in_autoselect_gets_a_note() {
 fn proviso(steps: &str) -> String {
     let script = lv800(steps).0;
     assert_eq!(script.proviso(), None, "a script can say what it expects");
-    let simulated = Conditions { starts_undefined: true, ..Conditions::default() };
+    let simulated = Conditions { host_is_opaque: true, ..Conditions::default() };
     drive_under(&simulated, LV800, steps).0.proviso().unwrap_or_default()
 }
 

@@ -1,14 +1,16 @@
 //! Tells the host's drive on DQ from levels that nobody drives, which pull-ups make, and a
 //! simulator that has no Z.
 
-use crate::pins::{Bits, Command, Complaint, HostPins, Pins};
+use crate::monitor::Monitor;
+use crate::pins::{Bits, Command, Complaint, Pins};
 use crate::time::Time;
 
-/// Takes the pins with all that is seen on DQ as the host's, and passes them on with what is.
+/// Takes the pins with all that is seen on DQ as the host's, and shows the monitor what is.
 pub(super) struct Bus {
     two_states: bool,
-    /// What was last passed on.
-    last: (Time, Pins),
+    /// What the monitor was last shown, and when.
+    pub shown: Pins,
+    shown_at: Time,
     /// What DQ showed when the part let go of it, until that changes.
     resting: Option<Bits>,
     /// A write on the resting levels. The next change shows whether they are its data.
@@ -17,55 +19,59 @@ pub(super) struct Bus {
 
 impl Bus {
     pub fn new(two_states: bool, pins: Pins) -> Self {
-        Self { two_states, last: (Time::ZERO, pins), resting: None, undecided: None }
+        Self { two_states, shown: pins, shown_at: Time::ZERO, resting: None, undecided: None }
     }
 
-    pub fn take(&mut self, time: Time, pins: Pins, pass_on: &mut impl FnMut(Time, Pins)) {
-        let seen = pins.host.dq;
-        let data_came_later =
-            |(_, write): &mut (_, Pins)| write.host.dq != seen && pins.host.bus().write_pulse;
-        if let Some((began, write)) = self.undecided.take_if(data_came_later) {
-            self.pass(began, with_dq(write, Bits::FLOATING), pass_on);
+    #[inline(always)]
+    pub fn take(&mut self, time: Time, pins: &Pins, monitor: &mut Monitor) {
+        if self.undecided.is_some() {
+            self.decide(pins, monitor);
         }
-        self.flush(pass_on);
-
-        let (part_lanes, before) = (pins.flash.dq.driven(), self.last.1);
+        let (seen, part_lanes) = (pins.host.dq, pins.flash.dq.driven());
         let host_drives = if part_lanes != 0 {
             self.resting = None;
             !self.two_states || seen.ones() & part_lanes != 0
         } else {
-            if before.flash.dq.driven() != 0 && before.host.dq.driven() == 0 {
+            if self.shown.flash.dq.driven() != 0 && self.shown.host.dq.driven() == 0 {
                 self.resting = Some(seen);
             }
             self.resting.take_if(|resting| *resting != seen);
             self.resting.is_none()
         };
         if self.resting.is_some() && pins.host.bus().write_pulse {
-            self.undecided = Some((time, pins));
+            self.undecided = Some((time, *pins));
         } else {
-            self.pass(
-                time,
-                with_dq(pins, if host_drives { seen } else { Bits::FLOATING }),
-                pass_on,
-            );
+            self.show(time, pins, if host_drives { seen } else { Bits::FLOATING }, monitor);
         }
+    }
+
+    #[cold]
+    fn decide(&mut self, next: &Pins, monitor: &mut Monitor) {
+        let data_came_later = |(_, write): &mut (_, Pins)| {
+            write.host.dq != next.host.dq && next.host.bus().write_pulse
+        };
+        if let Some((began, write)) = self.undecided.take_if(data_came_later) {
+            self.show(began, &write, Bits::FLOATING, monitor);
+        }
+        self.flush(monitor);
     }
 
     /// Takes an undecided write to be of the resting levels after all.
-    pub fn flush(&mut self, pass_on: &mut impl FnMut(Time, Pins)) {
+    pub fn flush(&mut self, monitor: &mut Monitor) {
         let Some((began, write)) = self.undecided.take() else { return };
         self.resting = None;
         // They stood before the write began, unless the part was still on the bus.
-        let (time, before) = self.last;
-        if before.flash.dq.driven() == 0 {
-            pass_on(time, with_dq(without_event(before), write.host.dq));
+        if self.shown.flash.dq.driven() == 0 {
+            self.show(self.shown_at, &without_event(self.shown), write.host.dq, monitor);
         }
-        self.pass(began, write, pass_on);
+        self.show(began, &write, write.host.dq, monitor);
     }
 
-    fn pass(&mut self, time: Time, pins: Pins, pass_on: &mut impl FnMut(Time, Pins)) {
-        self.last = (time, pins);
-        pass_on(time, pins);
+    #[inline(always)]
+    fn show(&mut self, time: Time, pins: &Pins, host_dq: Bits, monitor: &mut Monitor) {
+        (self.shown, self.shown_at) = (*pins, time);
+        self.shown.host.dq = host_dq;
+        monitor.observe(time, &self.shown);
     }
 }
 
@@ -73,8 +79,4 @@ impl Bus {
 pub(super) fn without_event(mut pins: Pins) -> Pins {
     (pins.trace.command, pins.trace.complaint) = (Command::None, Complaint::None);
     pins
-}
-
-fn with_dq(pins: Pins, dq: Bits) -> Pins {
-    Pins { host: HostPins { dq, ..pins.host }, ..pins }
 }

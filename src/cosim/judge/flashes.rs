@@ -44,20 +44,34 @@ impl<'a> Flashes<'a> {
         Self { judge, flashes: Vec::new(), overlap: None }
     }
 
-    #[inline]
-    pub fn take(&mut self, id: Id, record: Record) -> Result<(), Stop> {
-        let index = self.flashes.iter().rposition(|flash| flash.id == id);
-        if let (Record::Step(step), Some(index), 2..) = (&record, index, self.flashes.len()) {
-            self.look_for_overlap(index, step);
+    #[inline(always)]
+    pub fn step(&mut self, id: Id, step: Step) -> Result<(), Stop> {
+        if step.time > Time::LIMIT {
+            return Err(Stop::BeyondTheEndOfTime);
         }
+        let index = self.index_of(id).ok_or(Stop::Garbled)?;
+        if self.flashes.len() > 1 && step.drive.low_on() && self.overlap.is_none() {
+            self.look_for_overlap(index, step.time);
+        }
+        match &mut self.flashes[index].instance {
+            Some(instance) => instance.step(&step),
+            None => self.start(index, Some(step))?,
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn index_of(&self, id: Id) -> Option<usize> {
+        self.flashes.iter().rposition(|flash| flash.id == id)
+    }
+
+    pub fn take(&mut self, id: Id, record: Record) -> Result<(), Stop> {
+        let index = self.index_of(id);
         match (record, index.and_then(|index| self.flashes[index].instance.as_mut())) {
-            (
-                Record::Step(Step { time, .. }) | Record::End { time, .. } | Record::Sample(time),
-                _,
-            ) if time > Time::LIMIT => {
+            (Record::Step(step), _) => self.step(id, step)?,
+            (Record::End { time, .. } | Record::Sample(time), _) if time > Time::LIMIT => {
                 return Err(Stop::BeyondTheEndOfTime);
             }
-            (Record::Step(step), Some(instance)) => instance.step(&step),
             (Record::Sample(time), Some(instance)) => instance.sample(time),
             (Record::End { time, inputs }, Some(instance)) => instance.end(time, inputs),
             (Record::Part { name, grade, durations, states, scope }, _) => {
@@ -71,18 +85,16 @@ impl<'a> Flashes<'a> {
     }
 
     /// One flash's drive can hide another's, and nothing tells whether they share their lines.
-    fn look_for_overlap(&mut self, index: usize, step: &Step) {
-        if step.drive.low_on && self.overlap.is_none() {
-            let own = &self.flashes[index];
-            let drives = |other: &&Flash| {
-                other.id != own.id && other.instance.as_ref().is_some_and(Instance::drives)
-            };
-            let other = self.flashes.iter().find(drives);
-            let names = |other: &Flash| {
-                [(&own.name).min(&other.name).clone(), (&own.name).max(&other.name).clone()]
-            };
-            self.overlap = other.map(|other| (step.time, names(other)));
-        }
+    fn look_for_overlap(&mut self, index: usize, time: Time) {
+        let own = &self.flashes[index];
+        let drives = |other: &&Flash| {
+            other.id != own.id && other.instance.as_ref().is_some_and(Instance::drives)
+        };
+        let other = self.flashes.iter().find(drives);
+        let names = |other: &Flash| {
+            [(&own.name).min(&other.name).clone(), (&own.name).max(&other.name).clone()]
+        };
+        self.overlap = other.map(|other| (time, names(other)));
     }
 
     #[cold]
@@ -109,17 +121,16 @@ impl<'a> Flashes<'a> {
             Record::Plan(digest) => model.plan = Some(digest),
             Record::Answer(answer) => model.answers.push(answer),
             Record::Sample(_) => *sampled_early = true,
-            Record::Step(step) => self.start(index, Some(&step))?,
             Record::End { time, inputs } => {
                 self.start(index, None)?;
                 self.flashes[index].instance.iter_mut().for_each(|flash| flash.end(time, inputs));
             }
-            Record::Part { .. } => return Err(Stop::Garbled),
+            Record::Part { .. } | Record::Step(_) => return Err(Stop::Garbled),
         }
         Ok(())
     }
 
-    fn start(&mut self, index: usize, first: Option<&Step>) -> Result<()> {
+    fn start(&mut self, index: usize, first: Option<Step>) -> Result<()> {
         let several = self.flashes.len() > 1;
         let Flash { name, model, sampled_early, instance, .. } = &mut self.flashes[index];
         let part = model.part(&self.judge.catalogue)?;
@@ -129,8 +140,13 @@ impl<'a> Flashes<'a> {
         }
         let mut observers: Observers = vec![Box::new(OperationLog::new(part))];
         observers.extend((self.judge.recorders)(part, several.then_some(name))?);
-        let new =
-            instance.insert(Instance::new(part, model, &self.judge.conditions, first, observers));
+        let new = instance.insert(Instance::new(
+            part,
+            model,
+            &self.judge.conditions,
+            first.as_ref(),
+            observers,
+        ));
         if *sampled_early {
             new.sample(Time::ZERO);
         }

@@ -38,12 +38,11 @@ pub(in crate::cosim) struct Judged {
 
 pub(super) struct Instance {
     part: Part,
+    package: Package,
     bus: Bus,
     monitor: Monitor,
     /// The last step, as the model told it.
     latest: Pins,
-    /// What the monitor was last shown.
-    shown: Pins,
     now: Time,
     /// Steps of this instant that wait for its end, since a sample may yet come before some.
     held: Vec<Pins>,
@@ -66,15 +65,16 @@ impl Instance {
         observers: Observers,
     ) -> Self {
         // As in a script, an address or data at time 0 is new then, and is timed from there.
-        let mut pins = first.map_or(Pins::IDLE, |step| without_event(pins_of(step, part)));
+        let package = Package::of(part);
+        let mut pins = first.map_or(Pins::IDLE, |step| without_event(package.pins(step)));
         pins.host = HostPins { controls: pins.host.controls, ..HostPins::IDLE };
         let conditions = &Conditions { preprograms: model.settings.adverse, ..conditions.clone() };
         let mut instance = Self {
             part,
+            package,
             bus: Bus::new(model.states == States::Two, pins),
             monitor: Monitor::new(part, conditions, Time::ZERO, &pins, observers),
             latest: pins,
-            shown: pins,
             now: Time::ZERO,
             held: Vec::new(),
             held_unmoved: 0,
@@ -96,8 +96,9 @@ impl Instance {
         !self.has_ended && self.latest.flash.dq.driven() != 0
     }
 
+    #[inline(always)]
     pub fn step(&mut self, step: &Step) {
-        self.take(step.time, pins_of(step, self.part));
+        self.take(step.time, self.package.pins(step));
     }
 
     /// Takes the changes of the last instant, which the core may not have been clocked with.
@@ -108,19 +109,19 @@ impl Instance {
                 inputs.controls.set(strobe, self.latest.host.controls.level(strobe));
             }
         }
-        let pins = Pins { host: host_pins(inputs, self.part), ..without_event(self.latest) };
+        let pins = Pins { host: self.package.host_pins(inputs), ..without_event(self.latest) };
         self.has_ended = true;
         self.ended_in_write = self.latest.host.bus().write_pulse && !pins.host.bus().write_pulse;
         self.take(time, pins);
     }
 
+    #[inline(always)]
     fn take(&mut self, time: Time, pins: Pins) {
         let bus = pins.host.bus();
         if bus.output_enabled || bus.write_pulse {
-            if bus.awake {
-                self.width.get_or_insert(self.part.width(pins.host.is_narrow()));
-            } else {
-                self.used_asleep = true;
+            self.used_asleep |= !bus.awake;
+            if bus.awake && self.width.is_none() {
+                self.width = Some(self.part.width(pins.host.is_narrow()));
             }
         }
         self.move_to(time);
@@ -131,7 +132,7 @@ impl Instance {
             self.held_unmoved += usize::from(!host_moved && self.held_unmoved == self.held.len());
             self.held.push(pins);
         } else {
-            self.bus.take(self.now, pins, &mut show(&mut self.monitor, &mut self.shown));
+            self.bus.take(self.now, &pins, &mut self.monitor);
         }
     }
 
@@ -141,10 +142,11 @@ impl Instance {
         // A waveform must hear of this before the instant of the first sample.
         self.monitor.host_names_its_samples();
         self.release(self.held_unmoved);
-        self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
-        self.monitor.named_sample(self.now, &self.shown);
+        self.bus.flush(&mut self.monitor);
+        self.monitor.named_sample(self.now, &self.bus.shown);
     }
 
+    #[inline]
     fn move_to(&mut self, time: Time) {
         if time > self.now {
             self.release(self.held.len());
@@ -154,14 +156,15 @@ impl Instance {
 
     fn release(&mut self, count: usize) {
         self.held_unmoved = 0;
-        for pins in self.held.drain(..count) {
-            self.bus.take(self.now, pins, &mut show(&mut self.monitor, &mut self.shown));
+        for pins in &self.held[..count] {
+            self.bus.take(self.now, pins, &mut self.monitor);
         }
+        if count == self.held.len() { self.held.clear() } else { drop(self.held.drain(..count)) }
     }
 
     pub fn finish(mut self) -> Result<Judged> {
         self.release(self.held.len());
-        self.bus.flush(&mut show(&mut self.monitor, &mut self.shown));
+        self.bus.flush(&mut self.monitor);
         let width = self.width.unwrap_or(self.part.width(self.latest.host.is_narrow()));
         let mut report = self.monitor.finish(self.now, width)?;
         report.notes.extend(report.assumes_sample().then(|| SAMPLED_AT_THE_END.to_owned()));
@@ -178,23 +181,34 @@ impl Instance {
     }
 }
 
-/// Shows the monitor those pins that have something new.
-fn show(monitor: &mut Monitor, shown: &mut Pins) -> impl FnMut(Time, Pins) {
-    |time, pins| {
-        if pins != *shown || pins.trace.has_event() {
-            monitor.observe(time, &pins);
-            *shown = pins;
+/// How a part's DQ pins are used.
+struct Package {
+    flash: Lanes,
+    /// The host's data lanes, in the wide mode and the narrow one.
+    host: [u32; 2],
+    /// It is A-1 in the narrow mode.
+    top_pin: u32,
+}
+
+impl Package {
+    fn of(part: Part) -> Self {
+        let host = [false, true].map(|narrow| part.width(narrow).mask());
+        Self { flash: Lanes::of(part), host, top_pin: part.widest().bits() - 1 }
+    }
+
+    #[inline]
+    fn pins(&self, step: &Step) -> Pins {
+        Pins {
+            host: self.host_pins(step.inputs),
+            flash: step.drive.pins(&self.flash),
+            trace: step.trace,
         }
     }
-}
 
-fn pins_of(step: &Step, part: Part) -> Pins {
-    let (host, flash) = (host_pins(step.inputs, part), step.drive.pins(Lanes::of(part)));
-    Pins { host, flash, trace: step.trace }
-}
-
-fn host_pins(Inputs { a, dq, controls }: Inputs, part: Part) -> HostPins {
-    let narrow = controls.is_low(Pin::ByteN);
-    let a_m1 = if narrow { dq.line(part.widest().bits() - 1) } else { Level::Low };
-    HostPins { a, a_m1, dq: dq.driving(part.width(narrow).mask()), controls }
+    #[inline]
+    fn host_pins(&self, Inputs { a, dq, controls }: Inputs) -> HostPins {
+        let narrow = controls.is_low(Pin::ByteN);
+        let a_m1 = if narrow { dq.line(self.top_pin) } else { Level::Low };
+        HostPins { a, a_m1, dq: dq.driving(self.host[usize::from(narrow)]), controls }
+    }
 }

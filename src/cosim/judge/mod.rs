@@ -32,7 +32,7 @@ pub(crate) struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(conditions: Conditions, catalogue: Catalogue, recorders: Recorders<'a>) -> Self {
         Self {
-            conditions: Conditions { starts_undefined: true, ..conditions },
+            conditions: Conditions { starts_undefined: true, host_is_opaque: true, ..conditions },
             catalogue,
             recorders,
         }

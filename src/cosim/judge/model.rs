@@ -149,6 +149,10 @@ impl Model {
                  tWHWH2 and the host's own waits and time-outs are not tested, nor is a reset or a \
                  suspend that would have met the part still busy"
             ));
+            // A reset that found the part idle might have found it busy, and had to wait longer.
+            if report.operations.iter().flatten().any(|operation| operation.ending.is_some()) {
+                report.withhold(|parameter, _| parameter == Parameter::ReadyIdle);
+            }
         }
         if let Some(period) = self.period {
             report.caveat(format!(

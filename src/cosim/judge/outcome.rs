@@ -230,7 +230,11 @@ impl Document for Cosimulation {
         }
         if self.reports.len() != 1 {
             let count = plural(self.reports.len() as u64, "flash instance");
-            sections.push(format!("{}: {count}\n", text::verdict_word(self.verdict())));
+            let verdict = self.verdict();
+            let alike = self.reports.iter().filter(|report| report.verdict == verdict).count();
+            let share =
+                if alike < self.reports.len() { format!("{alike} of ") } else { String::new() };
+            sections.push(format!("{}: {share}{count}\n", text::verdict_word(verdict)));
         }
         text::join(sections)
     }

@@ -4,14 +4,15 @@
 //! in whatever way, the rest is still in the file.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, BufReader, Cursor, Read, Write};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
 
 use tempfile::TempDir;
 
-use super::{Id, Record, slot};
+use super::slot::{self, Slot};
+use super::{Id, Record, Step};
 use crate::error::{Error, Result};
 
 const SLOTS: usize = 1024;
@@ -76,9 +77,17 @@ pub(in crate::cosim) struct Channel(BufReader<Feed>);
 
 impl Channel {
     /// `None` for one that makes no sense. After the last, the error is `UnexpectedEof`.
-    #[inline]
     pub fn next(&mut self) -> io::Result<Option<(Id, Record)>> {
         slot::read(&mut self.0)
+    }
+
+    /// The next record, if it has come and is a step, as nearly all are. It is quicker so.
+    #[inline(always)]
+    pub fn next_step(&mut self) -> Option<(Id, Step)> {
+        let slot = Slot(self.0.buffer().first_chunk()?);
+        let step = (slot.id(), slot.step()?);
+        self.0.consume(slot::BYTES);
+        Some(step)
     }
 }
 

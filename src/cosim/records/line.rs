@@ -39,7 +39,7 @@ pub(in crate::cosim) fn parse(line: &str) -> Option<(Id, Record)> {
         "step" => Record::Step(Step {
             time: fields.time()?,
             inputs: fields.inputs()?,
-            drive: Drive::unpack(fields.hex()?),
+            drive: Drive(fields.hex()?),
             trace: fields.trace()?,
         }),
         "sample" => Record::Sample(fields.time()?),

@@ -87,17 +87,13 @@ pub(super) struct Step {
 
 /// The models' `levels`. From bit 0 up, those are the pins in the order of [`Pin`] as far as ACC,
 /// and then the high voltages.
+#[inline(always)]
 fn controls(levels: Bits) -> Controls {
-    const LOGIC: u16 = Pin::A9.mask() - 1;
-    let logic = |lines: u32| lines as u16 & LOGIC;
-    let mut controls = Controls {
-        low: logic(!(levels.ones() | levels.undefined())),
-        unknown: logic(levels.unknown()),
-        floating: logic(levels.floating()),
-        high_voltage: 0,
-    };
-    for (line, pin) in (LOGIC.count_ones()..).zip([Pin::ResetN, Pin::Acc, Pin::A9]) {
-        if levels.ones() >> line & 1 != 0 {
+    let mut controls = Controls::of_lines(levels, Pin::LOGIC_MASK);
+    let raised = levels.ones() >> Pin::LOGIC_MASK.count_ones();
+    if raised != 0 {
+        let pins = (0..).zip([Pin::ResetN, Pin::Acc, Pin::A9]);
+        for (_, pin) in pins.filter(|(line, _)| raised >> line & 1 != 0) {
             controls.set(pin, Level::HighVoltage);
         }
     }
@@ -105,6 +101,7 @@ fn controls(levels: Bits) -> Controls {
 }
 
 /// From the bytes of `trace_t`, lowest first. The rest means nothing without an event.
+#[inline(always)]
 fn trace(codes: [u8; 5], event: impl FnOnce() -> Option<(u32, u32, u64)>) -> Option<Trace> {
     let [command, complaint, activity, mode, answer] = codes;
     let mut trace = Trace {
@@ -123,6 +120,7 @@ fn trace(codes: [u8; 5], event: impl FnOnce() -> Option<(u32, u32, u64)>) -> Opt
     Some(trace)
 }
 
+#[inline]
 fn time(picoseconds: u64) -> Time {
     Time::ps(picoseconds.try_into().unwrap_or(i64::MAX))
 }

@@ -1,6 +1,5 @@
 //! The records of the fast models, as `bridge/chip.h` lays them out.
 
-use std::array;
 use std::io::{self, Read};
 
 use super::{Id, Inputs, Record, Step, controls, line, time, trace};
@@ -15,33 +14,57 @@ const STEP: u8 = 2;
 const SAMPLE: u8 = 3;
 const END: u8 = 4;
 
-/// The next record, or `None` if it makes no sense.
-#[inline]
-pub(super) fn read(source: &mut impl Read) -> io::Result<Option<(Id, Record)>> {
-    let mut slot = [0; BYTES];
-    source.read_exact(&mut slot)?;
-    let words = slot.as_chunks().0;
-    let [head, when, a, dq, drive, codes, data, remaining] =
-        array::from_fn(|index| u64::from_ne_bytes(words[index]));
-    let inputs = || {
+pub(super) struct Slot<'a>(pub &'a [u8; BYTES]);
+
+impl Slot<'_> {
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        u64::from_ne_bytes(self.0.as_chunks().0[index])
+    }
+
+    #[inline(always)]
+    fn kind(&self) -> u8 {
+        self.word(0) as u8
+    }
+
+    #[inline(always)]
+    pub fn id(&self) -> Id {
+        (self.word(0) as u32 >> 8) as Id
+    }
+
+    #[inline(always)]
+    fn inputs(&self) -> Inputs {
+        let head = self.word(0);
         let levels = lines((head >> 32) as u16 as u32, (head >> 48) as u32);
         let bus = |word: u64| lines(word as u32, (word >> 32) as u32);
-        Inputs { a: bus(a), dq: bus(dq), controls: controls(levels) }
-    };
-    let record = match head as u8 {
-        TEXT => return text(source, when),
-        STEP => {
-            let event = || Some(((codes >> 40) as u32, data as u32, remaining));
-            trace(array::from_fn(|index| codes.to_le_bytes()[index]), event).map(|trace| {
-                let (time, drive) = (time(when), Drive::unpack(drive));
-                Record::Step(Step { time, inputs: inputs(), drive, trace })
-            })
+        Inputs { a: bus(self.word(2)), dq: bus(self.word(3)), controls: controls(levels) }
+    }
+
+    /// `None` if it is of another kind.
+    #[inline(always)]
+    pub fn step(&self) -> Option<Step> {
+        if self.kind() != STEP {
+            return None;
         }
-        SAMPLE => Some(Record::Sample(time(when))),
-        END => Some(Record::End { time: time(when), inputs: inputs() }),
-        _ => None,
+        let [codes @ .., _, _, _] = self.word(5).to_le_bytes();
+        let event = || Some(((self.word(5) >> 40) as u32, self.word(6) as u32, self.word(7)));
+        let (time, drive) = (time(self.word(1)), Drive(self.word(4)));
+        Some(Step { time, inputs: self.inputs(), drive, trace: trace(codes, event)? })
+    }
+}
+
+/// The next record, or `None` if it makes no sense.
+pub(super) fn read(source: &mut impl Read) -> io::Result<Option<(Id, Record)>> {
+    let mut bytes = [0; BYTES];
+    source.read_exact(&mut bytes)?;
+    let slot = Slot(&bytes);
+    let record = match slot.kind() {
+        TEXT => return text(source, slot.word(1)),
+        SAMPLE => Some(Record::Sample(time(slot.word(1)))),
+        END => Some(Record::End { time: time(slot.word(1)), inputs: slot.inputs() }),
+        _ => slot.step().map(Record::Step),
     };
-    Ok(record.map(|record| ((head as u32 >> 8) as Id, record)))
+    Ok(record.map(|record| (slot.id(), record)))
 }
 
 #[cold]
@@ -55,6 +78,7 @@ fn text(source: &mut impl Read, length: u64) -> io::Result<Option<(Id, Record)>>
 }
 
 /// As VPI has them: an undefined line is X if its value is 1, and Z if that is 0.
+#[inline]
 fn lines(value: u32, undefined: u32) -> Bits {
     Bits::new(value, value & undefined, !value & undefined)
 }

@@ -79,17 +79,17 @@ impl Figure {
         // An erase takes a clock for each row of cells, so it is cut short, and asked what was left.
         let planned_end = || timeline.last().map(|&(time, answer)| time + answer.remaining);
         match self {
-            Self::Access(_) => for_good(|drive| drive.valid && drive.low_on && !drive.narrow),
-            Self::Hold => first(|drive| !drive.valid),
-            Self::LowLanesFloat => for_good(|drive| !drive.low_on),
-            Self::HighLanesFloat(_) => for_good(|drive| !drive.high_on),
-            Self::Busy => first(|drive| !drive.ready),
+            Self::Access(_) => for_good(|drive| drive.valid() && drive.low_on() && !drive.narrow()),
+            Self::Hold => first(|drive| !drive.valid()),
+            Self::LowLanesFloat => for_good(|drive| !drive.low_on()),
+            Self::HighLanesFloat(_) => for_good(|drive| !drive.high_on()),
+            Self::Busy => first(|drive| !drive.ready()),
             // Its last deadline is when the data has settled.
             Self::Program { .. } if !part.has(Feature::ReadyPin) => {
                 Some(timeline.last()?.0 - part.datasheet.performance.data_settle)
             }
-            Self::Abort | Self::Program { .. } | Self::Suspend => for_good(|drive| drive.ready),
-            Self::EraseWindow => for_good(|drive| drive.valid && drive.dq & DQ3 != 0),
+            Self::Abort | Self::Program { .. } | Self::Suspend => for_good(|drive| drive.ready()),
+            Self::EraseWindow => for_good(|drive| drive.valid() && drive.dq() & DQ3 != 0),
             Self::SectorErase => Some(planned_end()? - part.datasheet.performance.erase_window),
             Self::ChipErase => planned_end(),
         }

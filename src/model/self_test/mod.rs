@@ -38,7 +38,7 @@ impl Answer {
     pub fn new(row: usize, dt: u64, drive: u64, remaining: u64) -> Self {
         // A faulty core may say anything, and sums must not overflow.
         let time = |ps: u64| i64::try_from(ps).map_or(Time::LIMIT, Time::ps).min(Time::LIMIT);
-        Self { row, elapsed: time(dt), drive: Drive::unpack(drive), remaining: time(remaining) }
+        Self { row, elapsed: time(dt), drive: Drive(drive), remaining: time(remaining) }
     }
 }
 

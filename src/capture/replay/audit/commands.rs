@@ -19,8 +19,8 @@ impl Audit<'_> {
     pub fn traced(&mut self, now: Time, pins: &Pins) {
         let (trace, controls) = (&pins.trace, pins.host.controls);
         let protects = |low: u16| low & Pin::WpN.mask();
-        if controls.high_voltage != self.controls.high_voltage
-            || protects(controls.low) != protects(self.controls.low)
+        if controls.high_voltage() != self.controls.high_voltage()
+            || protects(controls.low()) != protects(self.controls.low())
         {
             self.controls = controls;
             self.cells.forget_protection();

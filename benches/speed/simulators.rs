@@ -60,6 +60,13 @@ pub fn against_a_stub(lab: &Lab) -> Result<()> {
     Ok(())
 }
 
+/// The commands that check the bit-banged testbench under Verilator, with each of the `counts`.
+pub fn watched(lab: &Lab, counts: [u32; 2]) -> Result<[String; 2]> {
+    let models = lab.run("norbench flags verilator --cache cache")?.output;
+    let simulation = build(lab, "Verilator", "real", &format!("{models} bit_bang.sv"))?;
+    Ok(counts.map(|count| format!("norbench watch -- {simulation} +count={count}")))
+}
+
 /// Returns the command that runs it.
 fn build(lab: &Lab, simulator: &str, name: &str, arguments: &str) -> Result<String> {
     if simulator == "Icarus" {

@@ -51,6 +51,8 @@ impl History {
 pub(super) struct WriteData {
     /// Lines with the same history share an entry, so a bus that moves as one costs as one line.
     groups: Vec<(u32, History)>,
+    /// The latest change, and the lines that made it.
+    latest: (Time, u32),
     last_end: Time,
     /// The lines that the last write used, until one of them changes.
     held: u32,
@@ -58,7 +60,12 @@ pub(super) struct WriteData {
 
 impl WriteData {
     pub fn new() -> Self {
-        Self { groups: vec![(u32::MAX, History::NONE)], last_end: NEVER, held: 0 }
+        Self {
+            groups: vec![(u32::MAX, History::NONE)],
+            latest: (NEVER, 0),
+            last_end: NEVER,
+            held: 0,
+        }
     }
 
     #[inline(always)]
@@ -68,6 +75,7 @@ impl WriteData {
         if lines == 0 {
             return;
         }
+        self.latest = (step.now, lines);
         if lines & self.held != 0 {
             self.held = 0;
             scoreboard.host(Parameter::Dh, self.last_end, step.now);
@@ -116,7 +124,27 @@ impl WriteData {
             | Command::ConfigWrite => edges.lanes(step.before),
             _ => COMMAND_LANES,
         };
-        let (end, on_bus) = (write.end, step.before.host.dq);
+        let (on_bus, (changed, lines)) = (step.before.host.dq, self.latest);
+        let is_steady = on_bus.undefined() & used == 0 && write.end - changed > edges.window;
+        if is_steady && lines & used != 0 {
+            scoreboard.host(Parameter::Ds, changed, write.end);
+            (self.last_end, self.held) = (write.end, used);
+        } else {
+            self.latch_each_line(write, on_bus, used, edges, scoreboard);
+        }
+    }
+
+    /// For data of which some line may be undefined, or moves near the write's end.
+    #[inline(never)]
+    fn latch_each_line(
+        &mut self,
+        write: &Write,
+        on_bus: Bits,
+        used: u32,
+        edges: &Edges,
+        scoreboard: &mut Scoreboard,
+    ) {
+        let end = write.end;
         let groups = || self.groups.iter().filter(|(lines, _)| lines & used != 0);
         let was_for_this_write = |history: &History| {
             let came_since =

@@ -64,7 +64,8 @@ fn a_script_can_expect_a_short_last_read_while_ce_stays_low() {
 #[test]
 fn the_end_of_a_recording_does_not_make_the_read_under_way_a_brief_one() {
     let steps = "a=1 ce_n=0 oe_n=0; 60; a=2; 100";
-    let recording = Conditions { is_whole_run: false, ..Conditions::default() };
+    let recording =
+        Conditions { is_whole_run: false, host_is_opaque: true, ..Conditions::default() };
     feed_under(&recording, LV800, steps).host("tACC", 60.0, "uncertain");
     feed(LV800, steps).host("tACC", 60.0, "fail");
 }
@@ -125,7 +126,8 @@ fn an_unknown_address_matters_only_in_a_read_that_may_be_used() {
 
 #[test]
 fn a_pass_says_when_it_rests_on_a_read_before_a_write_being_unused() {
-    let recording = Conditions { is_whole_run: false, ..Conditions::default() };
+    let recording =
+        Conditions { is_whole_run: false, host_is_opaque: true, ..Conditions::default() };
     let steps = "ce_n=0 oe_n=0; 20; oe_n=1; 40; dq=F0 we_n=0; 100; we_n=1 ce_n=1; 100";
     let line = drive_under(&recording, LV800, steps).0.proviso().unwrap();
     assert_eq!(line, "if the host uses no read that runs into a write");

@@ -22,6 +22,12 @@ impl Bus {
         Self { two_states, shown: pins, shown_at: Time::ZERO, resting: None, undecided: None }
     }
 
+    /// What it was last given, but for the host's drive.
+    #[inline]
+    pub fn latest(&self) -> &Pins {
+        self.undecided.as_ref().map_or(&self.shown, |(_, write)| write)
+    }
+
     #[inline(always)]
     pub fn take(&mut self, time: Time, pins: &Pins, monitor: &mut Monitor) {
         if self.undecided.is_some() {

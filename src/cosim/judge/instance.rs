@@ -41,8 +41,6 @@ pub(super) struct Instance {
     package: Package,
     bus: Bus,
     monitor: Monitor,
-    /// The last step, as the model told it.
-    latest: Pins,
     now: Time,
     /// Steps of this instant that wait for its end, since a sample may yet come before some.
     held: Vec<Pins>,
@@ -74,7 +72,6 @@ impl Instance {
             package,
             bus: Bus::new(model.states == States::Two, pins),
             monitor: Monitor::new(part, conditions, Time::ZERO, &pins, observers),
-            latest: pins,
             now: Time::ZERO,
             held: Vec::new(),
             held_unmoved: 0,
@@ -92,8 +89,14 @@ impl Instance {
         instance
     }
 
+    /// The last step, but for what the host drove on DQ.
+    #[inline]
+    fn latest(&self) -> &Pins {
+        self.held.last().unwrap_or(self.bus.latest())
+    }
+
     pub fn drives(&self) -> bool {
-        !self.has_ended && self.latest.flash.dq.driven() != 0
+        !self.has_ended && self.latest().flash.dq.driven() != 0
     }
 
     #[inline(always)]
@@ -106,12 +109,12 @@ impl Instance {
         // The part has not answered a cycle that starts only now, so that cannot be judged.
         for strobe in Pin::STROBES {
             if inputs.controls.is_low(strobe) {
-                inputs.controls.set(strobe, self.latest.host.controls.level(strobe));
+                inputs.controls.set(strobe, self.latest().host.controls.level(strobe));
             }
         }
-        let pins = Pins { host: self.package.host_pins(inputs), ..without_event(self.latest) };
+        let pins = Pins { host: self.package.host_pins(inputs), ..without_event(*self.latest()) };
         self.has_ended = true;
-        self.ended_in_write = self.latest.host.bus().write_pulse && !pins.host.bus().write_pulse;
+        self.ended_in_write = self.latest().host.bus().write_pulse && !pins.host.bus().write_pulse;
         self.take(time, pins);
     }
 
@@ -125,9 +128,8 @@ impl Instance {
             }
         }
         self.move_to(time);
-        let host_moved = pins.host.controls != self.latest.host.controls
-            || (pins.host.a, pins.host.a_m1) != (self.latest.host.a, self.latest.host.a_m1);
-        self.latest = pins;
+        let (old, new) = (&self.latest().host, &pins.host);
+        let host_moved = (new.controls, new.a, new.a_m1) != (old.controls, old.a, old.a_m1);
         if host_moved || bus.reading || !self.held.is_empty() {
             self.held_unmoved += usize::from(!host_moved && self.held_unmoved == self.held.len());
             self.held.push(pins);
@@ -154,6 +156,7 @@ impl Instance {
         }
     }
 
+    #[inline]
     fn release(&mut self, count: usize) {
         self.held_unmoved = 0;
         for pins in &self.held[..count] {
@@ -165,7 +168,7 @@ impl Instance {
     pub fn finish(mut self) -> Result<Judged> {
         self.release(self.held.len());
         self.bus.flush(&mut self.monitor);
-        let width = self.width.unwrap_or(self.part.width(self.latest.host.is_narrow()));
+        let width = self.width.unwrap_or(self.part.width(self.latest().host.is_narrow()));
         let mut report = self.monitor.finish(self.now, width)?;
         report.notes.extend(report.assumes_sample().then(|| SAMPLED_AT_THE_END.to_owned()));
         if self.ended_in_write {

@@ -29,7 +29,6 @@ public:
     bool turn(Ps time) {
         if (has_ended_) return false;
         time_ = time;
-        if (!is_mid_turn_) seen_low_ = 0;
         look_at_dq();
         if (muted_) return is_mid_turn_ = true;
         if (std::exchange(owes_report_, false)) report(host_);
@@ -88,10 +87,10 @@ private:
 
     // Under two states, the part's own 1s hide those of the host.
     bool hides_host() const {
-        return has_two_states() && is_watched() && (~shown.data & shown.invalid() & ~seen_low_) != 0;
+        return has_two_states() && is_watched() && (~shown.data & shown.invalid()) != 0;
     }
 
-    // The data is about to turn valid, which uncovers every lane that its complement hid.
+    // A deadline in a read needs no look: data that turns valid uncovers all that its complement hid.
     bool only_awaits_data() const {
         const bool is_reading = (applied_.levels.zeros() & STROBES) == (CE_N | OE_N);
         return is_reading && deadline_ <= now() + 1 && seen.has_controls_of(applied_);
@@ -105,7 +104,6 @@ private:
             is_unmuting_ = true;
         } else if (!std::exchange(is_unmuting_, false) || seen.dq != unmuted_) {
             host_.dq = others();
-            seen_low_ |= ~seen.dq.value;
             muted_ = hides_host() && !only_awaits_data();
         }
     }
@@ -165,7 +163,6 @@ private:
     // Within an instant
     bool is_mid_turn_ = false;
     bool muted_ = false, is_unmuting_ = false;
-    uint32_t seen_low_ = 0;  // The lanes on which nobody can be driving a 1.
     Logic unmuted_;  // What DQ will show then, if the host leaves it alone.
     bool owes_report_ = false;  // Of a step whose outputs had to reach DQ first.
 };

@@ -61,10 +61,11 @@ module nor_output_multiplexer
   word_t word;
   logic by_halves;  // Status and single bits are on the low lanes at any A-1.
 
+  // Lanes with no data to come are 1s. A two-state model drives their complement until it lets go,
+  // and so hides no 1 of the host's, such as A-1.
   always @* begin
     {word, by_halves} = '0;
-    // Two-state models drive the complement until tDF, and zeros hide no 1 of the host's.
-    data_o = lanes_of(word_bytes_i);
+    data_o = '1;
     if (read_i.strobe) begin
       by_halves = 1'b1;
       word      = array_word_i;
@@ -92,8 +93,9 @@ module nor_output_multiplexer
         data_o = word >> {word_bytes_i, 2'b00};
       end
       if (standing_i.settling && answer_o == AnswerArray) data_o = data_o ^ SettlesLate;
-      data_o = data_o & lanes_of(word_bytes_i);
+      if (read_i.narrow) data_o = data_o | ~lanes_of(word_bytes_i >> 1);
     end
+    data_o = data_o & lanes_of(word_bytes_i);
   end
 
 endmodule

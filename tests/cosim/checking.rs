@@ -90,6 +90,13 @@ fn data_that_alone_comes_within_tdf_is_timed_to_its_own_edge() {
 }
 
 #[test]
+fn contention_that_starts_a_delta_cycle_into_a_read_is_found() {
+    for run in pair("+case=late-contention", 1) {
+        assert_eq!(codes(&halves(&run)[1]), ["contention"]);
+    }
+}
+
+#[test]
 fn a_write_that_never_ends_is_named_beside_the_verdict() {
     for run in pair("+case=unended-write", 0) {
         assert!(halves(&run)[0]["caveats"].to_string().contains("that write is not judged"));

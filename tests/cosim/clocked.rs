@@ -50,3 +50,35 @@ fn a_clocked_model_keeps_its_times_and_says_when_it_has_lost_a_pulse() {
         (&"uncertain".into(), vec!["truncated"])
     );
 }
+
+/// BYTE# falls in a read, so the host drives A-1 while the part is still on DQ15.
+const NARROWING: &str = r#"
+`timescale 1ns / 1ps
+module tb;
+  logic clk = 1;
+  int clocks = 0;
+  wire strobe_n = !(clocks > 2 && clocks <= 22), byte_n = clocks <= 3;
+  wire [15:0] dq = byte_n ? 'z : {1'b1, 15'bz}, clocked_dq = byte_n ? 'z : {1'b1, 15'bz};
+  am29lv800bb #(.GRADE(90), .IMAGE("word.mem")) timed (
+      .a('0), .dq, .ce_n(strobe_n), .oe_n(strobe_n), .we_n(1'b1), .reset_n(1'b1), .byte_n, .ry_by_n());
+  am29lv800bb_clocked #(.GRADE(90), .IMAGE("word.mem"), .PERIOD_PS(5_000)) clocked (
+      .clk, .a('0), .dq(clocked_dq), .ce_n(strobe_n), .oe_n(strobe_n), .we_n(1'b1), .reset_n(1'b1),
+      .byte_n, .ry_by_n());
+  initial forever #2.5 clk = !clk;
+  always @(posedge clk) begin
+    clocks <= clocks + 1;
+    if (clocks == 22) $display("read %h %h", dq[7:0], clocked_dq[7:0]);
+    if (clocks == 40) $finish;
+  end
+endmodule
+"#;
+
+#[test]
+#[ignore = "needs a build by Verilator; scripts/test-flows runs it"]
+fn the_lanes_that_the_part_is_letting_go_of_do_not_hide_the_lowest_address_line() {
+    let folder = Folder::new();
+    folder.write("tb.sv", NARROWING);
+    folder.write("word.mem", "1234");
+    let run = crate::cosim(&folder, &[], "verilator", "tb.sv --top tb").exits(0);
+    assert!(run.stderr.contains("read 12 12"), "{run:?}");
+}

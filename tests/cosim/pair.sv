@@ -20,7 +20,10 @@ module pair;
       .a, .dq(dq[15:8]), .ce_n, .oe_n, .we_n(chain[5]), .reset_n, .ry_by_n
   );
 
-  assign dq = drive ? data : 'z;
+  logic late_drive = 1'b0, drives_late = 1'b0;
+  always @(late_drive) drives_late <= late_drive;
+
+  assign dq = drive || drives_late ? data : 'z;
   pullup (ry_by_n);
 
   // The data goes in the very instant in which WE# rises.
@@ -70,6 +73,13 @@ module pair;
       #5 {a, data, drive} = {21'h41, 16'h0042, 1'b1};
       #20 drive = 1'b0;
       #100 {ce_n, oe_n} = '1;
+    end else if (name == "late-contention") begin
+      // After many reads, the host drives a delta cycle after OE# falls, and not until the data.
+      for (int i = 0; i < 200; i++) #40 read('h40 + i % 2);
+      #40 {a, ce_n, oe_n, data} = {21'h40, 2'b00, 16'h0042};
+      late_drive = 1'b1;
+      #40 late_drive = 1'b0;
+      #60 {ce_n, oe_n} = '1;
     end else if (name == "turnaround") begin
       #5 write(0, 'hF0F0);
     end else if (name == "early-data") begin

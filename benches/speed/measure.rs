@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
 /// Each job of a comparison runs this often, in turn with the others, and its best time counts.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 
 #[derive(Default)]
 pub struct Measure {

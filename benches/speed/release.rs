@@ -5,7 +5,7 @@ use std::fmt::Write;
 use anyhow::{Context, Result, ensure};
 
 use crate::measure::Lab;
-use crate::{WHOLE_PART, job, rates, row};
+use crate::{job, rates, row};
 
 const BESIDE: &str = "The last release";
 
@@ -13,17 +13,16 @@ pub fn against_the_last(lab: &Lab) -> Result<()> {
     let program = std::env::var("NORBENCH_RELEASED").context("scripts/bench builds the release")?;
     std::fs::copy(&program, lab.path("released"))
         .with_context(|| format!("cannot copy {program}"))?;
+    job(lab, 1024)?;
     lab.write("lines.nor", plain_lines(100_000)?)?;
     for (work, command) in [
-        ("The first job", WHOLE_PART),
-        (
-            "A script of 600,000 plain lines, parsing included",
-            "norbench run lines.nor --format json",
-        ),
+        ("The first job, as text", "norbench run 1024.nor --part am29lv800bb-90"),
+        ("A script of 600,000 plain lines, parsing included", "norbench run lines.nor"),
     ] {
+        let as_json = format!("{command} --format json");
+        let cycles = lab.run(&as_json)?.cycles()?;
+        ensure!(lab.run(&released(&as_json))?.cycles()? == cycles, "the cycles must be the same");
         let [ours, theirs] = lab.compare([command, &released(command)])?;
-        let cycles = ours.cycles()?;
-        ensure!(theirs.cycles()? == cycles, "the release must make the same cycles");
         let measured = rates(cycles / ours.seconds, cycles / theirs.seconds);
         row(work, BESIDE, &measured, theirs.seconds / ours.seconds);
     }

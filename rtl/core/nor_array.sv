@@ -122,7 +122,6 @@ module nor_array
       read_row  = read_offset[RowLsb+:RowBits];
       write_row = write_offset[RowLsb+:RowBits];
 
-      buffer_q     <= cells[read_row];
       kept_q       <= '1;
       programmed_q <= '0;
       if (stores) begin
@@ -148,6 +147,7 @@ module nor_array
         end
       end
 
+      buffer_q         <= cells[read_row];
       buffer_row_q     <= read_row;
       buffer_current_q <= !((stores || swept_o) && write_row == read_row);
 

@@ -82,7 +82,7 @@ fn against_the_bare_model(lab: &Lab) -> Result<()> {
     let same_work = format!("{} {}\n", ours.cycles()?, ours.report()?["duration_ps"]);
     ensure!(bare.output == same_work, "the bare loop must make the same cycles at the same times");
     let measured = rates(ours.cycles_a_second()?, ours.cycles()? / bare.seconds);
-    let work = "Erase, program and verify a whole Am29LV800BB, all checks on";
+    let work = "The job";
     row(work, "A bare C++ loop over the same model", &measured, bare.seconds / ours.seconds);
     Ok(())
 }
@@ -105,7 +105,7 @@ fn with_a_waveform(lab: &Lab) -> Result<()> {
     let [with, without] = lab.compare([&format!("{WHOLE_PART} --wave whole.vcd"), WHOLE_PART])?;
     std::fs::remove_file(lab.path("whole.vcd")).context("the run left no waveform")?;
     let ratio = without.seconds / with.seconds;
-    row("The first job with `--wave` to VCD", "The same without", &seconds(&with, &without), ratio);
+    row("The job, with `--wave` to VCD", "The same without", &seconds(&with, &without), ratio);
     Ok(())
 }
 
@@ -132,7 +132,7 @@ fn part_file_against_its_top(lab: &Lab) -> Result<()> {
     let [copy, own] = lab.compare([&format!("{WHOLE_PART} --part-file copy.toml"), WHOLE_PART])?;
     ensure!(copy.cycles()? == own.cycles()?, "the copy must make the same cycles");
     let measured = rates(copy.cycles_a_second()?, own.cycles_a_second()?);
-    let work = "The first job on a copy of the part's file";
+    let work = "The job, on a copy of the part's file";
     row(work, "On its hand-written top", &measured, own.seconds / copy.seconds);
     Ok(())
 }

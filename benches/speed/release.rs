@@ -16,7 +16,7 @@ pub fn against_the_last(lab: &Lab) -> Result<()> {
     job(lab, 1024)?;
     lab.write("lines.nor", plain_lines(100_000)?)?;
     for (work, command) in [
-        ("The first job, as text", "norbench run 1024.nor --part am29lv800bb-90"),
+        ("The job", "norbench run 1024.nor --part am29lv800bb-90"),
         ("A script of 600,000 plain lines, parsing included", "norbench run lines.nor"),
     ] {
         let as_json = format!("{command} --format json");
@@ -30,7 +30,7 @@ pub fn against_the_last(lab: &Lab) -> Result<()> {
     let (ours, theirs) =
         (instructions(lab, env!("CARGO_BIN_EXE_norbench"))?, instructions(lab, "./released")?);
     let measured = format!("{ours:.0} against {theirs:.0}");
-    row("The first job: instructions a bus cycle", BESIDE, &measured, ours / theirs);
+    row("The job: instructions a bus cycle", BESIDE, &measured, ours / theirs);
     Ok(())
 }
 

@@ -219,7 +219,7 @@ impl Checker {
     }
 
     /// Every arm does the same. Each has its own copy of the rules, less those that its states rule
-    /// out, which halves their cost.
+    /// out.
     #[inline(always)]
     fn dispatch(&mut self, step: Step) {
         const IDLE: &BusState = &BusState::IDLE;

@@ -50,8 +50,6 @@ mod board;
 #[cfg(feature = "cli")]
 mod capture;
 #[cfg(feature = "cli")]
-mod characterize;
-#[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
 mod conformance;
@@ -61,7 +59,11 @@ mod cosim;
 mod parallel;
 #[cfg(feature = "cli")]
 mod regress;
-#[cfg(feature = "cli")]
+
+// The checker's tests use these two, and build sooner without the command.
+#[cfg(any(feature = "cli", test))]
+mod characterize;
+#[cfg(any(feature = "cli", test))]
 mod script;
 
 #[cfg(fuzzing)]

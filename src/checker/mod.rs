@@ -21,7 +21,7 @@ mod read;
 mod reset;
 mod scoreboard;
 mod short_run;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests;
 mod turnaround;
 mod write;

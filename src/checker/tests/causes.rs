@@ -39,6 +39,49 @@ fn a_mistake_after_a_probe_is_shown_in_text_and_in_the_list() {
 }
 
 #[test]
+fn unlock_cycles_that_the_reset_command_follows_are_a_probe() {
+    let attempt = |(first, second)| format!("write {first} AA; write {second} 55; write 0 F0");
+    let attempts = [("AAA", "555"), ("554", "AA8"), ("2AA", "155")].map(attempt);
+    lv800(&attempts.join(";")).lists("sequence", 1).says("probe for other parts made 6 writes");
+}
+
+#[test]
+fn a_wrong_program_takes_only_its_own_two_unlock_cycles_from_the_probe_before_it() {
+    let addresses = ["554", "AA8", "155", "AA", "2AA", "0", "1554"];
+    let firsts: String = addresses.map(|address| format!("write {address} AA;")).concat();
+    lv800(&format!("{firsts} write AAA AA; write 555 55; write AAA A0"))
+        .says("made 7 writes")
+        .lists("sequence", 4);
+}
+
+#[test]
+fn second_unlock_cycles_that_are_tried_in_turn_are_a_probe() {
+    let addresses = ["555", "554", "AA8", "155", "AA", "0"];
+    let seconds: String = addresses.map(|address| format!("write {address} 55;")).concat();
+    lv800(&format!("write AAA AA; {seconds} write AAA A0")).says("a driver's probe");
+}
+
+#[test]
+fn a_probe_goes_on_in_autoselect() {
+    let resets: String = (0..6).map(|address| format!("write {address} FF;")).collect();
+    lv800(&format!("command 90; {resets} write 0 F0"))
+        .lists("sequence", 1)
+        .says("a driver's probe");
+}
+
+#[test]
+fn one_write_made_again_and_again_is_no_probe() {
+    let judged = lv800(&["write 0 FF"; 8].join(";"));
+    assert!(!shown(judged.occurrences(8).says("FF@0")).contains("probe"), "{}", judged.0);
+}
+
+#[test]
+fn writes_that_reset_keeps_from_the_part_are_no_probe() {
+    let judged = lv800(&format!("reset_n=0; {}", probe()));
+    assert!(!shown(judged.finds("write-inhibited")).contains("probe"), "{}", judged.0);
+}
+
+#[test]
 fn a_new_cause_is_listed_beyond_the_cap_and_the_counts_stay_exact() {
     let stores: String = (0..50).map(|word| format!("write {word:X} {:X};", word + 0x40)).collect();
     let judged = lv800(&format!("{stores} write 555 AA; write 2AB 55"));

@@ -3,9 +3,9 @@
 use std::fmt::Debug;
 
 use super::*;
-use crate::checker::Checker;
+use crate::checker::{Checker, Fault};
 use crate::part::Part;
-use crate::pins::{Activity, Bits, Command, Complaint, Level, Pin, Pins};
+use crate::pins::{Activity, Answer, Bits, Command, Complaint, Level, Pin, Pins};
 use crate::report::Report;
 use crate::time::Time;
 
@@ -27,6 +27,7 @@ pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
             ("samples are named", _) => _ = checker.host_names_its_samples(),
             ("output is hidden", _) => checker.output_is_hidden(),
             ("status shows end", _) => checker.status_shows_end(now),
+            ("part preprograms", _) => checker.part_preprograms(),
             ("gap", _) => checker.resume(now, &pins),
             _ => {
                 step.split(' ').for_each(|setting| set(&mut pins, part, setting));
@@ -39,6 +40,18 @@ pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
     Judged(Report::new(&checker, part.widest(), now))
 }
 
+pub fn report(faults: impl IntoIterator<Item = Fault>) -> Judged {
+    report_under(&Conditions::default(), faults)
+}
+
+/// The report on an Am29LV800BB-90 whose source found these faults itself.
+pub fn report_under(conditions: &Conditions, faults: impl IntoIterator<Item = Fault>) -> Judged {
+    let part: Part = LV800.parse().unwrap();
+    let mut checker = Checker::new(part, conditions, &Pins::IDLE);
+    faults.into_iter().for_each(|fault| checker.scoreboard.report(fault, Time::ZERO));
+    Judged(Report::new(&checker, part.widest(), Time::ZERO))
+}
+
 fn set(pins: &mut Pins, part: Part, setting: &str) {
     let (name, value) = setting.split_once('=').unwrap();
     match name {
@@ -48,6 +61,7 @@ fn set(pins: &mut Pins, part: Part, setting: &str) {
         "q" => pins.flash.dq = bits(value).driving(part.widest().mask()),
         "ry_by_n" => pins.flash.ready = level(value),
         "command" => pins.trace.command = named(Command::ALL, value),
+        "answer" => pins.trace.answer = named(Answer::ALL, value),
         "activity" => pins.trace.activity = named(Activity::ALL, value),
         _ => {
             let controls =
@@ -59,7 +73,7 @@ fn set(pins: &mut Pins, part: Part, setting: &str) {
 }
 
 /// Hexadecimal digits, `x` and `z`. A leading `x` or `z` fills the lines above it.
-fn bits(text: &str) -> Bits {
+pub fn bits(text: &str) -> Bits {
     let fill = text.chars().next().filter(|digit| matches!(digit, 'x' | 'z')).unwrap_or('0');
     let digits = std::iter::repeat_n(fill, 8).chain(text.chars());
     let mask =

@@ -77,6 +77,14 @@ impl Judged {
         self
     }
 
+    /// How many findings of `code` are listed, each with its repeats.
+    #[track_caller]
+    pub fn lists(&self, code: &str, count: usize) -> &Self {
+        let listed = self.0.findings.iter().filter(|one| one.code.name() == code);
+        assert_eq!(listed.count(), count, "{}", self.0);
+        self
+    }
+
     #[track_caller]
     pub fn cycles(&self, reads: u64, writes: u64) -> &Self {
         assert_eq!((self.0.cycles.reads, self.0.cycles.writes), (reads, writes));

@@ -2,30 +2,38 @@
 //!
 //! `scripts/mutate-checker` scores these tests alone, once for every fault, so they are quick.
 
+mod answers;
 mod causes;
+mod erase_limits;
 mod feed;
+mod first_reads;
 mod judged;
 mod levels;
 mod operations;
 mod outputs;
 mod polls;
 mod reads;
+mod repeats;
 mod resets;
+mod runs;
 mod scoring;
+mod settling;
 mod short_reads;
 mod turnarounds;
 mod writes;
 
-use feed::{feed, feed_under};
+use feed::{feed, feed_under, report, report_under};
 use judged::{Judged, ns};
 
 use super::{Code, Conditions, Severity};
 use crate::bench::{Bench, IdealHost};
+use crate::monitor::Observers;
 use crate::part::{Parameter, Side};
 use crate::script::Source;
 
 const LV800: &str = "am29lv800bb-90";
 const PDL128: &str = "am29pdl128g-70";
+const SST39: &str = "sst39sf010a-70";
 
 const PROGRAM: &str = "write 555 AA; write 2AA 55; write 555 A0; write 100 0";
 /// All but the last cycle.
@@ -42,6 +50,11 @@ fn drive(part: &str, steps: &str) -> Judged {
 
 #[track_caller]
 fn drive_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
+    drive_past(Vec::new(), conditions, part, steps)
+}
+
+#[track_caller]
+fn drive_past(observers: Observers, conditions: &Conditions, part: &str, steps: &str) -> Judged {
     let statement = |step: &str| match step.trim() {
         wait if wait.parse::<f64>().is_ok() => format!("wait {wait}ns\n"),
         set if set.split(' ').next().unwrap().contains('=') => format!("set {set}\n"),
@@ -51,7 +64,7 @@ fn drive_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
     let script = source.compile(Some(part.parse().unwrap()), None).unwrap();
     let host = Box::new(IdealHost::new(script.part));
     let bench =
-        Bench::assemble(script.part, &script.options(), conditions, host, Vec::new()).unwrap();
+        Bench::assemble(script.part, &script.options(), conditions, host, observers).unwrap();
     Judged(script.run(bench, &mut |_, _, _| (), |_| Ok(())).unwrap())
 }
 
@@ -61,6 +74,10 @@ fn lv800(steps: &str) -> Judged {
 
 fn pdl128(steps: &str) -> Judged {
     drive(PDL128, steps)
+}
+
+fn sst39(steps: &str) -> Judged {
+    drive(SST39, steps)
 }
 
 #[test]

@@ -172,3 +172,36 @@ fn what_the_host_hides_is_not_held_against_the_part() {
 fn a_pin_that_reads_ignore_does_not_end_an_access() {
     feed(PDL128, "ce_n=0 oe_n=0 q=x; 20; wp_n=0; 51; q=1; 9").device("tCE", 71.0, "fail");
 }
+
+#[test]
+fn data_that_follows_the_end_of_an_operation_in_mid_read_is_no_late_access() {
+    let status = "activity=Program ry_by_n=0; 100; ce_n=0 oe_n=0 answer=Status q=x; 90; q=80; 500";
+    feed(LV800, &format!("{status}; activity=Idle answer=Array ry_by_n=1; 20; q=1234; 50"))
+        .finds("")
+        .device("tCE", 90.0, "pass");
+}
+
+/// A read whose status comes at 40 ns, and changes at `change`.
+fn changing_status(resolution: f64, change: f64) -> Judged {
+    let conditions = Conditions { resolution: ns(resolution), ..Conditions::default() };
+    let steps = format!("ce_n=0 oe_n=0 answer=Status q=x; 40; q=0; {}; q=8; 50", change - 40.0);
+    feed_under(&conditions, LV800, &steps)
+}
+
+#[test]
+fn status_that_changes_once_it_is_due_is_no_late_access() {
+    changing_status(0.0, 90.0).device("tCE", 90.0, "pass");
+    changing_status(0.0, 90.001).finds("").device("tCE", 40.0, "pass");
+}
+
+#[test]
+fn status_that_changes_within_a_sample_period_of_being_due_may_be_the_access() {
+    changing_status(2.0, 92.0).device("tCE", 92.0, "uncertain");
+    changing_status(2.0, 92.001).device("tCE", 40.0, "pass");
+}
+
+#[test]
+fn status_that_comes_out_of_x_late_is_a_late_access() {
+    feed(LV800, "ce_n=0 oe_n=0 answer=Status q=x; 95; q=000x; 5; q=0; 50")
+        .device("tCE", 100.0, "fail");
+}

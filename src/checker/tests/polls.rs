@@ -75,6 +75,12 @@ fn a_script_can_still_expect_poll_address_of_a_toggle_poll() {
 }
 
 #[test]
+fn a_script_can_expect_status_as_data_while_the_operation_still_runs() {
+    let judged = programming("read 100; read 200; expect finding status-as-data; wait ready");
+    assert!(judged.finds("status-as-data").occurrences(1).0.is_clean());
+}
+
+#[test]
 fn a_run_that_ends_with_dq5_set_is_unfinished_until_the_reset_command() {
     let failed = format!("stuck word 100; {PROGRAM}; wait 1ms; read 100");
     lv800(&failed).finds("unfinished").says("DQ5").verdict("pass");
@@ -129,6 +135,39 @@ fn a_pass_says_when_it_rests_on_status_not_being_taken_for_data() {
     ] {
         assert_eq!(proviso(&patient), "", "{patient}");
     }
+}
+
+#[test]
+fn status_that_is_read_only_once_is_not_made_good_by_a_poll_beside_it() {
+    let line = proviso(&format!("{PROGRAM}; read 101; read 100; read 100; 20000; read 100"));
+    assert_eq!(line, "if the host takes no status for data");
+}
+
+#[test]
+fn a_host_may_read_the_other_bank_between_two_polls() {
+    let simulated = Conditions { host_is_opaque: true, ..Conditions::default() };
+    // Address 20000 is in the other bank.
+    let steps = format!("{PROGRAM}; read 100; read 20000; read 100; 20000; read 100");
+    assert_eq!(drive_under(&simulated, "am29dl400bb-90", &steps).0.proviso(), None);
+}
+
+fn recorded(steps: &str) -> Judged {
+    let recording =
+        Conditions { is_whole_run: false, host_is_opaque: true, ..Conditions::default() };
+    drive_under(&recording, LV800, &format!("{PROGRAM}; {steps}"))
+}
+
+#[test]
+fn a_recording_that_stops_during_an_operation_may_have_cut_a_poll_short() {
+    assert_eq!(recorded("read 100").0.proviso(), None);
+    let ended = recorded("read 100; 20000").0.proviso();
+    assert_eq!(ended.unwrap(), "if the host takes no status for data");
+}
+
+#[test]
+fn only_the_last_read_of_a_recording_may_have_been_the_first_of_a_poll() {
+    recorded("read 100; read 200").finds("");
+    recorded("read 100; read 200; read 300").occurrences(1).says("the read of 200");
 }
 
 #[test]

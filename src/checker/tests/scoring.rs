@@ -146,3 +146,12 @@ fn a_code_prints_and_serializes_as_its_name() {
         assert_eq!(serde_json::to_value(code).unwrap(), name);
     }
 }
+
+#[test]
+fn a_finding_counts_unless_it_is_expected_or_allowed() {
+    let counts = |steps: &str| lv800(steps).0.findings[0].severity.counts();
+    assert!(counts("timing tWP=30ns; write 0 F0") && counts("write 0 12"));
+    assert!(
+        !counts("write 0 12; expect finding sequence") && !counts("allow sequence; write 0 12")
+    );
+}

@@ -132,3 +132,14 @@ fn a_pass_says_when_it_rests_on_a_read_before_a_write_being_unused() {
     let line = drive_under(&recording, LV800, steps).0.proviso().unwrap();
     assert_eq!(line, "if the host uses no read that runs into a write");
 }
+
+#[test]
+fn an_address_within_one_sample_period_of_the_pulse_s_end_is_not_said_to_end_the_read() {
+    let sampled = Conditions { resolution: ns(4.0), ..Conditions::default() };
+    let sampling = |early: f64| {
+        let steps = format!("a=1 ce_n=0 oe_n=0; 100; a=2; {early}; oe_n=1");
+        feed_under(&sampled, LV800, &steps).0.sampling
+    };
+    assert_eq!(sampling(4.0), Sampling::Assumed { window: ns(6.0), overhang: ns(0.0) });
+    assert_eq!(sampling(4.001), Sampling::Assumed { window: ns(6.0), overhang: ns(4.001) });
+}

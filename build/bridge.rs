@@ -20,6 +20,8 @@ pub fn build(verilator: &Verilator, out: &Path) -> Result<()> {
     build
         .flag_if_supported("-fno-semantic-interposition")
         .flag_if_supported("-fvisibility-inlines-hidden");
+    // As for the models: a wide load stalls on the narrow stores just before it.
+    build.flag_if_supported("-fno-tree-slp-vectorize");
     // Verilator ships the standard's vpi_user.h, so the build needs no Icarus.
     build.includes([Path::new("shim"), Path::new("bridge"), &verilator.runtime.join("vltstd")]);
     let compiler = build.try_get_compiler()?;

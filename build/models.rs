@@ -49,6 +49,10 @@ fn compiler(verilator: &Verilator) -> cc::Build {
         .opt_level(2)
         // On x86, GCC would clear a row of the array with an instruction that is slow to start.
         .flag_if_supported("-mstringop-strategy=vector_loop")
+        // It would also load neighbouring flags as one word just after it has stored them one by
+        // one, for which the processor stalls.
+        .flag_if_supported("-fno-tree-slp-vectorize")
+        .flag_if_supported("-fno-store-merging")
         .debug(false)
         .warnings(false)
         // Position-independent code would otherwise keep `eval`'s parts from being inlined.
@@ -93,8 +97,8 @@ fn verilate(verilator: &Verilator, part: &str, out: &Path) -> Result<PathBuf> {
     if folder.exists() {
         fs::remove_dir_all(&folder)?;
     }
-    // The expand limit takes in a row of the array, but not the generic core's description.
-    let fixed = "--cc -O3 --expand-limit 32 --x-assign fast --x-initial fast --no-decoration -Wno-fatal \
+    // Above the expand limit, as a row of the array is, a value is copied as a block.
+    let fixed = "--cc -O3 --expand-limit 16 --x-assign fast --x-initial fast --no-decoration -Wno-fatal \
         -DNOR_STEPPED --top-module nor_stepper -F rtl/core.f shim/nor_stepper.sv";
     let (define, prefix) = (format!("-DPART={part}_core"), format!("V{part}"));
     let mut arguments: Vec<&str> = fixed.split_whitespace().collect();

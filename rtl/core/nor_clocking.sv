@@ -13,6 +13,7 @@ module nor_clocking
     input logic      awake_i,
     input stimulus_t stimulus_i,
 
+    output logic      edge_due_o,  // Without it, awake_i is not looked at.
     output logic      bus_clk_o,
     output logic      engine_clk_o,
     output logic      engine_enable_o,
@@ -22,13 +23,19 @@ module nor_clocking
 `ifdef NOR_STEPPED
   // Each changes as its clock ticks, and so ends that clock's pulse.
   logic stepped_q, latched_q, engine_q;
-  logic stepping, latch_clk;
+  logic latch_clk;
 
-  assign stepping = clk_i != stepped_q;
-  assign latch_clk = stepping && awake_i && !engine_clk_o;
+  assign edge_due_o = clk_i != stepped_q;
   assign engine_clk_o = latched_q != engine_q;
-  assign bus_clk_o = stepping && (engine_clk_o || !awake_i);
   assign engine_enable_o = engine_clk_o;
+
+  always @* begin
+    {latch_clk, bus_clk_o} = '0;
+    if (edge_due_o) begin
+      latch_clk = awake_i && !engine_clk_o;
+      bus_clk_o = !latch_clk;
+    end
+  end
 
   always_ff @(posedge bus_clk_o) stepped_q <= !stepped_q;
   always_ff @(posedge engine_clk_o) engine_q <= !engine_q;
@@ -37,6 +44,7 @@ module nor_clocking
     stimulus_o <= stimulus_i;
   end
 `else
+  assign edge_due_o = 1'b1;
   assign bus_clk_o = clk_i;
   assign engine_clk_o = clk_i;
   assign engine_enable_o = awake_i;

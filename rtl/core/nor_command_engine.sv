@@ -145,7 +145,11 @@ module nor_command_engine
   assign stick_word = service.request == ServiceStickWord;
   assign stick_sector = service.request == ServiceStickSector;
   assign unusual = activity_o != ActivityIdle || mode_o != ModeArray || secsi || settling;
-  assign read_matters = read_i.strobe && (unusual || read_i.a9_vid);
+
+  always @* begin
+    read_matters = 1'b0;
+    if (read_i.strobe) read_matters = unusual || read_i.a9_vid;
+  end
 
   nor_sector_map #(SectorBits)
       u_write_map (

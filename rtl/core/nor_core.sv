@@ -82,16 +82,20 @@ module nor_core
   complaint_e complaint;
   word_t array_word;
   logic [$bits(control_t)-1:0] supplies, supplies_q;
-  logic awake, awake_q, watches_writes, watches_reads, engine_clk, engine_enable;
+  logic edge_due, awake, awake_q, watches_writes, watches_reads, engine_clk, engine_enable;
 
   assign supplies = pins & Supplies;
   assign stimulus = {
     rst_ni, standing.in_busy_bank, edges, pins, complaint, array_word, service_i, write, now
   };
 
-  assign awake = !rst_ni || now >= engine_deadline
-      || service_i.request != ServiceNone
-      || supplies != supplies_q || edges != 0 || complaint != ComplaintNone;
+  always @* begin
+    awake = 1'b0;
+    if (edge_due) begin
+      awake = !rst_ni || now >= engine_deadline || service_i.request != ServiceNone
+          || supplies != supplies_q || edges != 0 || complaint != ComplaintNone;
+    end
+  end
 
   always_ff @(posedge clk) begin
     awake_q    <= awake;
@@ -99,8 +103,8 @@ module nor_core
   end
 
   nor_clocking u_clocking (
-      .clk_i, .awake_i(awake), .stimulus_i(stimulus), .bus_clk_o(clk), .engine_clk_o(engine_clk),
-      .engine_enable_o(engine_enable), .stimulus_o(engine_stimulus)
+      .clk_i, .awake_i(awake), .stimulus_i(stimulus), .edge_due_o(edge_due), .bus_clk_o(clk),
+      .engine_clk_o(engine_clk), .engine_enable_o(engine_enable), .stimulus_o(engine_stimulus)
   );
 
   // ---------------------------------------------------------------------------------------------

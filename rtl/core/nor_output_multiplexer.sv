@@ -43,8 +43,17 @@ module nor_output_multiplexer
   assign register = read_i.a9_vid || standing_i.in_mode_bank;
   assign shows_register = answer_o == AnswerRegister;
   assign in_autoselect = mode_i == ModeAutoselect;
-  assign secsi_o = password || (standing_i.secsi && read_i.offset < SecSiBytes);
-  assign secsi_offset_o = password ? read_i.offset % PasswordBytes : read_i.offset;
+
+  always @* begin
+    secsi_o        = 1'b0;
+    secsi_offset_o = read_i.offset;
+    if (password) begin
+      secsi_o        = 1'b1;
+      secsi_offset_o = read_i.offset % PasswordBytes;
+    end else if (standing_i.secsi) begin
+      secsi_o = read_i.offset < SecSiBytes;
+    end
+  end
 
   nor_status u_status (
       .clk_i, .rst_ni, .features_i, .noise_i, .activity_i, .write_i, .strobe_i(read_i.strobe),

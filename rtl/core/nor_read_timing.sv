@@ -67,12 +67,11 @@ module nor_read_timing
   assign in_page = has_pages_i && (place ^ place_q) < PageBytes;
 
   assign read_o = {strobe_q, gates_q.narrow, place_q.a9_vid, place_q.offset};
-  assign holding = grade_i.t_oh != 0 && then_i < hold_until_q;
   assign valid_o = settled || holding;
   assign dq_o = holding ? held_q : data_i;
 
   always @* begin
-    {settled, low_on_o, high_on_o} = '0;
+    {settled, holding, low_on_o, high_on_o} = '0;
     deadline_o = Never;
     if (strobe_q) begin
       low_on_o = 1'b1;
@@ -88,7 +87,10 @@ module nor_read_timing
       high_on_o  = 1'b1;
       deadline_o = earlier(deadline_o, high_until_q);
     end
-    if (holding) deadline_o = earlier(deadline_o, hold_until_q);
+    if (then_i < hold_until_q) begin
+      holding    = 1'b1;
+      deadline_o = earlier(deadline_o, hold_until_q);
+    end
   end
 
   // When the data is due, with the access times that start at this edge.
@@ -112,9 +114,11 @@ module nor_read_timing
       low_until_q  <= '0;
       high_until_q <= '0;
     end else if (strobe_q) begin
-      if (grade_i.t_oh != 0 && settled && (moved_o || !strobe_i) && narrow_i == gates_q.narrow) begin
-        hold_until_q <= now_i + grade_i.t_oh * Ns;
-        held_q       <= data_i;
+      if (moved_o || !strobe_i) begin
+        if (grade_i.t_oh != 0 && settled && narrow_i == gates_q.narrow) begin
+          hold_until_q <= now_i + grade_i.t_oh * Ns;
+          held_q       <= data_i;
+        end
       end
       if (!strobe_i) low_until_q <= now_i + grade_i.t_df * Ns;
       if (!gates_q.narrow) begin

@@ -51,20 +51,25 @@ module nor_trace
   logic [7:0] complaint_q;
   offset_t offset_q;
   logic [7:0] mode;
+  trace_t latest;  // As the command engine last left it.
   logic erasing, erase_unfinished, unfinished;
 
   assign erasing = erase_activity_i == ActivityEraseWindow || erase_activity_i == ActivityErase
       || erase_activity_i == ActivitySuspending;
   assign erase_unfinished = erasing || erase_activity_i == ActivitySuspended;
   assign unfinished = erase_unfinished || program_deadline_i != Never;
-  assign trace_o = {
-    offset_q, answer_i, mode, activity_i, was_awake_i ? {complaint_q, command_q} : 16'h0000
-  };
 
   always @* begin
     mode = mode_i;
     if (mode_i == ModeArray && secsi_i) mode = ModeSecSi;
     else if (mode_i == ModeArray && bypass_i) mode = ModeBypass;
+    latest = {offset_q, AnswerNone, mode, activity_i, complaint_q, command_q};
+  end
+
+  always @* begin
+    trace_o        = latest;
+    trace_o.answer = answer_i;
+    if (!was_awake_i) {trace_o.complaint, trace_o.command} = '0;
   end
 
   always_ff @(posedge clk_i) begin

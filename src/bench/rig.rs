@@ -103,9 +103,11 @@ impl Rig {
 
     #[inline(never)]
     fn apply_changes(&mut self) {
-        self.pins.host = self.host;
         self.model.drive(&self.host);
-        self.step(self.now);
+        self.model.step(self.now, &mut self.pins);
+        // Any sooner, this copy would wait for the stores that made the changes.
+        self.pins.host = self.host;
+        self.monitor.observe(self.now, &self.pins);
     }
 
     /// What is on the data lanes now.

@@ -89,7 +89,7 @@ protected:
     }
 
     // The part starts deselected. Its other pins have always been as they are at time 0.
-    void power_up(Pins host) {
+    __attribute__((cold)) void power_up(Pins host) {
         host.levels = host.levels.with(STROBES, {STROBES, 0});
         apply(host);
         const uint32_t straps = card_.column | settings_.max_durations << 2 |
@@ -110,7 +110,8 @@ protected:
     void look_at_inputs(Pins& host) {
         host.levels = seen.levels;
         host.a = seen.a;
-        strobes_unset_ = strobes_unset_ && (host.levels.value & STROBES) == 0;
+        if (!strobes_unset_) return;
+        strobes_unset_ = (host.levels.value & STROBES) == 0;
         if (strobes_unset_) host.levels.value |= STROBES;
     }
 
@@ -127,16 +128,14 @@ protected:
         const bool unknown = host.a.undefined != 0 || (host.dq.undefined & a_m1) != 0;
         inputs_.address = unknown << 23 | host.a.ones() << 1 | ((host.dq.ones() & a_m1) != 0);
         inputs_.dq = (host.dq.ones() | (inputs_.dq & host.dq.floating())) &
-                     low_bits(narrow ? card_.narrow_bits : card_.data_bits);
+                     (narrow ? low_lanes_ : low_lanes_ | high_lanes_);
     }
 
     // One clock of the core.
     void step(Ps at) {
         inputs_.dt = at - stepped_at_;
         stepped_at_ = at;
-        const uint64_t before = outputs_.drive;
         core_->step(core_, &inputs_, &outputs_);
-        if (outputs_.drive != before) lanes_ = lanes_of(drive());
         deadline_ = outputs_.wake == NEVER ? NEVER : at + outputs_.wake;
     }
 
@@ -153,7 +152,12 @@ protected:
     Drive drive() const { return {outputs_.drive}; }
 
     // As of the last step. The shell may not show them yet.
-    const Outputs& outputs() const { return lanes_; }
+    Outputs outputs() const {
+        const Drive port = drive();
+        const uint32_t on = (port.low_on() ? low_lanes_ : 0) | (port.high_on() ? high_lanes_ : 0);
+        const uint32_t valid = port.valid() ? on & (port.narrow() ? low_lanes_ : on) : 0;
+        return {port.dq() & on, on, valid, (on & high_lanes_) != 0, port.ready()};
+    }
 
     // Tells of the last step, unless it has nothing new, like most of those of an erase.
     void report(const Pins& host) {
@@ -244,13 +248,6 @@ private:
         inputs_.service = 0;
     }
 
-    Outputs lanes_of(Drive port) const {
-        const uint32_t low = low_bits(card_.narrow_bits), high = low_bits(card_.data_bits) & ~low;
-        const uint32_t on = (port.low_on() ? low : 0) | (port.high_on() ? high : 0);
-        const uint32_t valid = port.valid() ? on & (port.narrow() ? low : low | high) : 0;
-        return {port.dq() & on, on, valid, (on & high) != 0, port.ready()};
-    }
-
     uint64_t head(Kind kind, Logic levels) const {
         return static_cast<uint64_t>(kind) | uint64_t{id_} << 8 | uint64_t{levels.value} << 32 |
                uint64_t{levels.undefined} << 48;
@@ -258,6 +255,9 @@ private:
 
     const Settings settings_;
     const Card card_;
+    // Those of the narrow mode, and those that the wide mode adds.
+    const uint32_t low_lanes_ = low_bits(card_.narrow_bits);
+    const uint32_t high_lanes_ = low_bits(card_.data_bits) & ~low_lanes_;
     Channel* const channel_ = Channel::get();
     uint32_t id_ = 0;
     Chip* older_ = nullptr;
@@ -265,7 +265,6 @@ private:
     nor_model* core_ = nullptr;
     nor_inputs inputs_{};
     nor_outputs outputs_{Drive{}.port, NEVER, 0, 0, 0, 0};
-    Outputs lanes_;
     std::vector<uint32_t> to_protect_;
     bool strobes_unset_;
 

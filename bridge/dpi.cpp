@@ -17,7 +17,9 @@ Pins two_state_pins(uint64_t inputs, uint32_t dq) {
 
 // Above the data: whether the low lanes are on, whether the top ones are, and whether it is busy.
 uint64_t packed(const Outputs& outputs, uint32_t data) {
-    return data | uint64_t{outputs.on & 1} << 32 | uint64_t{outputs.high_on} << 33 | uint64_t{!outputs.ready} << 34;
+    const uint64_t busy = uint64_t{!outputs.ready} << 34;
+    if (outputs.on == 0) return busy;
+    return data | uint64_t{outputs.on & 1} << 32 | uint64_t{outputs.high_on} << 33 | busy;
 }
 
 Settings settings(const char* part, const char* scope, const char* image, int grade, int switches,

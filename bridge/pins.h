@@ -56,7 +56,7 @@ struct Pins {
     Logic levels, a, dq;
 
     bool has_controls_of(const Pins& other) const { return levels == other.levels && a == other.a; }
-    bool operator==(const Pins& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
+    bool operator==(const Pins& other) const { return has_controls_of(other) && dq == other.dq; }
     bool operator!=(const Pins& other) const { return !(*this == other); }
 };
 

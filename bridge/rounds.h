@@ -27,7 +27,7 @@ public:
 
     // The shell calls this whenever it wakes, and again in the next delta cycle for as long as it
     // returns true.
-    bool round(Ps time, const Pins& pins) {
+    __attribute__((always_inline)) bool round(Ps time, const Pins& pins) {
         if (time != time_) {
             time_ = time;
             before_ = chip.seen;
@@ -47,7 +47,12 @@ public:
         chip.seen = pins;
         if (is_waiting_ && waited_ < wait_) return true;
         if (std::exchange(is_waiting_, false) && *count_ < OFTEN) ++*count_;
-        return chip.turn(time);
+        const bool was_off = chip.shown.on == 0;
+        while (chip.turn(time)) {
+            // RY/BY# alone has no echo on DQ to wait for.
+            if (!was_off || chip.shown.on != 0) return true;
+        }
+        return false;
     }
 
 private:

@@ -2,6 +2,7 @@
 //
 // A deadline is met as the picosecond before it ends. A host that samples at exactly tACC wakes
 // before anything that the model could schedule for that instant, and must find the data there.
+// Only the deadlines of a busy part that is off the bus wait for their own instant.
 #ifndef NORBENCH_TIMED_H
 #define NORBENCH_TIMED_H
 
@@ -43,8 +44,10 @@ public:
     // After the last turn of an instant: when to call again if no pin changes.
     Ps next_wake() const {
         if (has_ended_) return NEVER;
-        if (shown != outputs() || is_protecting()) return time_ + 1;
-        return deadline_ == NEVER ? NEVER : deadline_ - lead_ - 1;
+        if (drive().port != shown_drive_.port || is_protecting()) return time_ + 1;
+        if (deadline_ == NEVER) return NEVER;
+        const bool may_show_early = shown.ready || shown.on != 0;
+        return deadline_ - lead_ - may_show_early;
     }
 
     // The same, for a shell that cannot call an alarm off: NEVER if an earlier one is pending. A
@@ -87,11 +90,11 @@ private:
 
     // Under two states, the part's own 1s hide those of the host.
     bool hides_host() const {
-        return has_two_states() && is_watched() && (~shown.data & shown.invalid()) != 0;
+        return (~shown.data & shown.invalid()) != 0 && has_two_states() && is_watched();
     }
 
     // A deadline in a read needs no look: data that turns valid uncovers all that its complement hid.
-    bool only_awaits_data() const {
+    bool is_deadline_in_read() const {
         const bool is_reading = (applied_.levels.zeros() & STROBES) == (CE_N | OE_N);
         return is_reading && deadline_ <= now() + 1 && seen.has_controls_of(applied_);
     }
@@ -104,23 +107,30 @@ private:
             is_unmuting_ = true;
         } else if (!std::exchange(is_unmuting_, false) || seen.dq != unmuted_) {
             host_.dq = others();
-            muted_ = hides_host() && !only_awaits_data();
+            muted_ = hides_host() && !is_deadline_in_read();
         }
     }
 
     // Takes the steps that are due, until one changes the outputs. Returns whether one did.
     bool catch_up() {
-        if (deadline_ < now()) say("overslept", std::to_string(now() - deadline_));
+        if (deadline_ <= now()) meet_deadline();
         look_at_inputs(host_);
         if (stepped_at_ > now() && !host_.has_controls_of(applied_)) ++lead_;
         if (stepped_at_ <= now() && show()) return true;
         while (advance()) {
             // No host counts on the end of tOH or of an operation, so those wait for their time.
-            const bool may_be_early = drive().valid() >= shown_valid_ && drive().ready() <= shown.ready;
+            const bool may_be_early = drive().valid() >= shown_drive_.valid() && drive().ready() <= shown.ready;
             if ((stepped_at_ <= now() || may_be_early) && show()) return owes_report_ = true;
             report(host_);
         }
         return false;
+    }
+
+    // One that was not met early comes before the host's changes of its instant.
+    void meet_deadline() {
+        if (deadline_ < now()) return say("overslept", std::to_string(now() - deadline_));
+        step(deadline_);
+        report(applied_);
     }
 
     // Takes the step that is most urgent, if any is due.
@@ -139,8 +149,8 @@ private:
     }
 
     bool show() {
+        if (std::exchange(shown_drive_, drive()).port == drive().port) return false;
         const Outputs due = outputs();
-        shown_valid_ = drive().valid();
         if (std::exchange(shown, due) == due) return false;
         is_unmuting_ = false;
         muted_ = hides_host();
@@ -150,6 +160,7 @@ private:
     void end() override {
         if (has_ended_) return;
         if (owes_report_) report(host_);
+        if (deadline_ == now()) meet_deadline();
         look_at_inputs(host_);
         if (!is_mid_turn_) host_.dq = others();
         report_end(next_step_at(), host_);
@@ -158,7 +169,7 @@ private:
     Ps time_ = 0, lead_ = 0;
     std::vector<Ps> alarms_;  // The earliest last.
     Pins host_;
-    bool shown_valid_ = false;
+    Drive shown_drive_;
 
     // Within an instant
     bool is_mid_turn_ = false;

@@ -114,6 +114,17 @@ impl Controls {
         Self((low as u64) << Self::LOW | unknown << Self::UNKNOWN | floating << Self::FLOATING)
     }
 
+    /// The same, with each of the `pins` at its high voltage if its line of `lines` is 1.
+    #[inline(always)]
+    pub fn raised(mut self, lines: Bits, pins: [(u32, Pin); 3]) -> Self {
+        if pins.iter().fold(0, |mask, (line, _)| mask | 1 << line) & lines.ones() != 0 {
+            for (_, pin) in pins.into_iter().filter(|(line, _)| lines.ones() >> line & 1 != 0) {
+                self.set(pin, Level::HighVoltage);
+            }
+        }
+        self
+    }
+
     #[inline]
     pub const fn low(self) -> u16 {
         (self.0 >> Self::LOW) as u16

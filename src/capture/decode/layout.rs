@@ -190,20 +190,16 @@ impl Layout {
     /// Lines that were not captured read 0.
     #[inline]
     pub fn decode(&self, frame: &Frame) -> Instant {
-        const VOLTAGES: u32 =
-            1 << Role::ResetVid as u32 | 1 << Role::A9Vid as u32 | 1 << Role::AccVhh as u32;
+        const VOLTAGES: [(u32, Pin); 3] = [
+            (Role::ResetVid as u32, Pin::ResetN),
+            (Role::A9Vid as u32, Pin::A9),
+            (Role::AccVhh as u32, Pin::Acc),
+        ];
         let singles = frame.singles();
         let is_set = |role: Role| singles.ones() >> role as u32 & 1 != 0;
-        let mut controls = Controls::of_lines(singles, Pin::LOGIC_MASK);
+        let mut controls = Controls::of_lines(singles, Pin::LOGIC_MASK).raised(singles, VOLTAGES);
         if !self.has_byte && self.lanes[0] != self.width.mask() {
             controls.set(Pin::ByteN, Level::Low);
-        }
-        if singles.ones() & VOLTAGES != 0 {
-            let raised =
-                [(Role::ResetVid, Pin::ResetN), (Role::A9Vid, Pin::A9), (Role::AccVhh, Pin::Acc)];
-            for (_, pin) in raised.into_iter().filter(|(role, _)| is_set(*role)) {
-                controls.set(pin, Level::HighVoltage);
-            }
         }
 
         let narrow = controls.is_low(Pin::ByteN);

@@ -2,7 +2,7 @@
 //! simulator that has no Z.
 
 use crate::monitor::Monitor;
-use crate::pins::{Bits, Command, Complaint, Pins};
+use crate::pins::{Bits, Command, Complaint, HostPins, Pins};
 use crate::time::Time;
 
 /// Takes the pins with all that is seen on DQ as the host's, and shows the monitor what is.
@@ -29,9 +29,9 @@ impl Bus {
     }
 
     #[inline(always)]
-    pub fn take(&mut self, time: Time, pins: &Pins, monitor: &mut Monitor) {
+    pub fn take(&mut self, time: Time, pins: Pins, monitor: &mut Monitor) {
         if self.undecided.is_some() {
-            self.decide(pins, monitor);
+            self.decide(pins.host.dq, pins.host.bus().write_pulse, monitor);
         }
         let (seen, part_lanes) = (pins.host.dq, pins.flash.dq.driven());
         let host_drives = if part_lanes != 0 {
@@ -45,19 +45,17 @@ impl Bus {
             self.resting.is_none()
         };
         if self.resting.is_some() && pins.host.bus().write_pulse {
-            self.undecided = Some((time, *pins));
+            self.undecided = Some((time, pins));
         } else {
             self.show(time, pins, if host_drives { seen } else { Bits::FLOATING }, monitor);
         }
     }
 
     #[cold]
-    fn decide(&mut self, next: &Pins, monitor: &mut Monitor) {
-        let data_came_later = |(_, write): &mut (_, Pins)| {
-            write.host.dq != next.host.dq && next.host.bus().write_pulse
-        };
+    fn decide(&mut self, next_dq: Bits, goes_on: bool, monitor: &mut Monitor) {
+        let data_came_later = |(_, write): &mut (_, Pins)| write.host.dq != next_dq && goes_on;
         if let Some((began, write)) = self.undecided.take_if(data_came_later) {
-            self.show(began, &write, Bits::FLOATING, monitor);
+            self.show(began, write, Bits::FLOATING, monitor);
         }
         self.flush(monitor);
     }
@@ -68,15 +66,14 @@ impl Bus {
         self.resting = None;
         // They stood before the write began, unless the part was still on the bus.
         if self.shown.flash.dq.driven() == 0 {
-            self.show(self.shown_at, &without_event(self.shown), write.host.dq, monitor);
+            self.show(self.shown_at, without_event(self.shown), write.host.dq, monitor);
         }
-        self.show(began, &write, write.host.dq, monitor);
+        self.show(began, write, write.host.dq, monitor);
     }
 
     #[inline(always)]
-    fn show(&mut self, time: Time, pins: &Pins, host_dq: Bits, monitor: &mut Monitor) {
-        (self.shown, self.shown_at) = (*pins, time);
-        self.shown.host.dq = host_dq;
+    fn show(&mut self, time: Time, pins: Pins, dq: Bits, monitor: &mut Monitor) {
+        (self.shown, self.shown_at) = (Pins { host: HostPins { dq, ..pins.host }, ..pins }, time);
         monitor.observe(time, &self.shown);
     }
 }

@@ -66,20 +66,17 @@ impl<'a> Flashes<'a> {
     }
 
     pub fn take(&mut self, id: Id, record: Record) -> Result<(), Stop> {
-        let index = self.index_of(id);
-        match (record, index.and_then(|index| self.flashes[index].instance.as_mut())) {
-            (Record::Step(step), _) => self.step(id, step)?,
-            (Record::End { time, .. } | Record::Sample(time), _) if time > Time::LIMIT => {
+        match record {
+            Record::Step(step) => self.step(id, step)?,
+            Record::End { time, .. } | Record::Sample(time) if time > Time::LIMIT => {
                 return Err(Stop::BeyondTheEndOfTime);
             }
-            (Record::Sample(time), Some(instance)) => instance.sample(time),
-            (Record::End { time, inputs }, Some(instance)) => instance.end(time, inputs),
-            (Record::Part { name, grade, durations, states, scope }, _) => {
+            Record::Part { name, grade, durations, states, scope } => {
                 let model = Model::new(name, grade, durations, states);
                 let name = place_of(&scope).to_owned();
                 self.flashes.push(Flash { id, name, model, sampled_early: false, instance: None });
             }
-            (record, _) => self.take_rare(index.ok_or(Stop::Garbled)?, record)?,
+            record => self.take_other(self.index_of(id).ok_or(Stop::Garbled)?, record)?,
         }
         Ok(())
     }
@@ -97,8 +94,7 @@ impl<'a> Flashes<'a> {
         self.overlap = other.map(|other| (time, names(other)));
     }
 
-    #[cold]
-    fn take_rare(&mut self, index: usize, record: Record) -> Result<(), Stop> {
+    fn take_other(&mut self, index: usize, record: Record) -> Result<(), Stop> {
         let Flash { name, model, sampled_early, instance, .. } = &mut self.flashes[index];
         match record {
             Record::Refused(reason) => {
@@ -113,6 +109,16 @@ impl<'a> Flashes<'a> {
             }
             Record::Lost(time) => model.lost_at = Some(time),
             Record::Split(time) => model.split_at = Some(time),
+            Record::Sample(time) => match instance {
+                Some(instance) => instance.sample(time),
+                None => *sampled_early = true,
+            },
+            Record::End { time, inputs } => {
+                if instance.is_none() {
+                    self.start(index, None)?;
+                }
+                self.flashes[index].instance.iter_mut().for_each(|flash| flash.end(time, inputs));
+            }
             _ if instance.is_some() => return Err(Stop::Garbled),
             Record::Settings(settings) => model.settings = settings,
             Record::Library(passport) => model.passport = Some(passport),
@@ -120,11 +126,6 @@ impl<'a> Flashes<'a> {
             Record::File(digest) => model.file = digest,
             Record::Plan(digest) => model.plan = Some(digest),
             Record::Answer(answer) => model.answers.push(answer),
-            Record::Sample(_) => *sampled_early = true,
-            Record::End { time, inputs } => {
-                self.start(index, None)?;
-                self.flashes[index].instance.iter_mut().for_each(|flash| flash.end(time, inputs));
-            }
             Record::Part { .. } | Record::Step(_) => return Err(Stop::Garbled),
         }
         Ok(())

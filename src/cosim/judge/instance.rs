@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::model::Lanes;
 use crate::monitor::{Monitor, Observers};
 use crate::part::{Part, Side};
-use crate::pins::{HostPins, Level, Pin, Pins, Width};
+use crate::pins::{BusState, Controls, HostPins, Level, Pin, Pins, Width};
 use crate::report::Report;
 use crate::time::Time;
 
@@ -101,7 +101,13 @@ impl Instance {
 
     #[inline(always)]
     pub fn step(&mut self, step: &Step) {
-        self.take(step.time, self.package.pins(step));
+        self.note_use(step.inputs.controls);
+        self.move_to(step.time);
+        if step.ends_instant && self.held.is_empty() {
+            self.bus.take(self.now, self.package.pins(step), &mut self.monitor);
+        } else {
+            self.take_or_hold(self.package.pins(step));
+        }
     }
 
     /// Takes the changes of the last instant, which the core may not have been clocked with.
@@ -115,26 +121,29 @@ impl Instance {
         let pins = Pins { host: self.package.host_pins(inputs), ..without_event(*self.latest()) };
         self.has_ended = true;
         self.ended_in_write = self.latest().host.bus().write_pulse && !pins.host.bus().write_pulse;
-        self.take(time, pins);
+        self.note_use(inputs.controls);
+        self.move_to(time);
+        self.take_or_hold(pins);
     }
 
     #[inline(always)]
-    fn take(&mut self, time: Time, pins: Pins) {
-        let bus = pins.host.bus();
-        if bus.output_enabled || bus.write_pulse {
+    fn note_use(&mut self, controls: Controls) {
+        let bus = BusState::of(controls);
+        if self.width.is_none() && (bus.output_enabled || bus.write_pulse) {
             self.used_asleep |= !bus.awake;
-            if bus.awake && self.width.is_none() {
-                self.width = Some(self.part.width(pins.host.is_narrow()));
-            }
+            self.width = bus.awake.then(|| self.part.width(controls.is_low(Pin::ByteN)));
         }
-        self.move_to(time);
+    }
+
+    #[inline(never)]
+    fn take_or_hold(&mut self, pins: Pins) {
         let (old, new) = (&self.latest().host, &pins.host);
         let host_moved = (new.controls, new.a, new.a_m1) != (old.controls, old.a, old.a_m1);
-        if host_moved || bus.reading || !self.held.is_empty() {
+        if host_moved || new.bus().reading || !self.held.is_empty() {
             self.held_unmoved += usize::from(!host_moved && self.held_unmoved == self.held.len());
             self.held.push(pins);
         } else {
-            self.bus.take(self.now, &pins, &mut self.monitor);
+            self.bus.take(self.now, pins, &mut self.monitor);
         }
     }
 
@@ -151,18 +160,18 @@ impl Instance {
     #[inline]
     fn move_to(&mut self, time: Time) {
         if time > self.now {
-            self.release(self.held.len());
+            if !self.held.is_empty() {
+                self.release(self.held.len());
+            }
             self.now = time;
         }
     }
 
-    #[inline]
     fn release(&mut self, count: usize) {
         self.held_unmoved = 0;
-        for pins in &self.held[..count] {
+        for pins in self.held.drain(..count) {
             self.bus.take(self.now, pins, &mut self.monitor);
         }
-        if count == self.held.len() { self.held.clear() } else { drop(self.held.drain(..count)) }
     }
 
     pub fn finish(mut self) -> Result<Judged> {
@@ -199,7 +208,7 @@ impl Package {
         Self { flash: Lanes::of(part), host, top_pin: part.widest().bits() - 1 }
     }
 
-    #[inline]
+    #[inline(always)]
     fn pins(&self, step: &Step) -> Pins {
         Pins {
             host: self.host_pins(step.inputs),
@@ -208,7 +217,7 @@ impl Package {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn host_pins(&self, Inputs { a, dq, controls }: Inputs) -> HostPins {
         let narrow = controls.is_low(Pin::ByteN);
         let a_m1 = if narrow { dq.line(self.top_pin) } else { Level::Low };

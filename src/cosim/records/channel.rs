@@ -1,11 +1,11 @@
 //! The far end of `bridge/channel.h`: a socket that each simulation connects to.
 //!
-//! A simulation gathers its slots in a file, and sends them each time that is full. When it ends,
-//! in whatever way, the rest is still in the file.
+//! A simulation puts its slots into a ring of blocks in a file, and sends a byte for each block
+//! that it fills. When it ends, in whatever way, the rest is still in the file.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
+use std::os::unix::fs::{FileExt, PermissionsExt};
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
 
@@ -15,8 +15,9 @@ use super::slot::{self, Slot};
 use super::{Id, Record, Step};
 use crate::error::{Error, Result};
 
-const SLOTS: usize = 1024;
-const TAIL_BYTES: usize = SLOTS * slot::BYTES;
+const BLOCK_BYTES: u64 = 2048 * slot::BYTES as u64;
+/// After the ring, the file says how many slots have been written since the start.
+const RING_BYTES: u64 = 4 * BLOCK_BYTES;
 
 /// A connection starts with the name of its file. No file has this one.
 const NO_MORE: [u8; 6] = *b"......";
@@ -60,9 +61,10 @@ impl Listener {
             }
             if is_named && name.iter().all(u8::is_ascii_alphanumeric) {
                 let path = self.folder().join(&*String::from_utf8_lossy(&name));
-                let feed = Feed { socket, received: 0, tail: File::open(&path)?, rest: None };
+                let ring = File::open(&path)?;
+                let feed = Feed { socket, ring, taken: 0, written: 0, has_ended: false };
                 fs::remove_file(path)?;
-                return Ok(Some(Channel(BufReader::with_capacity(TAIL_BYTES, feed))));
+                return Ok(Some(Channel(BufReader::with_capacity(BLOCK_BYTES as usize, feed))));
             }
         }
     }
@@ -81,11 +83,12 @@ impl Channel {
         slot::read(&mut self.0)
     }
 
-    /// The next record, if it has come and is a step, as nearly all are. It is quicker so.
+    /// The next record, if another has come after it and it is a step, as nearly all are. It is quicker so.
     #[inline(always)]
     pub fn next_step(&mut self) -> Option<(Id, Step)> {
-        let slot = Slot(self.0.buffer().first_chunk()?);
-        let step = (slot.id(), slot.step()?);
+        let [slot, next, ..] = self.0.buffer().as_chunks().0 else { return None };
+        let (slot, next) = (Slot(slot), Slot(next));
+        let step = (slot.id(), Step { ends_instant: next.is_later_than(&slot), ..slot.step()? });
         self.0.consume(slot::BYTES);
         Some(step)
     }
@@ -93,35 +96,51 @@ impl Channel {
 
 struct Feed {
     socket: UnixStream,
-    received: u64,
-    tail: File,
-    /// What was never sent, once the socket has closed.
-    rest: Option<Cursor<Vec<u8>>>,
+    ring: File,
+    /// The bytes since the start that have been read, and that are known to be there.
+    taken: u64,
+    written: u64,
+    has_ended: bool,
 }
 
 impl Feed {
-    /// The file has the slots, and then how many have been written since the start.
-    fn unsent(&mut self) -> io::Result<Vec<u8>> {
-        let (mut slots, mut count) = (vec![0; TAIL_BYTES], [0; size_of::<u64>()]);
-        self.tail.read_exact(&mut slots)?;
-        self.tail.read_exact(&mut count)?;
-        let written = u64::from_ne_bytes(count).saturating_mul(slot::BYTES as u64);
-        let unsent = written.saturating_sub(self.received) as usize;
-        Ok(slots.into_iter().skip(self.received as usize % TAIL_BYTES).take(unsent).collect())
+    /// Waits for another block, or for the simulation to end.
+    fn await_more(&mut self) -> io::Result<()> {
+        match self.socket.read_exact(&mut [0]) {
+            Ok(()) => self.written += BLOCK_BYTES,
+            Err(cause) if is_closed(&cause) => {
+                let mut slots = [0; size_of::<u64>()];
+                self.ring.read_exact_at(&mut slots, RING_BYTES)?;
+                let written = u64::from_ne_bytes(slots).saturating_mul(slot::BYTES as u64);
+                self.written = written.clamp(self.taken, self.taken + RING_BYTES);
+                self.has_ended = true;
+            }
+            Err(cause) => return Err(cause),
+        }
+        Ok(())
     }
 }
 
 impl Read for Feed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if let Some(rest) = &mut self.rest {
-            return rest.read(buffer);
+        if self.taken == self.written && !self.has_ended {
+            self.await_more()?;
         }
-        let size = self.socket.read(buffer)?;
-        self.received += size as u64;
-        if size == 0 && !buffer.is_empty() {
-            self.rest = Some(Cursor::new(self.unsent()?));
-            return self.read(buffer);
+        let left_in_block = BLOCK_BYTES - self.taken % BLOCK_BYTES;
+        let size = (self.written - self.taken).min(left_in_block).min(buffer.len() as u64);
+        self.ring.read_exact_at(&mut buffer[..size as usize], self.taken % RING_BYTES)?;
+        self.taken += size;
+        if size == left_in_block {
+            self.socket
+                .write_all(&[0])
+                .or_else(|cause| is_closed(&cause).then_some(()).ok_or(cause))?;
         }
-        Ok(size)
+        Ok(size as usize)
     }
+}
+
+/// A simulation that ends with receipts unread resets the connection.
+fn is_closed(cause: &io::Error) -> bool {
+    use ErrorKind::{BrokenPipe, ConnectionReset, NotConnected, UnexpectedEof};
+    matches!(cause.kind(), UnexpectedEof | ConnectionReset | BrokenPipe | NotConnected)
 }

@@ -37,6 +37,7 @@ pub(in crate::cosim) fn parse(line: &str) -> Option<(Id, Record)> {
         "split" => Record::Split(fields.time()?),
         "lost" => Record::Lost(fields.time()?),
         "step" => Record::Step(Step {
+            ends_instant: false,
             time: fields.time()?,
             inputs: fields.inputs()?,
             drive: Drive(fields.hex()?),

@@ -6,9 +6,7 @@ pub(super) mod line;
 mod slot;
 
 use crate::model::{Drive, Durations, self_test};
-use crate::pins::{
-    Activity, Answer, Bits, Command, Complaint, Controls, Level, Mode, Offset, Pin, Trace,
-};
+use crate::pins::{Activity, Answer, Bits, Command, Complaint, Controls, Mode, Offset, Pin, Trace};
 use crate::time::Time;
 
 /// Tells the instances of one simulation apart.
@@ -83,21 +81,16 @@ pub(super) struct Step {
     pub inputs: Inputs,
     pub drive: Drive,
     pub trace: Trace,
+    /// Its instance is known to say no more of this instant.
+    pub ends_instant: bool,
 }
 
 /// The models' `levels`. From bit 0 up, those are the pins in the order of [`Pin`] as far as ACC,
 /// and then the high voltages.
 #[inline(always)]
 fn controls(levels: Bits) -> Controls {
-    let mut controls = Controls::of_lines(levels, Pin::LOGIC_MASK);
-    let raised = levels.ones() >> Pin::LOGIC_MASK.count_ones();
-    if raised != 0 {
-        let pins = (0..).zip([Pin::ResetN, Pin::Acc, Pin::A9]);
-        for (_, pin) in pins.filter(|(line, _)| raised >> line & 1 != 0) {
-            controls.set(pin, Level::HighVoltage);
-        }
-    }
-    controls
+    Controls::of_lines(levels, Pin::LOGIC_MASK)
+        .raised(levels, [(8, Pin::ResetN), (9, Pin::Acc), (10, Pin::A9)])
 }
 
 /// From the bytes of `trace_t`, lowest first. The rest means nothing without an event.

@@ -32,6 +32,12 @@ impl Slot<'_> {
         (self.word(0) as u32 >> 8) as Id
     }
 
+    /// Whether it is the same instance's step of a later time.
+    #[inline(always)]
+    pub fn is_later_than(&self, step: &Self) -> bool {
+        (self.kind(), self.id()) == (STEP, step.id()) && self.word(1) > step.word(1)
+    }
+
     #[inline(always)]
     fn inputs(&self) -> Inputs {
         let head = self.word(0);
@@ -49,7 +55,13 @@ impl Slot<'_> {
         let [codes @ .., _, _, _] = self.word(5).to_le_bytes();
         let event = || Some(((self.word(5) >> 40) as u32, self.word(6) as u32, self.word(7)));
         let (time, drive) = (time(self.word(1)), Drive(self.word(4)));
-        Some(Step { time, inputs: self.inputs(), drive, trace: trace(codes, event)? })
+        Some(Step {
+            time,
+            inputs: self.inputs(),
+            drive,
+            trace: trace(codes, event)?,
+            ends_instant: false,
+        })
     }
 }
 

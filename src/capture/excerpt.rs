@@ -25,8 +25,13 @@ pub(super) fn judge(
         told: None,
         is_same_part: false,
     };
-    let (own, _) =
-        evidence.judge(instants, [].into_iter(), || Ok(End::Complete), settings, Vec::new())?;
+    let (own, _) = evidence.judge(
+        instants,
+        &mut [].into_iter(),
+        || Ok(End::Complete),
+        settings,
+        Vec::new(),
+    )?;
     let (mut report, own) = match (rest, own) {
         (Some(report), Some(own)) => (report, own),
         (rest, own) => return Ok(rest.or(own)),

@@ -31,7 +31,7 @@ impl Evidence<'_> {
     pub fn judge(
         self,
         opening: Vec<Instant>,
-        rest: impl Iterator<Item = Instant>,
+        rest: &mut dyn Iterator<Item = Vec<Instant>>,
         conclude: impl FnOnce() -> Result<End>,
         settings: &Settings,
         mut observers: Observers,
@@ -58,11 +58,7 @@ impl Evidence<'_> {
             Replay::new(layout, &coverage, conditions, origin, (first, &ahead), observers);
         replay.told = told;
         replay.is_of_same_part(is_same_part);
-        rest.for_each(|instant| {
-            replay.advance(&mut ahead);
-            ahead.push(instant);
-        });
-        while replay.advance(&mut ahead) {}
+        replay.run(&mut ahead, rest);
         let end = conclude()?;
         if !ahead.facts.has_cycle {
             return Ok((None, end));

@@ -2,8 +2,8 @@
 //!
 //! A file goes through four stages: `formats` reads its signals, `mapping` finds the pins among
 //! them, `decode` turns their changes into instants, and `replay` takes those through the model and
-//! the checker. `judgement` and `remarks` add what had to be assumed. The first three run on one thread and the
-//! last on another, and both hold only a bounded number of instants.
+//! the checker. `judgement` and `remarks` add what had to be assumed. The first three run on one
+//! thread and the last on another, and both hold only a bounded number of instants.
 
 mod decode;
 mod excerpt;
@@ -18,8 +18,8 @@ mod told;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::sync::mpsc::{self, SyncSender};
-use std::{panic, thread};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::{iter, panic, thread};
 
 use crate::error::{Diagnostic, Error, Result};
 use crate::monitor::Observers;
@@ -95,8 +95,7 @@ impl Capture {
         let mut ending = None;
         let (report, resolution) = thread::scope(|scope| {
             let reader = scope.spawn(|| read(body, &connections, listener, decoder, sender));
-            let mut instants = batches.into_iter().flatten();
-            let opening: Vec<Instant> = instants.by_ref().take(DEPTH).collect();
+            let (opening, mut rest) = split_opening(batches);
             let resolution = Resolution::new(&header, settings.resolution, &opening);
             let conclude = || {
                 let read = reader.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
@@ -115,7 +114,7 @@ impl Capture {
                 told,
                 is_same_part,
             };
-            let (report, _) = evidence.judge(opening, instants, conclude, settings, observers)?;
+            let (report, _) = evidence.judge(opening, &mut rest, conclude, settings, observers)?;
             Ok((report, resolution))
         })?;
         let mut ending = ending.expect("the judgement concludes unless it fails");
@@ -140,6 +139,20 @@ impl Capture {
         report.judge();
         Ok(report)
     }
+}
+
+/// The first [`DEPTH`] instants, and the batches of the others.
+fn split_opening(
+    batches: Receiver<Vec<Instant>>,
+) -> (Vec<Instant>, impl Iterator<Item = Vec<Instant>>) {
+    let mut opening = Vec::new();
+    while opening.len() < DEPTH
+        && let Ok(batch) = batches.recv()
+    {
+        opening.extend(batch);
+    }
+    let surplus = opening.split_off(DEPTH.min(opening.len()));
+    (opening, iter::once(surplus).chain(batches))
 }
 
 /// Sends the file's instants in batches.

@@ -62,12 +62,17 @@ impl Told {
     /// Hands on what the run's own monitor had been told by `time`. The reader has sent all that
     /// it found up to `read_until`.
     #[inline]
-    pub fn pass_on(&mut self, time: Time, read_until: Time, mut tell: impl FnMut(Fact)) {
+    pub fn pass_on(
+        &mut self,
+        time: Time,
+        read_until: impl Fn() -> Time,
+        mut tell: impl FnMut(Fact),
+    ) {
         while time > self.quiet_until {
             match self.next.take().or_else(|| self.facts.try_recv().ok()) {
                 Some((since, fact)) if since <= time => tell(fact),
                 Some(next) => (self.quiet_until, self.next) = (next.0 - Time::ps(1), Some(next)),
-                None => self.quiet_until = read_until.max(time),
+                None => self.quiet_until = read_until().max(time),
             }
         }
     }

@@ -114,7 +114,7 @@ impl Edges {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step<'a>(&self, now: Time, before: &'a Pins, after: &'a Pins) -> Step<'a> {
         let (old, new) = (&before.host, &after.host);
         let lines = old.a.differences(new.a);

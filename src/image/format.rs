@@ -32,15 +32,17 @@ impl Format {
     pub fn of(path: &Path, bytes: &[u8]) -> Self {
         let named = Self::of_name(path);
         // The flash may hold a file of any kind, and a saved array is raw under most names.
-        let is_saved_array = bytes.len() >= SNIFFED_BYTES
-            && bytes.len().is_power_of_two()
-            && (!is_text(bytes) || bytes.contains(&0xFF) && !bytes.starts_with(b"\xFF\xFE"));
+        let is_saved_array = || {
+            bytes.len() >= SNIFFED_BYTES
+                && bytes.len().is_power_of_two()
+                && (bytes.contains(&0xFF) && !bytes.starts_with(b"\xFF\xFE") || !is_text(bytes))
+        };
         match named {
             Some(Self::Raw) => Self::Raw,
             Some(named @ (Self::Intel | Self::Motorola)) => {
                 Self::of_content(bytes).unwrap_or(named)
             }
-            _ if is_saved_array => Self::Raw,
+            _ if is_saved_array() => Self::Raw,
             _ => Self::of_content(bytes).or(named.filter(|_| is_text(bytes))).unwrap_or(Self::Raw),
         }
     }

@@ -1,8 +1,9 @@
 //! Keeps the pins around what the checker notes, in memory that does not grow with the run.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use super::Observer;
+use super::history::{AROUND, History};
 use crate::checker::{Code, Measure, Note, Severity};
 use crate::error::Result;
 use crate::part::{Parameter, Side};
@@ -11,13 +12,6 @@ use crate::report::Report;
 use crate::report::excerpt::{Excerpt, Focus, Moment};
 use crate::time::Time;
 
-/// How many of the latest moments are at hand. A power of two, so that indexing is a mask.
-const RECENT: usize = 256;
-/// How many moments are kept on either side of an edge.
-const AROUND: usize = 20;
-/// How many moments are kept from around slow events, such as the start of an erase. A measure
-/// that spans millions of polls begins at one of those.
-const LANDMARKS: usize = 512;
 /// For how many findings of one code and severity the pins are kept. It is more than one, because
 /// a script may declare the first ones expected.
 const PER_CODE: usize = 8;
@@ -31,7 +25,6 @@ pub(crate) enum Subjects {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Subject {
-    Landmark,
     Row(Parameter, Side),
     Finding(Code, Time),
 }
@@ -48,12 +41,8 @@ type SlowState = (Activity, Level, u16, u16);
 
 pub(crate) struct ExcerptRecorder {
     subjects: Subjects,
-    /// A ring. The moment with serial number `n` is at `n % RECENT`.
-    recent: Box<[Moment; RECENT]>,
-    count: u64,
+    history: History,
     slow: SlowState,
-    /// In order, each with its serial number.
-    landmarks: VecDeque<(u64, Moment)>,
     pending: Vec<Pending>,
     /// The earliest `due` among them.
     next_due: u64,
@@ -76,13 +65,10 @@ fn slow_state(pins: &Pins) -> SlowState {
 
 impl ExcerptRecorder {
     pub fn new(subjects: Subjects) -> Self {
-        let Pins { host, flash, .. } = Pins::IDLE;
         Self {
             subjects,
-            recent: Box::new([Moment { time: Time::ZERO, host, flash, sampled: false }; RECENT]),
-            count: 0,
+            history: History::new(),
             slow: slow_state(&Pins::IDLE),
-            landmarks: VecDeque::new(),
             pending: Vec::new(),
             next_due: u64::MAX,
             just_noted: None,
@@ -93,28 +79,18 @@ impl ExcerptRecorder {
 
     #[inline]
     fn record(&mut self, time: Time, pins: &Pins, sampled: bool) {
-        self.recent[self.count as usize % RECENT] =
-            Moment { time, host: pins.host, flash: pins.flash, sampled };
-        self.count += 1;
-        if self.count >= self.next_due {
-            self.cut_due(self.count, time);
+        self.history.push(Moment { time, host: pins.host, flash: pins.flash, sampled });
+        if self.history.count() >= self.next_due {
+            self.cut_due(self.history.count(), time);
         }
     }
 
     /// Asks for an excerpt, in place of any other of the same subject.
     fn request(&mut self, subject: Subject, focus: Focus) {
-        let due = self.count + AROUND as u64;
+        let due = self.history.count() + AROUND as u64;
         self.pending.retain(|one| one.subject != subject);
         self.pending.push(Pending { subject, focus, due });
         self.next_due = self.next_due.min(due);
-    }
-
-    #[cold]
-    fn slow_event(&mut self, time: Time, state: SlowState) {
-        self.slow = state;
-        if !self.pending.iter().any(|one| one.subject == Subject::Landmark) {
-            self.request(Subject::Landmark, Focus::Instant(time));
-        }
     }
 
     /// Cuts the excerpts that are due by the serial number `limit`.
@@ -122,33 +98,16 @@ impl ExcerptRecorder {
     fn cut_due(&mut self, limit: u64, now: Time) {
         while let Some(index) = self.pending.iter().position(|one| one.due <= limit) {
             let Pending { subject, focus, .. } = self.pending.swap_remove(index);
-            if subject == Subject::Landmark {
-                self.keep_landmark();
-            } else if let Some(excerpt) = self.clip(focus, now) {
+            if let Some(excerpt) = self.clip(focus, now) {
                 self.excerpts.insert(subject, excerpt);
             }
         }
         self.next_due = self.pending.iter().map(|one| one.due).min().unwrap_or(u64::MAX);
     }
 
-    fn recent_since(&self, serial: u64) -> impl Iterator<Item = (u64, Moment)> {
-        (serial..self.count).map(|serial| (serial, self.recent[serial as usize % RECENT]))
-    }
-
-    fn keep_landmark(&mut self) {
-        let unkept = self.landmarks.back().map_or(0, |(serial, _)| serial + 1);
-        let first = self.count.saturating_sub(2 * AROUND as u64).max(unkept);
-        let mut landmarks = std::mem::take(&mut self.landmarks);
-        landmarks.extend(self.recent_since(first));
-        landmarks.drain(..landmarks.len().saturating_sub(LANDMARKS));
-        self.landmarks = landmarks;
-    }
-
     /// None if the moments around the later edge are gone too.
     fn clip(&self, focus: Focus, now: Time) -> Option<Excerpt> {
-        let oldest = self.count.saturating_sub(RECENT as u64);
-        let older = self.landmarks.iter().copied().take_while(|(serial, _)| *serial < oldest);
-        let known: Vec<(u64, Moment)> = older.chain(self.recent_since(oldest)).collect();
+        let known: Vec<(u64, &Moment)> = self.history.moments().collect();
         let places = focus.span().map(|edge| known.partition_point(|(_, one)| one.time <= edge));
         // An edge's own moment, or the one that was in force at it, is followed by the next.
         let is_seen = |place: usize| match (place.checked_sub(1), known.get(place)) {
@@ -163,7 +122,7 @@ impl ExcerptRecorder {
         let stretches = kept.chunk_by(|&one, &next| known[one].0 + 1 == known[next].0);
         Some(Excerpt {
             focus,
-            stretches: stretches.map(|run| run.iter().map(|&at| known[at].1).collect()).collect(),
+            stretches: stretches.map(|run| run.iter().map(|&at| *known[at].1).collect()).collect(),
             from_start: known[*kept.first()?].0 == 0,
             end: if kept.last()? + 1 == known.len() { now } else { known[*kept.last()?].1.time },
             delays: None,
@@ -174,12 +133,13 @@ impl ExcerptRecorder {
 impl Observer for ExcerptRecorder {
     fn instant(&mut self, time: Time, pins: &Pins) {
         // The model also steps with nothing to show for it, thousands of times in an erase.
-        let latest = &self.recent[self.count.wrapping_sub(1) as usize % RECENT];
-        if latest.flash != pins.flash || latest.host != pins.host || self.count == 0 {
+        let is_same = |latest: &Moment| latest.host == pins.host && latest.flash == pins.flash;
+        if !self.history.latest().is_some_and(is_same) {
             self.record(time, pins, false);
         }
         if slow_state(pins) != self.slow {
-            self.slow_event(time, slow_state(pins));
+            self.slow = slow_state(pins);
+            self.history.mark();
         }
     }
 

@@ -7,6 +7,7 @@
 mod cycle_log;
 mod excerpt_recorder;
 mod fact;
+mod history;
 mod operation_log;
 
 pub(crate) use cycle_log::CycleLog;
@@ -257,6 +258,8 @@ impl Monitor {
 
 fn checker_for(observers: &Observers, part: Part, conditions: &Conditions, pins: &Pins) -> Checker {
     let mut checker = Checker::new(part, conditions, pins);
-    checker.notes_cycles = observers.iter().any(|observer| observer.wants_cycles());
+    if observers.iter().any(|observer| observer.wants_cycles()) {
+        checker.note_cycles();
+    }
     checker
 }

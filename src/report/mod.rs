@@ -169,7 +169,7 @@ impl Report {
             has_abandoned_poll: checker.has_abandoned_poll(),
             policy: Policy::default(),
             bus_cycles: None,
-            has_evidence: checker.has_reached_part,
+            has_evidence: checker.has_reached_part(),
             source: None,
         };
         report.qualify(checker);

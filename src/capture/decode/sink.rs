@@ -227,8 +227,10 @@ fn levels(digits: &[u8], skip: usize, count: u32, weak_floats: bool) -> Option<B
     /// Multiplying by this gathers the low bit of each byte in the top byte, the first leftmost.
     const GATHER: u64 = 0x8040_2010_0804_0201;
 
-    if let (&[digit], 0, 1) = (digits, skip, count) {
-        return level(digit, weak_floats);
+    if let (&[digit], 0) = (digits, skip) {
+        let level = level(digit, weak_floats)?;
+        let (unknown, floating) = (level.unknown().wrapping_neg(), level.floating().wrapping_neg());
+        return Some(Bits::new(level.ones(), unknown, floating));
     }
     let end = digits.len().saturating_sub(skip);
     let mut rest = &digits[end.saturating_sub(count as usize)..end];

@@ -90,14 +90,33 @@ pub(super) fn whole(digits: &[u8]) -> Option<u64> {
     let (head, tail) = digits.split_at(digits.len().min(SAFE_DIGITS));
     let value_of =
         |digit: u8| Some(u64::from(digit).wrapping_sub(u64::from(b'0'))).filter(|&one| one < 10);
-    let mut value = 0;
-    for &digit in head {
+    let (mut value, (eights, rest)) = (0, head.as_chunks());
+    for &eight in eights {
+        value = value * 100_000_000 + eight_digits(eight)?;
+    }
+    for &digit in rest {
         value = value * 10 + value_of(digit)?;
     }
     for &digit in tail {
         value = value.checked_mul(10)?.checked_add(value_of(digit)?)?;
     }
     (!digits.is_empty()).then_some(value)
+}
+
+/// Joins neighbours within one word: into pairs, into fours, and into the whole.
+#[inline]
+fn eight_digits(digits: [u8; 8]) -> Option<u64> {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let singles = u64::from_be_bytes(digits) ^ (ONES * u64::from(b'0'));
+    if (singles | singles.wrapping_add(ONES * 6)) & (ONES * 0xF0) != 0 {
+        return None;
+    }
+    let join = |parts: u64, bits: u32, low: u64, weight: u64| {
+        (parts >> bits & low) * weight + (parts & low)
+    };
+    let pairs = join(singles, 8, 0x00FF_00FF_00FF_00FF, 10);
+    let fours = join(pairs, 16, 0x0000_FFFF_0000_FFFF, 100);
+    Some(join(fours, 32, 0x0000_0000_FFFF_FFFF, 10_000))
 }
 
 /// A number as it is written: its `digits`, times ten to the `exponent` of the last.
@@ -186,6 +205,21 @@ mod tests {
         }
         for text in ["", "-", "1.2.3", "1e", "one"] {
             assert_eq!(Decimal::parse(text.as_bytes()), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_whole_number_of_any_length_is_read_and_any_other_byte_in_it_is_refused() {
+        let longest = u64::MAX.to_string();
+        for text in (1..=20).flat_map(|length| [longest[..length].to_owned(), "9".repeat(length)]) {
+            assert_eq!(whole(text.as_bytes()), text.parse().ok(), "{text}");
+            for (place, byte) in
+                (0..text.len()).flat_map(|at| (0..=255_u8).map(move |one| (at, one)))
+            {
+                let mut bytes = text.clone().into_bytes();
+                bytes[place] = byte;
+                assert!(byte.is_ascii_digit() || whole(&bytes).is_none(), "{bytes:?}");
+            }
         }
     }
 

@@ -118,16 +118,26 @@ impl<'a> Replay<'a> {
         }
     }
 
+    /// Replays the instants `ahead`, and those of the `batches`, which keep it as full as it is.
+    pub fn run(&mut self, ahead: &mut Lookahead, batches: &mut dyn Iterator<Item = Vec<Instant>>) {
+        let mut rest = batches.flatten();
+        while self.advance(ahead) {
+            if let Some(instant) = rest.next() {
+                ahead.push(instant);
+            }
+        }
+    }
+
     /// Replays the next instant. Returns whether there was one.
     #[inline]
-    pub fn advance(&mut self, ahead: &mut Lookahead) -> bool {
+    fn advance(&mut self, ahead: &mut Lookahead) -> bool {
         let Some(&now) = ahead.instants.front() else { return false };
         ahead.pass(now.time);
         self.pass_on_facts(now.time, ahead);
         if now.resumes {
             self.resume(&now, ahead);
         }
-        self.is_unsettled &= is_unsettled(&now);
+        self.is_unsettled = self.is_unsettled && is_unsettled(&now);
         if self.is_unsettled {
             return true;
         }
@@ -160,7 +170,8 @@ impl<'a> Replay<'a> {
     #[inline]
     fn pass_on_facts(&mut self, time: Time, ahead: &Lookahead) {
         let Some(told) = &mut self.told else { return };
-        told.pass_on(time, ahead.horizon(), |fact| {
+        let read_until = || ahead.horizon();
+        told.pass_on(time, read_until, |fact| {
             self.flash.learn(&fact);
             self.monitor.tell(fact);
         });

@@ -56,7 +56,9 @@ pub(crate) struct Sink<'a> {
     pub listener: Option<Listener>,
     twins: Vec<Role>,
     frame: Frame,
-    sent: Option<[Bits; WORDS]>,
+    /// The levels of the last frame, unless there was none, or it was the first after a pause.
+    sent: [Bits; WORDS],
+    has_sent: bool,
     /// The strobes that have changed at the frame's time.
     flipped: u32,
     has_values: bool,
@@ -74,7 +76,8 @@ impl<'a> Sink<'a> {
             listener: None,
             twins: connections.twins.iter().map(|twin| twin.role).collect(),
             frame: Frame { time: Time::ZERO, resumes: false, words: [Bits::known(0); WORDS] },
-            sent: None,
+            sent: [Bits::UNKNOWN; WORDS],
+            has_sent: false,
             flipped: 0,
             has_values: false,
             paused: false,
@@ -133,7 +136,7 @@ impl<'a> Sink<'a> {
     #[inline]
     pub fn at(&mut self, time: Time) {
         if time != self.frame.time {
-            if self.has_values && self.sent != Some(self.frame.words) {
+            if self.has_values && (!self.has_sent || self.sent != self.frame.words) {
                 self.send();
             }
             (self.frame.time, self.flipped) = (time, 0);
@@ -162,7 +165,7 @@ impl<'a> Sink<'a> {
         }
         let flips = (before ^ self.frame.singles().ones()) & STROBES;
         // Several initial values are common, and make no pulse.
-        if flips & self.flipped != 0 && self.sent.is_some() {
+        if flips & self.flipped != 0 && self.has_sent {
             self.account.first_lost_pulse.get_or_insert(self.frame.time);
         }
         self.flipped |= flips;
@@ -182,8 +185,9 @@ impl<'a> Sink<'a> {
         if !self.twins.is_empty() && self.account.disagreement.is_none() {
             self.compare_twins();
         }
-        self.sent = (!self.paused).then_some(self.frame.words);
-        self.batch.push(Frame { resumes: take(&mut self.paused), ..self.frame });
+        (self.sent, self.has_sent) = (self.frame.words, !self.paused);
+        self.frame.resumes = take(&mut self.paused);
+        self.batch.push(self.frame);
         if self.batch.len() == self.batch_size {
             self.flush();
         }

@@ -6,8 +6,8 @@ use crate::model::{Durations, Model, Service, Straps, ZeroToOne};
 use crate::part::Part;
 use crate::part::commands::{CFI_ADDRESS, CFI_QUERY, PROGRAM, SECTOR_ERASE, UNLOCK_DATA};
 use crate::pins::{
-    Activity, Address, Answer, Bits, Command, Complaint, HostPins, Level, Mode, Offset, Pin, Pins,
-    Trace, Width,
+    Activity, Address, Answer, Bits, BusState, Command, Complaint, Controls, HostPins, Level, Mode,
+    Offset, Pin, Pins, Trace, Width,
 };
 use crate::time::Time;
 
@@ -95,14 +95,14 @@ impl Chip {
 
     /// Steps the model if `host` has changed anything that it looks at. A write under way will
     /// end with this `opcode`.
-    #[inline]
-    pub fn drive(&mut self, time: Time, host: &HostPins, opcode: Option<u32>) {
-        let mut host = *host;
+    #[inline(always)]
+    pub fn drive(&mut self, time: Time, mut host: HostPins, opcode: Option<u32>) {
         if self.unseen != 0 {
             if self.awaits_data && host.bus().write_pulse {
                 self.programs_in_suspend = self.pins.trace.activity == Activity::Suspended;
             }
-            let address = self.completed(&host, opcode.filter(|_| !self.awaits_data));
+            let address =
+                self.completed(host.address(), host.controls, opcode.filter(|_| !self.awaits_data));
             place(&mut host, address);
         }
         if self.is_plain_read(&host) {
@@ -136,8 +136,8 @@ impl Chip {
     }
 
     /// Gives the lines that were not captured the levels that a command with this `opcode` needs.
-    fn completed(&self, host: &HostPins, opcode: Option<u32>) -> Bits {
-        let (address, width) = (host.address(), self.part.width(host.is_narrow()));
+    fn completed(&self, address: Bits, controls: Controls, opcode: Option<u32>) -> Bits {
+        let width = self.part.width(controls.is_low(Pin::ByteN));
         let unseen = Address(self.unseen).offset(self.width).address(width).0;
         let [first, second] = self.part.unlock_addresses(width).map(|unlock| unlock.0);
         let seen = (first | second) & !unseen;
@@ -150,7 +150,7 @@ impl Chip {
             _ => first,
         };
         // A program during a suspension is for another sector, though it may look the same.
-        let is_of_program = if host.bus().write_pulse {
+        let is_of_program = if BusState::of(controls).write_pulse {
             self.awaits_data
         } else {
             matches!(self.pins.trace.activity, Activity::Program | Activity::ProgramFailed)
@@ -206,7 +206,7 @@ impl Chip {
         for level in [Level::Low, Level::High] {
             host.controls.set(Pin::CeN, level);
             host.controls.set(Pin::WeN, level);
-            self.drive(self.now() + PHASE, &host, Some(data.ones() & 0xFF));
+            self.drive(self.now() + PHASE, host, Some(data.ones() & 0xFF));
         }
         self.event.take().unwrap_or(Trace::IDLE)
     }
@@ -216,7 +216,7 @@ impl Chip {
         let mut host = self.pins.host;
         for level in [Level::Low, Level::High] {
             host.controls.set(Pin::ResetN, level);
-            self.drive(self.now() + PHASE, &host, None);
+            self.drive(self.now() + PHASE, host, None);
         }
         self.step(self.now() + Time::ms(1));
         self.event = None;

@@ -172,7 +172,7 @@ impl<'a> ShadowModel<'a> {
         Trust { dq7, dq5: self.part.has(Feature::Dq5), address: self.coverage.unseen_address == 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn drive(&mut self, time: Time, host: &HostPins, ahead: &Lookahead, cells: &Cells) {
         let mut host = *host;
         self.skips_write &= host.bus().write_pulse;
@@ -186,19 +186,19 @@ impl<'a> ShadowModel<'a> {
         let mut opcode = None;
         if host.bus().write_pulse {
             opcode = ahead.write_at(time).map(|write| write.opcode());
-            self.prepare_write(time, &host, opcode, cells);
+            self.prepare_write(time, Address(host.a.ones()), opcode, cells);
         }
-        self.chip.drive(time, &host, opcode);
+        self.chip.drive(time, host, opcode);
     }
 
     /// Tells the model what reads have shown, where that decides what it makes of the write.
-    fn prepare_write(&mut self, time: Time, host: &HostPins, opcode: Option<u32>, cells: &Cells) {
+    fn prepare_write(&mut self, time: Time, a: Address, opcode: Option<u32>, cells: &Cells) {
         if let Some(address) = self.finished_erase.take().filter(|_| opcode != Some(SECTOR_ERASE)) {
             self.chip.finish_erase(address, time);
             self.may_be_erasing = true;
         }
         if self.chip.awaits_data && self.coverage.unseen_address == 0 {
-            let word = Address(host.a.ones()).offset(self.part.widest());
+            let word = a.offset(self.part.widest());
             self.chip.load(word, cells.at_best(word, self.part.widest()));
         }
     }

@@ -28,7 +28,7 @@ pub(super) fn begin<'a>(
         chip.configure(false, false);
         pins.host.controls.set(Pin::ByteN, Level::from(!first.host.is_narrow()));
         chip.join(first.time);
-        chip.drive(first.time, &pins.host, None);
+        chip.drive(first.time, pins.host, None);
         chip.join(first.time);
         return (ShadowModel::new(chip, layout, coverage, true), pins);
     }

@@ -98,3 +98,37 @@ impl History {
         if self.landmarks.len() > LANDMARK_PAGES { self.landmarks.pop_front() } else { None }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pins::Pins;
+    use crate::time::Time;
+
+    /// The serial numbers that are kept of `count` moments, whose times are their numbers.
+    fn kept(count: u64, is_event: impl Fn(u64) -> bool) -> Vec<u64> {
+        let (mut history, Pins { host, flash, .. }) = (History::new(), Pins::IDLE);
+        for serial in 0..count {
+            history.push(Moment { time: Time::ps(serial as i64), host, flash, sampled: false });
+            if is_event(serial) {
+                history.mark();
+            }
+        }
+        assert!(history.moments().all(|(serial, moment)| moment.time.as_ps() == serial as i64));
+        history.moments().map(|(serial, _)| serial).collect()
+    }
+
+    #[test]
+    fn the_moments_around_an_event_are_kept_wherever_on_a_page_it_falls() {
+        for event in 100..100 + PAGE as u64 {
+            let kept = kept(5000, |serial| serial == event);
+            let mut wanted = (event + 1 - AROUND as u64..=event + AROUND as u64).chain(4744..5000);
+            assert!(wanted.all(|serial| kept.contains(&serial)), "{event}");
+        }
+    }
+
+    #[test]
+    fn a_longer_run_keeps_no_more() {
+        assert_eq!(kept(3200, |_| true).len(), kept(32_000, |_| true).len());
+    }
+}

@@ -183,6 +183,21 @@ fn a_write_that_ends_as_the_simulation_does_is_judged() {
 }
 
 #[test]
+fn a_program_is_over_at_its_time_and_not_a_picosecond_sooner() {
+    for (case, status, expected) in [
+        ("write-before-end", 1, &["busy"][..]),
+        ("write-at-end", 0, &[]),
+        ("finish-at-end", 0, &[]),
+    ] {
+        for run in pair(&format!("+case={case} --deny-warnings"), status) {
+            let [report, _] = halves(&run);
+            assert_eq!(codes(&report), expected, "{case}");
+            assert_eq!(report["operations"][0]["duration_ps"], 7_000_000, "{case}");
+        }
+    }
+}
+
+#[test]
 fn a_write_that_starts_as_the_simulation_does_is_judged() {
     for run in pair("+case=first-instant", 1) {
         assert_eq!(row(&halves(&run)[0], "tDS", "host")["slack_ps"], 40_000 - 45_000);

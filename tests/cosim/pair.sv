@@ -41,11 +41,16 @@ module pair;
     {ce_n, oe_n} = '1;
   endtask
 
-  task automatic program_word(input logic [20:0] address, input logic [15:0] value);
+  // It returns 40 ns after the last WE# has risen.
+  task automatic start_program(input logic [20:0] address, input logic [15:0] value);
     write('h5555, 'hAAAA);
     write('h2AAA, 'h5555);
     write('h5555, 'hA0A0);
     write(address, value);
+  endtask
+
+  task automatic program_word(input logic [20:0] address, input logic [15:0] value);
+    start_program(address, value);
     wait (ry_by_n);
   endtask
 
@@ -140,6 +145,12 @@ module pair;
       #100 reset_n = 1'b0;
       #500 reset_n = 1'b1;
       #20_000 read(0);
+    end else if (name == "write-before-end" || name == "write-at-end" || name == "finish-at-end") begin
+      // A program takes 7 us.
+      #20 start_program('h123, 'h3400);
+      #6959.999 if (name != "write-before-end") #0.001;
+      if (name == "finish-at-end") $finish;
+      else write(0, 'hF0F0);
     end else if (name == "endless") begin
       forever #1 data = ~data;
     end

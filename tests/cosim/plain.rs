@@ -44,6 +44,8 @@ fn both_kinds_report_alike(simulator: &str) {
         "sampled",
         "stray-sample",
         "drives-x",
+        "write-before-end",
+        "write-at-end",
     ] {
         folder.tool(program, &format!("{built} +case={case} +norbench_stream=stream")).exits(0);
         let arguments = format!("--top pair +case={case} --cycles");

@@ -105,13 +105,24 @@ fn a_simulation_that_is_killed_is_checked_as_far_as_it_got() {
         let start = format!("rm -f log; vvp a.out +hang {arguments} >log &");
         format!("{start} until grep -qs written log; do sleep 0.01; done; kill -s KILL $!")
     };
-    // The records of 700 writes fill the models' buffer, so some have been sent and some have not.
-    let run = watch(&folder, "", &killed("+writes=700 +pulse=10")).exits(1);
-    assert_eq!(reports(&run)[0]["cycles"]["writes"], 700);
-    assert_eq!(codes(&reports(&run)[0]), ["tWP", "truncated"]);
+    // A write is two records. These end around a block of the models' ring, and go round it twice.
+    for writes in (1019..1025).chain([9000]) {
+        let run = watch(&folder, "", &killed(&format!("+writes={writes} +pulse=10"))).exits(1);
+        assert_eq!(reports(&run)[0]["cycles"]["writes"], writes);
+        assert_eq!(codes(&reports(&run)[0]), ["tWP", "truncated"]);
+    }
     assert_eq!(watch(&folder, "", &killed("")).exits(0).json()["verdict"], "uncertain");
     let ended = killed("").replace("vvp", "vvp -n").replace("KILL", "TERM");
     assert_eq!(watch(&folder, "", &ended).exits(0).json()["verdict"], "uncertain");
+}
+
+#[test]
+fn a_simulation_waits_for_a_check_that_falls_behind() {
+    let script =
+        "kill -s STOP $PPID; (sleep 0.5; kill -s CONT $PPID) & vvp a.out +writes=20000 +pulse=10";
+    let report = &reports(&watch(&compiled(), "", script).exits(1))[0];
+    assert_eq!(report["cycles"]["writes"], 20_000);
+    assert_eq!(codes(report), ["tWP"]);
 }
 
 #[test]

@@ -28,6 +28,7 @@ pub fn feed_under(conditions: &Conditions, part: &str, steps: &str) -> Judged {
             ("output is hidden", _) => checker.output_is_hidden(),
             ("status shows end", _) => checker.status_shows_end(now),
             ("part preprograms", _) => checker.part_preprograms(),
+            ("margin is 2", _) => checker.scoreboard.margin = ns(2.0),
             ("gap", _) => checker.resume(now, &pins),
             _ => {
                 step.split(' ').for_each(|setting| set(&mut pins, part, setting));

@@ -9,6 +9,7 @@ mod feed;
 mod first_reads;
 mod judged;
 mod levels;
+mod margins;
 mod operations;
 mod outputs;
 mod polls;

@@ -173,3 +173,8 @@ fn ry_by_released_by_power_loss_starts_no_recovery() {
 fn ry_by_that_comes_out_of_x_starts_no_recovery() {
     feed(LV800, &format!("ry_by_n=x; 100; ry_by_n=1; 5; {WRITE}")).unexercised("tRB");
 }
+
+#[test]
+fn a_read_that_starts_as_reset_rises_is_too_soon_and_not_inhibited() {
+    lv800(&format!("reset_n=0; 500; reset_n=1 {READ}")).finds("tRH");
+}

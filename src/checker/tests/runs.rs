@@ -1,7 +1,7 @@
 //! What the checker says of a run as a whole: whether there was anything to judge, and its cycles.
 
 use super::*;
-use crate::checker::Checker;
+use crate::checker::{Checker, Sampling};
 use crate::monitor::CycleLog;
 use crate::pins::{Address, Pins};
 
@@ -46,4 +46,18 @@ fn saying_again_whether_samples_are_declared_is_no_news() {
     let mut checker = Checker::new(LV800.parse().unwrap(), &Conditions::default(), &Pins::IDLE);
     let news = [false, true, true, false].map(|declared| checker.samples_are_declared(declared));
     assert_eq!(news, [false, true, false, true]);
+}
+
+#[test]
+fn the_reads_before_a_gap_still_count_and_still_set_the_sample_window() {
+    let judged = feed(LV800, &format!("ce_n=0 oe_n=0; 100; oe_n=1 ce_n=1; 100; gap; {READ}"));
+    let window = Sampling::Assumed { window: ns(10.0), overhang: ns(0.0) };
+    assert_eq!(judged.cycles(2, 0).0.sampling, window);
+}
+
+#[test]
+fn a_finding_that_shows_only_later_has_the_line_of_its_cause() {
+    let judged = lv800(&format!("{PROGRAM}; read 100; read 200; wait ready; write 0 12"));
+    let lines: Vec<_> = judged.0.findings.iter().map(|one| (one.code, one.line)).collect();
+    assert_eq!(lines, [(Code::StatusAsData, Some(6)), (Code::Sequence, Some(8))]);
 }

@@ -143,3 +143,57 @@ fn an_address_within_one_sample_period_of_the_pulse_s_end_is_not_said_to_end_the
     assert_eq!(sampling(4.0), Sampling::Assumed { window: ns(6.0), overhang: ns(0.0) });
     assert_eq!(sampling(4.001), Sampling::Assumed { window: ns(6.0), overhang: ns(4.001) });
 }
+
+#[test]
+fn a_read_that_was_sampled_lasts_no_longer_than_its_address() {
+    let after = |short: f64| {
+        host_side(&format!("1000; a=1 ce_n=0 oe_n=0; 90; sample; a=2; {short}; oe_n=1 ce_n=1"))
+    };
+    after(30.0).verdict("uncertain");
+    after(30.001).verdict("fail");
+}
+
+#[test]
+fn a_brief_read_s_trc_is_uncertain_too_if_its_address_outlasts_the_pulse() {
+    lv800("a=1 ce_n=0 oe_n=0; 90; a=2; 25; oe_n=1 ce_n=1; 5; a=3").host("tRC", 30.0, "uncertain");
+}
+
+#[test]
+fn a_full_read_that_ends_with_the_run_makes_the_one_before_it_brief() {
+    host_side("a=1 ce_n=0 oe_n=0; 30; a=2; 90").host("tACC", 30.0, "uncertain");
+}
+
+#[test]
+fn a_read_that_the_run_cuts_short_can_still_show_that_the_one_before_was_meant() {
+    let back = |last: f64| host_side(&format!("a=1 ce_n=0 oe_n=0; 900; a=3; 20; a=1; {last}"));
+    back(10.001).host("tACC", 20.0, "fail");
+    back(10.0).host("tACC", 20.0, "uncertain");
+}
+
+#[test]
+fn the_end_of_a_recording_does_not_narrow_the_sample_window() {
+    let sampling = |is_whole_run: bool| {
+        let conditions = Conditions { is_whole_run, ..Conditions::default() };
+        feed_under(&conditions, LV800, "a=1 ce_n=0 oe_n=0; 120; a=2; 95").0.sampling
+    };
+    assert_eq!(sampling(false), Sampling::Assumed { window: ns(30.0), overhang: ns(0.0) });
+    assert_eq!(sampling(true), Sampling::Assumed { window: ns(5.0), overhang: ns(0.0) });
+}
+
+#[test]
+fn a_read_is_brief_if_it_may_be_so_within_the_resolution() {
+    // 34 ns may be 32, and 94 ns may be 96.
+    let sampled = Conditions { resolution: ns(2.0), sides: vec![Side::Host], ..Default::default() };
+    let after = |short: f64| {
+        feed_under(&sampled, LV800, &format!("a=1 ce_n=0 oe_n=0; 94; a=2; {short}; oe_n=1 ce_n=1"))
+    };
+    after(34.0).verdict("uncertain");
+    after(34.001).verdict("fail");
+}
+
+#[test]
+fn naming_the_samples_takes_back_only_the_host_s_findings_on_its_reads() {
+    let late_data = "ce_n=0 oe_n=0 q=x; 95; q=0; 5; oe_n=1 ce_n=1 q=z; 100";
+    let short_write = "dq=F0 ce_n=0; 50; we_n=0; 30; we_n=1 ce_n=1; 100";
+    feed(LV800, &format!("{late_data}; {short_write}; samples are named")).finds("tCE tWP");
+}

@@ -21,6 +21,7 @@ mod scoring;
 mod settling;
 mod short_reads;
 mod turnarounds;
+mod write_lines;
 mod writes;
 
 use feed::{feed, feed_under, report, report_under};

@@ -197,3 +197,10 @@ fn naming_the_samples_takes_back_only_the_host_s_findings_on_its_reads() {
     let short_write = "dq=F0 ce_n=0; 50; we_n=0; 30; we_n=1 ce_n=1; 100";
     feed(LV800, &format!("{late_data}; {short_write}; samples are named")).finds("tCE tWP");
 }
+
+#[test]
+fn naming_the_samples_takes_back_a_short_read_that_was_already_an_error() {
+    let short = "a=1 ce_n=0 oe_n=0; 60; oe_n=1 ce_n=1; 100";
+    host_side(short).finds("tACC tCE");
+    host_side(&format!("{short}; samples are named")).finds("").unexercised("tACC");
+}

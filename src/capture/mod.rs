@@ -168,7 +168,8 @@ fn read(
     let mut sink = Sink::new(connections, &mut deliver);
     sink.listener = listener;
     let end = body.read(&mut sink)?;
-    let account = sink.finish();
+    let mut account = sink.finish();
+    account.first_gap = account.first_gap.into_iter().chain(decoder.first_gap()).min();
     if let Some((twin, time)) = account.disagreement {
         return Err(mapping::disagreement(connections, twin, time));
     }

@@ -59,11 +59,15 @@ pub(super) fn add(report: &mut Report, header: Header, connections: &Connections
     let lost = ending.account.first_lost_pulse.filter(|_| header.is_exact_by_assumption).map(|time| {
         format!("a strobe's pulse at {time} lasts no time, and is passed over as a simulator's; if an analyser made the file, its times are too coarse")
     });
+    let gap = ending.account.first_gap.map(|time| {
+        format!("the recording has gaps, the first at {time}, and nothing is measured across them")
+    });
     let caveats = header.caveats.into_iter().chain(assumptions.map(|(_, text)| text));
     caveats
         .chain(lost)
         .chain(latch)
         .chain(connections.advice.clone())
+        .chain(gap)
         .chain(ending.caveats)
         .for_each(|caveat| report.caveat(caveat));
 

@@ -4,7 +4,7 @@
 
 use crate::common::codes;
 use crate::waveform::Waveform;
-use crate::{check, kinds, measured};
+use crate::{check, kinds, measured, says};
 
 const NONE: [&str; 0] = [];
 
@@ -128,4 +128,21 @@ fn nothing_is_measured_across_a_gap() {
         format!("{}#250\n$dumpoff bx A bx D xC xO xW $end\n{}", &vcd[..before], &vcd[after..]);
     let report = check(gap, "").exits(0).json();
     assert_eq!((codes(&report), &report["cycles"]["writes"]), (vec![], &1.into()));
+}
+
+#[test]
+fn the_first_cycle_after_a_gap_is_timed_though_the_bus_idles_as_before() {
+    let with_pulse = |ns: u32| {
+        let head = "$timescale 1ns $end $var wire 19 A a $end $var wire 16 D dq $end \
+            $var wire 1 C ce_n $end $var wire 1 O oe_n $end $var wire 1 W we_n $end $enddefinitions $end";
+        let (idle, end) = ("b0 A bz D 1C 1O 1W", 300 + ns);
+        format!(
+            "{head} #0 {idle} #10 $dumpoff bx A bx D xC xO xW $end #100 $dumpon {idle} $end \
+             #200 b11110000 D #300 0C 0W #{end} 1C 1W #500 bz D\n"
+        )
+    };
+    let short = check(with_pulse(34), "").exits(1).json();
+    assert_eq!(measured(&short, "tWP", "host"), ("fail", Some(34)));
+    let legal = check(with_pulse(35), "").exits(0).json();
+    assert!(says(&legal, "caveats", "gaps, the first at 10 ns"), "{legal}");
 }

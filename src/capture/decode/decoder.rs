@@ -10,6 +10,7 @@ use crate::capture::mapping::Connections;
 use crate::capture::signal::Origin;
 use crate::part::Part;
 use crate::pins::Width;
+use crate::time::Time;
 
 /// The lines that have data, and how they lie on the pins.
 pub(crate) struct Wiring {
@@ -69,6 +70,11 @@ impl<'a> Decoder<'a> {
         Wiring { layout: Layout::new(self.part, width, &connections, frames), connections }
     }
 
+    /// When an analyser's strobes first lacked data.
+    pub fn first_gap(&self) -> Option<Time> {
+        self.gaps.as_ref()?.first_gap
+    }
+
     /// Returns what was set aside, and what the report must say of the data that was lacking.
     pub fn finish(mut self) -> (Option<Excerpt>, Vec<String>) {
         let Some(gaps) = &mut self.gaps else { return (None, Vec::new()) };
@@ -80,11 +86,6 @@ impl<'a> Decoder<'a> {
                 "the analyser's X shows no data on {names}, which is taken as not captured"
             ));
         }
-        caveats.extend(gaps.first_gap.map(|time| {
-            format!(
-                "the recording has gaps, the first at {time}, and nothing is measured across them"
-            )
-        }));
         let Some((first, last)) = frames.first().zip(frames.last()) else { return (None, caveats) };
         caveats.push(format!(
             "between {} and {} the capture lacks data on {}; there the other lines are checked by themselves",

@@ -1,7 +1,5 @@
 //! Gathers a reader's value changes into frames, one for each instant at which a role changes.
 
-use std::mem::take;
-
 use super::frame::{Frame, HIGH_UNLESS_CAPTURED, WORDS, place};
 use crate::capture::mapping::{Connections, Line, Role};
 use crate::capture::told::Listener;
@@ -27,6 +25,8 @@ pub(crate) struct Account {
     pub first_shared_time: Option<Time>,
     /// A strobe changed and changed back at one time.
     pub first_lost_pulse: Option<Time>,
+    /// When recording first stopped, and later went on.
+    pub first_gap: Option<Time>,
     /// The first twin that disagreed with its role, and when.
     pub disagreement: Option<(usize, Time)>,
 }
@@ -56,13 +56,14 @@ pub(crate) struct Sink<'a> {
     pub listener: Option<Listener>,
     twins: Vec<Role>,
     frame: Frame,
-    /// The levels of the last frame, unless there was none, or it was the first after a pause.
+    /// The levels of the last frame, if there was one since the start or the last pause.
     sent: [Bits; WORDS],
     has_sent: bool,
     /// The strobes that have changed at the frame's time.
     flipped: u32,
     has_values: bool,
-    paused: bool,
+    /// When recording stopped, until the next frame.
+    paused: Option<Time>,
     batch: Vec<Frame>,
     batch_size: usize,
     deliver: &'a mut dyn FnMut(&mut Vec<Frame>),
@@ -80,7 +81,7 @@ impl<'a> Sink<'a> {
             has_sent: false,
             flipped: 0,
             has_values: false,
-            paused: false,
+            paused: None,
             batch: Vec::with_capacity(DEPTH),
             batch_size: DEPTH,
             deliver,
@@ -177,7 +178,8 @@ impl<'a> Sink<'a> {
     pub fn pause(&mut self) {
         if self.has_values {
             self.send();
-            (self.has_values, self.paused) = (false, true);
+            (self.has_values, self.has_sent) = (false, false);
+            self.paused = Some(self.frame.time);
         }
     }
 
@@ -185,8 +187,11 @@ impl<'a> Sink<'a> {
         if !self.twins.is_empty() && self.account.disagreement.is_none() {
             self.compare_twins();
         }
-        (self.sent, self.has_sent) = (self.frame.words, !self.paused);
-        self.frame.resumes = take(&mut self.paused);
+        (self.sent, self.has_sent) = (self.frame.words, true);
+        self.frame.resumes = self.paused.is_some();
+        if let Some(time) = self.paused.take() {
+            self.account.first_gap.get_or_insert(time);
+        }
         self.batch.push(self.frame);
         if self.batch.len() == self.batch_size {
             self.flush();

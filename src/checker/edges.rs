@@ -94,14 +94,14 @@ pub(super) struct Edges {
 pub(super) type Access = [(Parameter, Time); 5];
 
 impl Edges {
-    pub fn new(part: Part, window: Time) -> Self {
+    pub fn new(part: Part, window: Time, pins: &Pins) -> Self {
         let page_words = PAGE_BYTES / part.widest().bytes();
         Self {
             ce_fell: NEVER,
             oe_fell: NEVER,
             we_fell: NEVER,
             oe_rose: NEVER,
-            oe_is_ours: false,
+            oe_is_ours: pins.host.bus().output_enabled,
             address: NEVER,
             transition: NEVER,
             window,

@@ -87,7 +87,7 @@ impl Checker {
             conditions: conditions.clone(),
             names_samples: false,
             pins: *pins,
-            rules: Rules::new(part, conditions),
+            rules: Rules::new(part, conditions, pins),
         }
     }
 

@@ -195,7 +195,7 @@ impl Operations {
         }
         if old.is_busy() && (!new.is_busy() || new.has_failed() || halted) {
             let target = self.target(old == Activity::Program).filter(|_| !halted);
-            self.polling.ended(now, target, scoreboard);
+            self.polling.ended(now, &before.trace, target, scoreboard);
         }
         self.programmed.take_if(|_| !matches!(new, Activity::Program | Activity::ProgramFailed));
         self.is_suspended =
@@ -264,7 +264,7 @@ impl Operations {
 
     /// The host has done all that it will, and left the part as `pins` show.
     pub fn host_has_finished(&mut self, now: Time, pins: &Pins, scoreboard: &mut Scoreboard) {
-        self.polling.ended(now, self.target(self.program.is_some()), scoreboard);
+        self.polling.ended(now, &pins.trace, self.target(self.program.is_some()), scoreboard);
         if pins.trace.activity.has_failed() {
             scoreboard.report(Fault::Unfinished(pins.trace.activity), now);
         }

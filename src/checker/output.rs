@@ -19,6 +19,8 @@ pub(super) struct Outputs {
     emerged: bool,
     /// The earliest that data can be expected after RESET# or power-up.
     awake_at: Time,
+    /// Until when the data of the last operation may still change.
+    settled_at: Time,
     // The edges that the part has yet to answer
     hold_from: Time,
     float_from: Time,
@@ -32,6 +34,7 @@ impl Outputs {
             changed: NEVER,
             emerged: false,
             awake_at: NEVER,
+            settled_at: NEVER,
             hold_from: NEVER,
             float_from: NEVER,
             narrow_from: NEVER,
@@ -62,6 +65,9 @@ impl Outputs {
         edges: &Edges,
         scoreboard: &mut Scoreboard,
     ) {
+        if before.trace.activity.is_busy() {
+            self.settled_at = now + scoreboard.part.datasheet.performance.data_settle;
+        }
         if matches!(before.trace.activity, Activity::Reset | Activity::Aborting) {
             self.awake_at = self.awake_at.max(now);
         } else if self.opened != NEVER && self.opened < now {
@@ -136,7 +142,8 @@ impl Outputs {
     ) {
         let (old, new, lanes) = (before.flash.dq, after.flash.dq, edges.lanes(after));
         if old.differences(new) & lanes != 0 {
-            if before.trace.answer.is_status() && old.undefined() & lanes == 0 {
+            let may_turn = before.trace.answer.is_status() || now <= self.settled_at;
+            if may_turn && old.undefined() & lanes == 0 {
                 self.status_changed(now, before, edges, scoreboard);
             }
             (self.changed, self.emerged) = (now, old.undefined() & lanes != 0);
@@ -150,7 +157,7 @@ impl Outputs {
         }
     }
 
-    /// Status that is valid may change at any time, which is no access either.
+    /// Valid status, and data that is settling, may change at any time, which is no access either.
     #[cold]
     fn status_changed(
         &mut self,

@@ -8,7 +8,7 @@ use std::mem::{replace, take};
 use super::persistence::Persistence;
 use super::{Fault, Scoreboard};
 use crate::part::commands::DQ6;
-use crate::pins::{Activity, Address, Answer, Offset, Pins, Width};
+use crate::pins::{Activity, Address, Answer, Offset, Pins, Trace, Width};
 use crate::time::Time;
 
 /// How many addresses wait for a second read. No poller goes round more than these.
@@ -35,6 +35,16 @@ pub(super) struct Target {
     pub is_one_of_many: bool,
 }
 
+/// The end of an operation, for a read that ends after it and may still have no data.
+#[derive(Clone, Copy)]
+struct Unsettled {
+    /// A sample before this is too soon.
+    until: Time,
+    /// What the part was doing until then.
+    activity: Activity,
+    target: Target,
+}
+
 #[derive(Default)]
 pub(super) struct Polling {
     pub persistence: Persistence,
@@ -45,8 +55,7 @@ pub(super) struct Polling {
     /// Where a script has last checked status bits.
     checked: Option<Offset>,
     has_ended: bool,
-    /// Until when the data of that operation is settling, and where it was.
-    settling: Option<(Time, Target)>,
+    unsettled: Option<Unsettled>,
     /// The `poll-address` finding of an operation that has ended, and whether DQ6 then held.
     misplaced: Option<(Fault, Time, Option<usize>)>,
     is_toggle_polled: bool,
@@ -69,13 +78,13 @@ impl Polling {
         if answer == Answer::Status {
             (self.has_valid_poll, self.latest) = (true, None);
         } else if answer == Answer::StatusElsewhere {
-            self.read_elsewhere(time, pins, is_target, scoreboard);
+            self.read_elsewhere(time, pins, pins.trace.activity, is_target, scoreboard);
         } else if self.has_ended {
             if self.latest.is_some() {
                 self.read_after_end(pins, scoreboard);
             }
-            if let Some((_, target)) = self.settling.filter(|&(until, _)| time < until) {
-                self.read_unsettled(time, pins, target, scoreboard);
+            if let Some(unsettled) = self.unsettled.filter(|unsettled| time < unsettled.until) {
+                self.read_unsettled(time, pins, unsettled, scoreboard);
             }
         }
     }
@@ -86,7 +95,7 @@ impl Polling {
         &mut self,
         time: Time,
         pins: &Pins,
-        target: Target,
+        Unsettled { activity, target, .. }: Unsettled,
         scoreboard: &mut Scoreboard,
     ) {
         let ((offset, _), part) = (place_of(pins, scoreboard), scoreboard.part);
@@ -96,7 +105,7 @@ impl Polling {
             offset.0 / 4 == target.offset.0 / 4
         };
         if !is_target && pins.trace.answer == Answer::Array {
-            self.read_elsewhere(time, pins, |_| false, scoreboard);
+            self.read_elsewhere(time, pins, activity, |_| false, scoreboard);
         }
     }
 
@@ -105,6 +114,7 @@ impl Polling {
         &mut self,
         time: Time,
         pins: &Pins,
+        activity: Activity,
         is_target: impl FnOnce(Offset) -> bool,
         scoreboard: &mut Scoreboard,
     ) {
@@ -121,7 +131,7 @@ impl Polling {
             report_unless_polled(self.places.remove(1), scoreboard);
         }
         let is_polled = self.checked == Some(offset) || is_target(offset);
-        let (line, activity) = (scoreboard.line, pins.trace.activity);
+        let line = scoreboard.line;
         self.places.push(Place { offset, width, time, line, activity, is_polled });
     }
 
@@ -147,10 +157,24 @@ impl Polling {
 
     /// The operation has ended, failed or been suspended. It has no `target` if it was stopped.
     #[inline]
-    pub fn ended(&mut self, time: Time, target: Option<Target>, scoreboard: &Scoreboard) {
+    pub fn ended(
+        &mut self,
+        time: Time,
+        before: &Trace,
+        target: Option<Target>,
+        scoreboard: &Scoreboard,
+    ) {
         let settle = scoreboard.part.datasheet.performance.data_settle;
-        self.settling =
-            target.filter(|_| settle > Time::ZERO).map(|target| (time + settle, target));
+        self.unsettled = match target {
+            Some(target) if settle > Time::ZERO => {
+                Some(Unsettled { until: time + settle, activity: Activity::Idle, target })
+            }
+            // The host's set-up time may put the sample of the read under way before the end.
+            Some(target) if before.answer == Answer::StatusElsewhere => {
+                Some(Unsettled { until: time, activity: before.activity, target })
+            }
+            _ => None,
+        };
         if replace(&mut self.has_ended, true) || self.has_valid_poll {
             return;
         }

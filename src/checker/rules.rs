@@ -33,12 +33,12 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub fn new(part: Part, conditions: &Conditions) -> Self {
+    pub fn new(part: Part, conditions: &Conditions, pins: &Pins) -> Self {
         let window = conditions.skew.unwrap_or(SKEW_WINDOW).max(conditions.resolution);
         Self {
             notes_cycles: false,
             has_reached_part: false,
-            edges: Edges::new(part, window),
+            edges: Edges::new(part, window, pins),
             levels: Levels::new(conditions),
             reads: Reads::new(conditions),
             writes: Writes::new(),

@@ -180,3 +180,19 @@ fn a_pass_says_when_it_rests_on_ignored_writes_not_mattering() {
 fn a_run_that_ends_while_an_erase_is_being_suspended_is_unfinished() {
     lv800(&format!("{ERASE}; write 8000 30; 60000; write 0 B0")).finds("unfinished");
 }
+
+#[test]
+fn a_read_whose_set_up_time_puts_its_sample_before_the_end_has_got_status() {
+    let read = |part: &str, address: &str, setup: f64| {
+        // Both parts program a word in 11 us, and the read ends 20 ns after that.
+        let program = "command A0; a=100 dq=0 ce_n=0 we_n=0; 100; we_n=1 ce_n=1 dq=z";
+        let steps = format!("{program}; 10620; a={address}; 100; ce_n=0 oe_n=0; 300; oe_n=1");
+        drive_under(&Conditions { setup: Some(ns(setup)), ..Conditions::default() }, part, &steps)
+    };
+    read(LV800, "200", 20.001).finds("status-as-data").says("a program was running");
+    read(LV800, "200", 20.0).finds("");
+    read(LV800, "100", 50.0).finds("");
+    read("am29dl400bb-90", "200", 50.0).finds("status-as-data");
+    // The other bank gives its data all along.
+    read("am29dl400bb-90", "20000", 50.0).finds("");
+}

@@ -13,7 +13,7 @@ const CHIP_ERASE: Operation = ("command 80; unlock", "a=5555 dq=10", 70e6);
 fn read((first, last, time): Operation, address: &str, after: f64) -> Judged {
     let start = format!("{first}; {last} ce_n=0 we_n=0; 100; we_n=1 ce_n=1 dq=z; {time}");
     let steps = format!("{start}; {}; a={address} ce_n=0 oe_n=0; 100; oe_n=1", after - 100.0);
-    drive_under(&Conditions { sides: vec![Side::Host], ..Conditions::default() }, SST39, &steps)
+    drive(SST39, &steps)
 }
 
 #[test]
@@ -42,4 +42,16 @@ fn a_read_in_the_erased_sector_is_still_a_poll() {
 #[test]
 fn after_a_chip_erase_a_read_in_any_sector_is_still_a_poll() {
     read(CHIP_ERASE, "1F000", 500.0).finds("");
+}
+
+#[test]
+fn data_that_settles_in_a_read_is_no_late_access() {
+    read(BYTE_PROGRAM, "105", 1020.0).finds("").device("tCE", 70.0, "pass");
+}
+
+#[test]
+fn data_that_changes_in_a_read_once_it_has_settled_is_late() {
+    let ended = "activity=Program; 14000; activity=Idle; 900; ce_n=0 oe_n=0 q=x; 70; q=3F";
+    feed(SST39, &format!("{ended}; 30; q=0; 50; oe_n=1 q=z")).device("tCE", 70.0, "pass");
+    feed(SST39, &format!("{ended}; 30.001; q=0; 50; oe_n=1 q=z")).device("tCE", 100.001, "fail");
 }

@@ -149,3 +149,9 @@ fn an_address_change_at_the_end_of_a_status_read_hides_no_earlier_one() {
 fn a_write_that_oe_inhibits_from_its_start_owes_no_toeh() {
     lv800("oe_n=0 we_n=0; 50; ce_n=0; 100; ce_n=1").finds("write-inhibited").unexercised("tOEH");
 }
+
+#[test]
+fn a_read_that_is_under_way_as_recording_resumes_binds_the_next_write() {
+    feed(LV800, "ce_n=0 oe_n=0; 100; gap; 100; oe_n=1; 50; dq=F0 we_n=0; 100; we_n=1")
+        .host("tGHWL", 50.0, "pass");
+}

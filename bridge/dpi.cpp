@@ -56,7 +56,8 @@ void norbench_protect(void* chip, uint32_t address) { timed(chip).protect(addres
 
 void norbench_close(void* chip, uint64_t time, uint64_t inputs, uint32_t dq) {
     timed(chip).seen = two_state_pins(inputs, dq);
-    timed(chip).end(time);
+    // After $finish, Verilator's own main moves on to the time of the next event, which never runs.
+    timed(chip).end(timed(chip).reached_by(time));
     timed(chip).release();
 }
 

@@ -70,6 +70,11 @@ public:
 
     void sample(Ps time) { Chip::sample(std::max(time + lead_, stepped_at_)); }
 
+    // `time`, unless that is of an alarm which has not rung. Then it is that of the last turn.
+    Ps reached_by(Ps time) const {
+        return std::find(alarms_.begin(), alarms_.end(), time) == alarms_.end() ? time : time_;
+    }
+
     void end(Ps time) {
         time_ = time;
         end();

@@ -151,6 +151,8 @@ module pair;
       #6959.999 if (name != "write-before-end") #0.001;
       if (name == "finish-at-end") $finish;
       else write(0, 'hF0F0);
+    end else if (name == "unfinished") begin
+      #20 start_program('h123, 'h3400);
     end else if (name == "endless") begin
       forever #1 data = ~data;
     end

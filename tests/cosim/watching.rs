@@ -172,3 +172,16 @@ fn flags_mends_a_cache_that_has_lost_a_file_and_quotes_a_path_that_needs_it() {
     assert!(run.stdout.contains("'-L/") && run.stderr.contains("needs quotes"), "{run:?}");
     folder.norbench("flags icarus --clocked").refuses(&["only Verilator"]);
 }
+
+#[test]
+#[ignore = "needs a build by Verilator; scripts/test-flows runs it"]
+fn an_operation_does_not_run_on_after_the_finish_of_verilators_own_main() {
+    let folder = Folder::new();
+    folder.write("pair.sv", include_str!("pair.sv")).write("low.hex", "12 34");
+    let flags = folder.norbench("flags verilator --cache cache").exits(0).stdout;
+    let options = "--binary -Wno-fatal -j 2 -MAKEFLAGS OPT_FAST=-O0 --top-module pair";
+    folder.tool(&crate::verilator(), &format!("{options} {flags} pair.sv")).exits(0);
+    let report = &reports(&watch(&folder, "", "obj_dir/Vpair +case=unfinished").exits(0))[0];
+    assert_eq!(report["operations"][0]["ending"], "unfinished");
+    assert!(report["duration_ps"].as_u64() <= Some(670_000), "{report}");
+}

@@ -28,12 +28,12 @@ impl Format {
         }
     }
 
-    /// The format to read a file in.
-    pub fn of(path: &Path, bytes: &[u8]) -> Self {
+    /// The format to read a file in, for a part of so many bytes.
+    pub fn of(path: &Path, bytes: &[u8], part_bytes: u32) -> Self {
         let named = Self::of_name(path);
         // The flash may hold a file of any kind, and a saved array is raw under most names.
         let is_saved_array = || {
-            bytes.len() >= SNIFFED_BYTES
+            bytes.len() >= SNIFFED_BYTES.min(part_bytes as usize)
                 && bytes.len().is_power_of_two()
                 && (bytes.contains(&0xFF) && !bytes.starts_with(b"\xFF\xFE") || !is_text(bytes))
         };

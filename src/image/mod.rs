@@ -76,7 +76,7 @@ impl Contents {
         let Socket { part, options, .. } = socket;
         let (mut base, mut is_in_words, mut is_big_endian) = (options.base, false, false);
         let mut notes = Vec::new();
-        let mut records = match Format::of(name, &bytes) {
+        let mut records = match Format::of(name, &bytes, part.bytes()) {
             Format::Raw => {
                 notes.extend(format::resemblance(&bytes).map(|(kind, remedy)| {
                     format!(

@@ -254,3 +254,19 @@ fn what_is_raw_for_good_reason_stays_so_with_a_note() {
         assert!(note.contains(kind) && note.is_empty() == kind.is_empty(), "{name}: {note}");
     }
 }
+
+#[test]
+fn the_saved_array_of_a_small_part_is_raw_too() {
+    let part = "based_on = 'am29f040b'\npublication = 'A test'\n\
+        [[variants]]\nname = 'small'\ntitle = 'Small'\ndevice_id = 1\nsectors = [[4, 4]]\n";
+    let folder = Folder::new();
+    folder
+        .write("small.toml", part)
+        .write("text.bin", INTEL)
+        .write("colon.nor", "read 0 expect 3A");
+    for images in ["--image text.bin --save array.dat", "--image array.dat"] {
+        folder
+            .norbench(&format!("run colon.nor --part-file small.toml --part small-90 {images}"))
+            .exits(0);
+    }
+}

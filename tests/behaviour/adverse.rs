@@ -95,6 +95,21 @@ fn the_slowest_erase_takes_its_maximum_and_the_time_to_program_each_word_to_0() 
 }
 
 #[test]
+fn a_poll_does_not_end_the_slowest_program_early() -> Result<()> {
+    let options = Options::default().adverse(true).durations(Durations::Max);
+    let mut bench = Bench::with_options("am29lv800bb-90".parse()?, &options)?;
+    command(&mut bench, 0xA0)?;
+    bench.write(0, 0)?;
+    // Within the last eighth of its 360 us.
+    bench.wait(Time::us(350))?;
+    for _ in 0..3 {
+        assert_eq!(read(&mut bench, 0)? & (DQ7 | DQ5), DQ7);
+    }
+    assert!(time_to_ready(&mut bench)? > Time::us(9));
+    Ok(())
+}
+
+#[test]
 fn only_undefined_bits_are_random() -> Result<()> {
     let mut bench = adverse("am29lv800bb-90", 2)?;
     let varying = |bench: &mut Bench, address| -> Result<u32> {

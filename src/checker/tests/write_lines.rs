@@ -23,6 +23,20 @@ fn a_change_near_the_end_is_late_data_if_another_line_settled_within_a_skew_wind
 }
 
 #[test]
+fn two_changes_of_a_line_within_a_skew_window_are_one_arrival() {
+    let wide = Conditions { skew: Some(ns(45.0)), ..Conditions::default() };
+    let write = |apart: f64| {
+        feed_under(
+            &wide,
+            LV800,
+            &format!("dq=F0 ce_n=0 we_n=0; 100; dq=F1; {apart}; dq=F0; 5; we_n=1"),
+        )
+    };
+    write(45.0).finds("tDS").host("tDS", 5.0, "fail");
+    write(45.001).finds("tDH").host("tDH", -5.0, "fail");
+}
+
+#[test]
 fn a_line_that_turns_x_near_the_end_has_left_early() {
     feed(LV800, "dq=F0 ce_n=0 we_n=0; 60; dq=Fx; 3; we_n=1").finds("tDH").host("tDH", -3.0, "fail");
 }

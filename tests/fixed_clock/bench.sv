@@ -112,6 +112,19 @@ module bench
     await_ready("program");
   endtask
 
+  // The next write starts at the very first clock after tREADY.
+  task automatic abort_program;
+    ps_t lead_in;
+    command('h555, 'hA0);
+    write('h3000, 'h0000);
+    control.reset_n = 1'b0;
+    mark();
+    hold(500 * Ns);
+    control.reset_n = 1'b1;
+    lead_in = (50 * Ns + Period - 1) / Period * Period;
+    while (now + lead_in + Period < marked_at + 20 * Us) tick();
+  endtask
+
   // With CE# low throughout, so that the address and OE# are each timed alone.
   task automatic read_both_words;
     address.a    = LastOfSector0;
@@ -135,6 +148,7 @@ module bench
     tick();
     rst_n = 1'b1;
 
+    abort_program();
     identify();
     program_word(LastOfSector0, 'h1234);
     program_word(FirstOfSector1, 'hCAFE);

@@ -124,7 +124,8 @@ private:
         if (stepped_at_ <= now() && show()) return true;
         while (advance()) {
             // No host counts on the end of tOH or of an operation, so those wait for their time.
-            const bool may_be_early = drive().valid() >= shown_drive_.valid() && drive().ready() <= shown.ready;
+            const bool may_be_early =
+                drive().valid() >= shown_drive_.valid() && drive().ready() <= shown.ready;
             if ((stepped_at_ <= now() || may_be_early) && show()) return owes_report_ = true;
             report(host_);
         }

@@ -82,15 +82,23 @@ fn a_program_takes_from_half_the_typical_time_up_to_the_maximum() -> Result<()> 
 #[test]
 fn the_slowest_erase_takes_its_maximum_and_the_time_to_program_each_word_to_0() -> Result<()> {
     let options = Options::default().adverse(true).durations(Durations::Max);
-    let mut bench = Bench::with_options("am29lv800bb-90".parse()?, &options)?;
-    // SA1 has 4 K words.
-    begin_erase(&mut bench, 0x2000)?;
-    let expected = Time::us(50) + Time::s(15) + Time::us(360) * 4096;
-    let early = expected - time_to_ready(&mut bench)?;
-    assert!((Time::ZERO..Time::ns(90)).contains(&early), "{early}");
-    let report = bench.finish()?;
-    assert!(report.findings.is_empty(), "{report}");
-    assert!(report.timing.iter().any(|row| row.parameter == Parameter::Whwh2 && row.count == 1));
+    // SA1, and the last sectors of the top-boot parts.
+    for (part, sector, words) in [
+        ("am29lv800bb-90", 0x2000, 4096),
+        ("am29lv800bt-90", 0x7E000, 8192),
+        ("am29dl400bt-90", 0x3E000, 8192),
+    ] {
+        let mut bench = Bench::with_options(part.parse()?, &options)?;
+        begin_erase(&mut bench, sector)?;
+        let expected = Time::us(50) + Time::s(15) + Time::us(360) * words;
+        let early = expected - time_to_ready(&mut bench)?;
+        assert!((Time::ZERO..Time::ns(90)).contains(&early), "{early}");
+        let report = bench.finish()?;
+        assert!(report.findings.is_empty(), "{report}");
+        assert!(
+            report.timing.iter().any(|row| row.parameter == Parameter::Whwh2 && row.count == 1)
+        );
+    }
     Ok(())
 }
 

@@ -51,6 +51,7 @@ impl Bus {
         }
     }
 
+    /// The next step has `next_dq`, and says whether the write `goes_on`.
     #[cold]
     fn decide(&mut self, next_dq: Bits, goes_on: bool, monitor: &mut Monitor) {
         let data_came_later = |(_, write): &mut (_, Pins)| write.host.dq != next_dq && goes_on;

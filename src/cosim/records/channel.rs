@@ -83,7 +83,8 @@ impl Channel {
         slot::read(&mut self.0)
     }
 
-    /// The next record, if another has come after it and it is a step, as nearly all are. It is quicker so.
+    /// The next record, if it is a step and another has come after it, as with nearly all. It is
+    /// quicker so.
     #[inline(always)]
     pub fn next_step(&mut self) -> Option<(Id, Step)> {
         let [slot, next, ..] = self.0.buffer().as_chunks().0 else { return None };
